@@ -1,0 +1,34 @@
+/// Reading and writing files. A writer replaces its file only once the new one is whole.
+#pragma once
+
+#include <filesystem>
+#include <pickscope/camera.hpp>
+#include <pickscope/maps.hpp>
+#include <pickscope/scene.hpp>
+#include <string>
+#include <vector>
+
+namespace pickscope {
+
+/// A new scene with a file's content. `docs/formats.md` lists the formats.
+[[nodiscard]] Scene load(const std::filesystem::path& path, const LoadOptions& options = {});
+
+/// Writes PNG or JPEG, by the extension.
+void save_image(const std::filesystem::path& path, const Image& image);
+
+/// Writes a NumPy `.npz` with an array for each map that is not empty, and the structures' names as `structures`.
+void save_maps(const std::filesystem::path& path, const Maps& maps);
+
+/// The flat ids as 24-bit RGB, red the high byte. Throws `ErrorCode::limit` if one does not fit.
+[[nodiscard]] Image id_image(const Maps& maps);
+
+/// Viewpoints as versioned JSON, in a file or as text. Numbers survive the round trip exactly.
+void save_views(const std::filesystem::path& path, const std::vector<Viewpoint>& views);
+[[nodiscard]] std::vector<Viewpoint> load_views(const std::filesystem::path& path);
+[[nodiscard]] std::string views_to_json(const std::vector<Viewpoint>& views);
+[[nodiscard]] std::vector<Viewpoint> views_from_json(std::string_view text);
+
+/// A hit as one line of JSON, as `pickscope pick` prints it. `asked` is the pixel that was asked for.
+[[nodiscard]] std::string hit_to_json(Pixel asked, const std::optional<Hit>& hit);
+
+}  // namespace pickscope

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <pickscope/array.hpp>
+#include <pickscope/hit.hpp>
+#include <pickscope/structure.hpp>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace pickscope {
+
+struct LoadOptions {
+    /// Told of what was skipped or doubtful in a file. If empty, warnings go to standard error.
+    std::function<void(const std::string&)> on_warning;
+    Progress on_progress;
+};
+
+struct RadiusOptions {
+    /// In world units. Unset, it suits the spacing of the positions.
+    std::optional<double> radius;
+};
+
+struct RayOptions {
+    /// The kind to report, as in `PickOptions`.
+    std::optional<Element> element;
+
+    double max_distance = std::numeric_limits<double>::infinity();
+
+    /// Test only the world box of each instance, and build no tree over its elements. The hit is on the box; its
+    /// `index` is -1, its `id` 0, and it has no vertices or values.
+    bool bounds_only = false;
+};
+
+/// Structures, groups and slice planes: plain data that needs no device. Copies refer to the same scene, which lives
+/// as long as a copy or a view of it does.
+///
+/// Positions have 2 or 3 columns; with 2, z is 0. One that is NaN or infinite keeps its number, and is not drawn, nor
+/// is a triangle or edge that uses it. Names of structures, and of groups, are unique and not empty.
+class Scene {
+public:
+    static constexpr int max_slice_planes = 8;
+
+    Scene();
+
+    Structure add_mesh(const std::string& name, const Array& vertices, const Faces& faces);
+    Structure add_points(const std::string& name, const Array& points, const RadiusOptions& options = {});
+
+    /// A curve network. `edges` has two node indices a row.
+    Structure add_curves(const std::string& name, const Array& nodes, const Array& edges,
+                         const RadiusOptions& options = {});
+
+    /// Curves in which edge i joins nodes i and i + 1.
+    Structure add_polyline(const std::string& name, const Array& nodes, const RadiusOptions& options = {});
+
+    /// A polyline with a last edge back to node 0.
+    Structure add_loop(const std::string& name, const Array& nodes, const RadiusOptions& options = {});
+
+    /// Adds a file's content, all of it or none, and returns the new structures. They are named after the file; a
+    /// name in use gets a number.
+    std::vector<Structure> load(const std::filesystem::path& path, const LoadOptions& options = {});
+
+    Group add_group(const std::string& name);
+    SlicePlane add_slice_plane(const Vec3& point, const Vec3& normal);
+
+    /// All of them, at any depth, in the order of adding.
+    [[nodiscard]] std::vector<Structure> structures() const;
+    [[nodiscard]] std::vector<Group> groups() const;
+    [[nodiscard]] std::vector<SlicePlane> slice_planes() const;
+
+    /// Throws if there is none of this name.
+    [[nodiscard]] Structure structure(std::string_view name) const;
+    [[nodiscard]] Group group(std::string_view name) const;
+
+    /// The world box around all that is shown, with arrows and with radii in world units. Unset if nothing is.
+    [[nodiscard]] std::optional<Bounds> bounds() const;
+
+    /// The element that has a flat id. Unset for 0, the background, and for the ids of anything removed.
+    ///
+    /// Each instance has one range of ids for what it draws (faces; points; a curve's edges, then its nodes) and one
+    /// for each vector quantity's arrows, counted up from 1. A mesh's other elements have ids from 2^40 up.
+    [[nodiscard]] std::optional<ElementRef> lookup(std::uint64_t id) const;
+
+    /// A number that grows with every change to the scene.
+    [[nodiscard]] std::uint64_t revision() const;
+
+    /// The first surface along a ray, found on the CPU. It sees what a pick would, except for structures whose radius
+    /// is in pixels, which have no size without a view. The search trees are built at first use and refitted after
+    /// moves.
+    [[nodiscard]] std::optional<Hit> raycast(const Ray& ray, const RayOptions& options = {}) const;
+
+    /// The same for many rays, on all cores.
+    [[nodiscard]] std::vector<std::optional<Hit>> raycast(std::span<const Ray> rays,
+                                                          const RayOptions& options = {}) const;
+
+    bool operator==(const Scene&) const = default;
+
+private:
+    friend struct detail::Access;
+    struct Node;
+    explicit Scene(std::shared_ptr<Node> node) : node_(std::move(node)) {}
+    std::shared_ptr<Node> node_;
+};
+
+}  // namespace pickscope

@@ -1,0 +1,251 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <pickscope/array.hpp>
+#include <pickscope/quantity.hpp>
+#include <pickscope/types.hpp>
+#include <string>
+#include <vector>
+
+namespace pickscope {
+
+class Group;
+class SlicePlane;
+
+enum class StructureKind : std::uint8_t { mesh, cloud, curves };
+
+[[nodiscard]] std::string_view to_string(StructureKind kind);
+
+/// How a mesh shows the side from which its faces run clockwise. A culled side is neither drawn nor picked.
+enum class BackFace : std::uint8_t { same, tinted, culled };
+
+enum class RadiusUnit : std::uint8_t {
+    world,   ///< World units, whatever the structure's transform.
+    pixels,  ///< The world size of so many pixels at the depth of each point or node.
+};
+
+/// A handle to a mesh, point cloud or curve network in a scene. Copies refer to the same structure.
+/// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
+/// A setting that does not apply to the structure's kind throws `ErrorCode::invalid_argument`.
+class Structure {
+public:
+    [[nodiscard]] bool exists() const;
+    [[nodiscard]] std::string name() const;
+    [[nodiscard]] StructureKind kind() const;
+
+    /// The kinds of element that it has. The first is what a pick returns unless asked for another.
+    [[nodiscard]] std::vector<Element> elements() const;
+
+    /// How many elements of a kind it has; 0 for a kind that it lacks.
+    [[nodiscard]] std::size_t count(Element element) const;
+
+    /// The world box around the finite positions of all its instances, without radii. Unset if there are none.
+    [[nodiscard]] std::optional<Bounds> bounds() const;
+
+    /// Removes it from the scene, with its quantities. Its ids are never used again.
+    void remove();
+
+    // Geometry.
+
+    /// The vertices, points or nodes, before the transform.
+    [[nodiscard]] std::vector<Vec3> positions() const;
+
+    /// Moves them: as many rows as before, of 2 or 3 columns.
+    void set_positions(const Array& positions);
+
+    /// The vertices of an element: a face's in order, the two ends of an edge or halfedge, else one.
+    [[nodiscard]] std::vector<std::int64_t> vertices_of(Element element, std::int64_t index) const;
+
+    /// The mean of those vertices, in world space.
+    [[nodiscard]] Vec3 center_of(Element element, std::int64_t index, int instance = 0) const;
+
+    /// The flat id of an element. `Scene::lookup` inverts it.
+    [[nodiscard]] std::uint64_t id_of(Element element, std::int64_t index, int instance = 0) const;
+
+    /// The stored value of each quantity on that kind of element, as pairs of name and numbers.
+    [[nodiscard]] std::vector<std::pair<std::string, std::vector<double>>> values_of(Element element,
+                                                                                     std::int64_t index) const;
+
+    /// Numbers a mesh's edges the caller's way: row i holds the two vertices of edge i, and each edge appears once.
+    /// Call it before adding quantities on edges.
+    void set_edge_order(const Array& edges);
+
+    [[nodiscard]] Mat4 transform() const;
+    void set_transform(const Mat4& transform);
+
+    // Instances share the geometry, style and quantities. Each is drawn at `transform() * instance_transform(i)`.
+    // A new structure has the one instance 0. Removing an instance does not renumber the others.
+
+    [[nodiscard]] std::vector<int> instances() const;
+    int add_instance(const Mat4& transform);
+    void remove_instance(int instance);
+
+    /// Replaces all instances with these, numbered from 0.
+    void set_instances(const std::vector<Mat4>& transforms);
+
+    [[nodiscard]] Mat4 instance_transform(int instance) const;
+    void set_instance_transform(int instance, const Mat4& transform);
+
+    // Visibility.
+
+    /// Its own switch. It is drawn only if `shown`.
+    [[nodiscard]] bool visible() const;
+    void set_visible(bool visible);
+
+    /// Whether it and all the groups above it are visible.
+    [[nodiscard]] bool shown() const;
+
+    /// If false it is still drawn, but picks, maps, regions and rays pass through it.
+    [[nodiscard]] bool pickable() const;
+    void set_pickable(bool pickable);
+
+    /// The group that holds it, if any.
+    [[nodiscard]] std::optional<Group> parent() const;
+
+    [[nodiscard]] bool ignores(const SlicePlane& plane) const;
+    void set_ignores(const SlicePlane& plane, bool ignores);
+
+    // Style.
+
+    /// Its colour where no quantity shows. Each new structure gets the next of a palette.
+    [[nodiscard]] Color color() const;
+    void set_color(const Color& color);
+
+    /// Meshes: whether shading interpolates vertex normals. Flat at first. A hit's normal is geometric either way.
+    [[nodiscard]] bool smooth() const;
+    void set_smooth(bool smooth);
+
+    /// Meshes: the width in pixels of the polygons' edges; 0, the default, draws none.
+    [[nodiscard]] double edge_width() const;
+    void set_edge_width(double pixels);
+
+    [[nodiscard]] Color edge_color() const;
+    void set_edge_color(const Color& color);
+
+    [[nodiscard]] BackFace back_face() const;
+    void set_back_face(BackFace style);
+
+    /// Clouds and curves: the radius of the spheres and tubes. Unless set, it suits the spacing of the positions.
+    /// A line N pixels wide is a curve with a radius of N / 2 pixels.
+    [[nodiscard]] double radius() const;
+    [[nodiscard]] RadiusUnit radius_unit() const;
+    void set_radius(std::optional<double> radius, RadiusUnit unit = RadiusUnit::world);
+
+    /// Clouds and curves: a scalar on the points or nodes that gives each its own radius. With `rescale` the greatest
+    /// value gets `radius()` and the rest are in proportion; without, the values are radii in `radius_unit()`.
+    /// Where a value is not positive, nothing is drawn.
+    [[nodiscard]] std::optional<Quantity> radius_quantity() const;
+    void set_radius_quantity(const std::optional<Quantity>& scalar, bool rescale = true);
+
+    // Quantities have a row for each element of kind `on`: by default the vertices, points or nodes.
+    // Adding one under a name in use replaces the old one.
+
+    Quantity add_scalar(const std::string& name, const Array& values, std::optional<Element> on = {});
+
+    /// RGB or RGBA in sRGB: 8-bit unsigned integers from 0 to 255, any other type from 0 to 1.
+    Quantity add_color(const std::string& name, const Array& colors, std::optional<Element> on = {});
+
+    /// Vectors of 2 or 3 columns, drawn as arrows.
+    Quantity add_vector(const std::string& name, const Array& vectors, std::optional<Element> on = {});
+
+    /// Vectors of 2 columns in each element's own basis. Each is drawn `symmetry` times, evenly turned in its plane.
+    Quantity add_tangent_vector(const std::string& name, const Array& vectors, const Array& basis_x,
+                                const Array& basis_y, std::optional<Element> on = {}, int symmetry = 1);
+
+    /// Meshes: a value for each edge, its integral from the lower-numbered vertex to the higher. It is stored on the
+    /// edges, and drawn and picked as an arrow on each face: the constant field that fits the face's edges best.
+    Quantity add_one_form(const std::string& name, const Array& values);
+
+    /// Two columns, on vertices, corners, points or nodes.
+    Quantity add_uv(const std::string& name, const Array& uvs, std::optional<Element> on = {});
+
+    /// An image laid on through the UV quantity `uv`: `width * height` rows, the top row of the image first, which
+    /// lies at v = 1. One column makes a scalar quantity; three or four make a colour. It repeats, and is filtered
+    /// bilinearly. Removing the UVs removes it.
+    Quantity add_texture(const std::string& name, const Quantity& uv, const Array& texels, int width, int height);
+
+    /// In the order of adding.
+    [[nodiscard]] std::vector<Quantity> quantities() const;
+
+    /// Throws an error that lists the names if there is none of this name.
+    [[nodiscard]] Quantity quantity(std::string_view name) const;
+
+    bool operator==(const Structure&) const = default;
+
+private:
+    friend struct detail::Access;
+    struct Node;
+    explicit Structure(std::shared_ptr<Node> node) : node_(std::move(node)) {}
+    std::shared_ptr<Node> node_;
+};
+
+/// A handle to a named set of structures and groups. Each has at most one parent.
+/// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
+class Group {
+public:
+    [[nodiscard]] bool exists() const;
+    [[nodiscard]] std::string name() const;
+
+    /// Its own switch. A member is drawn only if it and all the groups above it are visible.
+    [[nodiscard]] bool visible() const;
+    void set_visible(bool visible);
+
+    /// Moves a member here from wherever it was. A cycle is an error.
+    void add(const Structure& structure);
+    void add(const Group& group);
+
+    /// Moves a member out, to the top of the scene.
+    void release(const Structure& structure);
+    void release(const Group& group);
+
+    [[nodiscard]] std::optional<Group> parent() const;
+
+    /// Its direct members, in the order of adding.
+    [[nodiscard]] std::vector<Structure> structures() const;
+    [[nodiscard]] std::vector<Group> groups() const;
+
+    /// The number of structures in it, at any depth.
+    [[nodiscard]] std::size_t member_count() const;
+
+    /// Removes the group. Its members move up to its parent.
+    void remove();
+
+    bool operator==(const Group&) const = default;
+
+private:
+    friend struct detail::Access;
+    struct Node;
+    explicit Group(std::shared_ptr<Node> node) : node_(std::move(node)) {}
+    std::shared_ptr<Node> node_;
+};
+
+/// A handle to a plane that cuts the scene. The side that its normal points to is kept; the rest is neither drawn nor
+/// picked. Cuts are open: the inside of a cut mesh, sphere or tube shows as a back face.
+/// Once it is removed or its scene is gone, all but `exists` and `==` throw `ErrorCode::removed`.
+class SlicePlane {
+public:
+    [[nodiscard]] bool exists() const;
+
+    [[nodiscard]] Vec3 point() const;
+    void set_point(const Vec3& point);
+
+    /// Of unit length.
+    [[nodiscard]] Vec3 normal() const;
+    void set_normal(const Vec3& normal);
+
+    [[nodiscard]] bool enabled() const;
+    void set_enabled(bool enabled);
+
+    void remove();
+
+    bool operator==(const SlicePlane&) const = default;
+
+private:
+    friend struct detail::Access;
+    struct Node;
+    explicit SlicePlane(std::shared_ptr<Node> node) : node_(std::move(node)) {}
+    std::shared_ptr<Node> node_;
+};
+
+}  // namespace pickscope

@@ -1,0 +1,20 @@
+find_package(fmt REQUIRED)
+find_package(glm REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(pickscope STATIC)
+add_library(pickscope::pickscope ALIAS pickscope)
+pickscope_warnings(pickscope)
+target_compile_features(pickscope PUBLIC cxx_std_20)
+target_include_directories(pickscope PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(pickscope PRIVATE fmt::fmt glm::glm TBB::tbb Threads::Threads)
+
+# The layers, lowest first. Each folder names the libraries that only it needs.
+add_subdirectory(geometry)
+add_subdirectory(scene)
+add_subdirectory(io)
+add_subdirectory(gpu)
+add_subdirectory(render)
+add_subdirectory(pick)
+add_subdirectory(cli)

@@ -1,0 +1,21 @@
+#include "geometry/parallel.hpp"
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+namespace pickscope::geometry {
+
+void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
+    if (count <= grain) {
+        if (count > 0) body(0, count);
+        return;
+    }
+    // Isolation keeps a caller that holds a lock from picking up an outer task that wants the same lock.
+    tbb::this_task_arena::isolate([&] {
+        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain),
+                          [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); });
+    });
+}
+
+}  // namespace pickscope::geometry

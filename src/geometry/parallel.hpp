@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace pickscope::geometry {
+
+/// Calls `body(begin, end)` on all cores for pieces of [0, count) of about `grain` items, and waits for them.
+/// It is no template, so that only one file pays for compiling oneTBB.
+void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body);
+
+}  // namespace pickscope::geometry

@@ -1,0 +1,81 @@
+/// Owned copies of the user's numbers.
+#pragma once
+
+#include <cstdint>
+#include <pickscope/array.hpp>
+#include <vector>
+
+#include "geometry/math.hpp"
+
+namespace pickscope::geometry {
+
+/// Calls `visitor` with a typed pointer to an array's numbers.
+template <class Visitor>
+decltype(auto) visit(const Array& array, Visitor&& visitor) {
+    const void* data = array.data();
+    switch (array.type()) {
+        case Array::Type::int8: return visitor(static_cast<const std::int8_t*>(data));
+        case Array::Type::uint8: return visitor(static_cast<const std::uint8_t*>(data));
+        case Array::Type::int16: return visitor(static_cast<const std::int16_t*>(data));
+        case Array::Type::uint16: return visitor(static_cast<const std::uint16_t*>(data));
+        case Array::Type::int32: return visitor(static_cast<const std::int32_t*>(data));
+        case Array::Type::uint32: return visitor(static_cast<const std::uint32_t*>(data));
+        case Array::Type::int64: return visitor(static_cast<const std::int64_t*>(data));
+        case Array::Type::uint64: return visitor(static_cast<const std::uint64_t*>(data));
+        case Array::Type::float32: return visitor(static_cast<const float*>(data));
+        case Array::Type::float64: break;
+    }
+    return visitor(static_cast<const double*>(data));
+}
+
+/// Rows of numbers, kept as float32 where the input's type fits in one and as float64 otherwise.
+class Table {
+public:
+    Table() = default;
+
+    /// Copies an array. Columns past its own, up to `columns`, are 0.
+    Table(const Array& array, std::size_t columns);
+    explicit Table(const Array& array) : Table(array, array.columns()) {}
+
+    [[nodiscard]] std::size_t rows() const { return rows_; }
+    [[nodiscard]] std::size_t columns() const { return columns_; }
+
+    [[nodiscard]] double at(std::size_t row, std::size_t column = 0) const {
+        const std::size_t i = row * columns_ + column;
+        return doubles_.empty() ? floats_[i] : doubles_[i];
+    }
+
+    /// The first three columns of a row.
+    [[nodiscard]] glm::dvec3 vec3(std::size_t row) const {
+        const std::size_t i = row * columns_;
+        if (doubles_.empty()) return {floats_[i], floats_[i + 1], floats_[i + 2]};
+        return {doubles_[i], doubles_[i + 1], doubles_[i + 2]};
+    }
+
+private:
+    std::size_t rows_ = 0;
+    std::size_t columns_ = 0;
+    std::vector<float> floats_;
+    std::vector<double> doubles_;
+};
+
+/// Points in space, exactly as the user gave them.
+class Positions {
+public:
+    /// Copies rows of 2 or 3 columns.
+    explicit Positions(const Array& array);
+
+    [[nodiscard]] std::size_t size() const { return table_.rows(); }
+    [[nodiscard]] glm::dvec3 operator[](std::size_t i) const { return table_.vec3(i); }
+
+    /// The box around the finite ones.
+    [[nodiscard]] const Box& bounds() const { return bounds_; }
+
+private:
+    Table table_;
+    Box bounds_;
+};
+
+using Indices = std::vector<std::uint32_t>;
+
+}  // namespace pickscope::geometry

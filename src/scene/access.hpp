@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <pickscope/types.hpp>
+
+namespace pickscope::detail {
+
+/// The library's way past the public handles to their private nodes.
+struct Access {
+    template <class Handle>
+    using Node = typename Handle::Node;
+
+    template <class Handle>
+    static const auto& node(const Handle& handle) {
+        return handle.node_;
+    }
+
+    template <class Handle>
+    static Handle wrap(std::shared_ptr<Node<Handle>> node) {
+        return Handle(std::move(node));
+    }
+};
+
+}  // namespace pickscope::detail

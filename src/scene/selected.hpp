@@ -1,0 +1,30 @@
+/// A selection's content, for the layers above.
+#pragma once
+
+#include <compare>
+#include <map>
+#include <pickscope/selection.hpp>
+
+#include "geometry/bits.hpp"
+#include "scene/state.hpp"
+
+namespace pickscope::scene {
+
+struct SelectedKey {
+    std::uint64_t serial = 0;  ///< The structure's.
+    int instance = 0;
+    Element kind = Element::face;
+
+    auto operator<=>(const SelectedKey&) const = default;
+};
+
+/// For each key, a bit for each element of that kind. It may still name removed structures and instances.
+using Selected = std::map<SelectedKey, Shared<geometry::Bits>>;
+
+/// What a selection holds now. It returns the same object until the selection changes.
+Shared<Selected> content(const Selection& selection);
+
+/// A new selection. Entries with no bit set are dropped.
+Selection make_selection(const Scene& scene, Selected selected);
+
+}  // namespace pickscope::scene

@@ -1,0 +1,145 @@
+/// A scene's data as immutable values.
+///
+/// An edit makes a new state that shares all unchanged arrays with the old one. So a frame, a pick in flight or a ray
+/// on another thread keeps a consistent scene by holding a pointer, and an array has changed exactly when its address
+/// has.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <pickscope/structure.hpp>
+#include <string>
+#include <vector>
+
+#include "geometry/polygons.hpp"
+#include "geometry/table.hpp"
+
+namespace pickscope::scene {
+
+template <class T>
+using Shared = std::shared_ptr<const T>;
+
+/// One quantity: its values, and its settings with every default worked out.
+struct QuantityState {
+    Quantity handle;
+    std::string name;
+    QuantityKind kind = QuantityKind::scalar;
+    Element on = Element::vertex;
+    bool visible = false;
+
+    /// A row for each element, or for each texel. Colours are as given: multiply by `value_scale` for 0 to 1.
+    Shared<geometry::Table> values;
+    double value_scale = 1;
+
+    /// For a texture: the UVs on the elements `on`, and the size of the image in `values`.
+    Shared<geometry::Table> texture_uvs;
+    int texture_width = 0;
+    int texture_height = 0;
+
+    ScalarType scalar_type = ScalarType::standard;
+    Shared<Colormap> colormap;
+    Vec2 data_range{0, 0};  ///< The least and greatest finite value.
+    Vec2 range{0, 1};
+    double isolines = 0;
+    Color nan_color{0.6F, 0.6F, 0.6F};
+
+    UvStyle uv_style = UvStyle::checker;
+    double cell_size = 0.05;
+    Color color;
+};
+
+/// What the renderer and the ray caster know how to draw.
+enum class Primitive : std::uint8_t {
+    triangle,
+    sphere,
+    segment,  ///< A tube or cone with flat ends.
+};
+
+/// Primitives of one kind that a structure lowers to, with the map back to its elements.
+/// A primitive with a position that is not finite, or with no positive radius, is not drawn.
+struct Part {
+    Primitive primitive = Primitive::triangle;
+    Shared<geometry::Positions> positions;
+
+    /// Three positions a triangle, two a segment. Null for spheres: there is one at each position.
+    Shared<geometry::Indices> indices;
+
+    /// The radius at a position is `radius`, times its entry in `radii` if there are any, in `radius_unit`.
+    /// Transforms do not change it. Entries are finite, from 0 to 1.
+    double radius = 0;
+    RadiusUnit radius_unit = RadiusUnit::world;
+    Shared<std::vector<float>> radii;
+
+    /// The kind of element that each primitive stands for, and its index. Null `elements` means its own number.
+    Element element = Element::face;
+    Shared<geometry::Indices> elements;
+
+    /// Set if these are a vector quantity's arrows: primitives 2i and 2i + 1 are one arrow's shaft and head.
+    Shared<QuantityState> arrows;
+
+    [[nodiscard]] std::size_t vertices_per_primitive() const {
+        return primitive == Primitive::triangle ? 3 : primitive == Primitive::segment ? 2 : 1;
+    }
+    [[nodiscard]] std::size_t size() const {
+        return indices ? indices->size() / vertices_per_primitive() : positions->size();
+    }
+    [[nodiscard]] std::uint32_t element_of(std::uint32_t i) const { return elements ? (*elements)[i] : i; }
+};
+
+struct Instance {
+    int number = 0;
+    glm::dmat4 transform{1};
+    std::uint64_t first_id = 0;         ///< Of the elements that it draws.
+    std::uint64_t first_detail_id = 0;  ///< Of a mesh's vertices, edges, halfedges and corners.
+};
+
+/// One structure.
+struct StructureState {
+    Structure handle;
+    std::uint64_t serial = 0;  ///< Unique in the process, and rising in the order of adding.
+    StructureKind kind = StructureKind::mesh;
+
+    Shared<geometry::Positions> positions;
+    Shared<geometry::Polygons> polygons;            ///< Meshes.
+    Shared<geometry::Triangulation> triangulation;  ///< Meshes, unless all faces are triangles.
+    Shared<geometry::Indices> segments;             ///< Curves: two nodes an edge.
+
+    glm::dmat4 transform{1};
+    Shared<std::vector<Instance>> instances;  ///< By rising number.
+
+    bool visible = true;
+    bool pickable = true;
+    std::uint32_t ignored_planes = 0;  ///< A bit for each slot of `Snapshot::planes`.
+
+    Color color;
+    bool smooth = false;
+    double edge_width = 0;
+    Color edge_color{0.1F, 0.1F, 0.12F};
+    BackFace back_face = BackFace::same;
+
+    std::vector<Shared<QuantityState>> quantities;
+    Shared<QuantityState> coloring;  ///< The visible scalar, colour or UV quantity, if any.
+
+    /// A mesh's triangles; a cloud's spheres; a curve network's segments, then its spheres. Then the arrows of each
+    /// visible vector quantity. Triangle i of a mesh is face i, or triangle i of `triangulation`.
+    std::vector<Part> parts;
+
+    /// A mesh's edges, numbered at first use. Safe to call from any thread.
+    [[nodiscard]] const Shared<geometry::Edges>& edges() const;
+
+    [[nodiscard]] std::size_t count(Element element) const;
+    [[nodiscard]] bool has(Element element) const;
+
+    /// What a pick returns unless asked for another kind: face, point or edge.
+    [[nodiscard]] Element first_element() const;
+
+    /// The flat id of element 0 of a kind; those of the others follow. It never numbers the edges.
+    [[nodiscard]] std::uint64_t first_id(const Instance& instance, Element element) const;
+
+    /// The flat id of the element 0 that a part stands for, or of its arrow.
+    [[nodiscard]] std::uint64_t first_id(const Instance& instance, const Part& part) const;
+
+    [[nodiscard]] glm::dmat4 world_from_local(const Instance& instance) const { return transform * instance.transform; }
+};
+
+}  // namespace pickscope::scene
