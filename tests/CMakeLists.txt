@@ -1,4 +1,14 @@
 find_package(GTest REQUIRED)
+find_package(fmt REQUIRED)
+find_package(glm REQUIRED)
+
+# Runs a program as a test, in a scratch directory. A message from Vulkan's validation layers fails it.
+function(pickscope_test name target)
+    file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
+    add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT PICKSCOPE_VALIDATE=1 TIMEOUT 900
+                                            FAIL_REGULAR_EXPRESSION "pickscope: validation:")
+endfunction()
 
 # Tests are compiled without optimisation, which halves their build time; the library under test is optimised.
 function(pickscope_test_settings target)
@@ -7,9 +17,6 @@ function(pickscope_test_settings target)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
     target_link_libraries(${target} PRIVATE pickscope::pickscope GTest::gtest fmt::fmt glm::glm)
 endfunction()
-
-find_package(fmt REQUIRED)
-find_package(glm REQUIRED)
 
 add_library(test_support STATIC)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
@@ -24,6 +31,6 @@ foreach(folder geometry scene io gpu render pick)
         add_executable(${folder}_tests ${sources})
         pickscope_test_settings(${folder}_tests)
         target_link_libraries(${folder}_tests PRIVATE test_support)
-        add_test(NAME ${folder} COMMAND ${folder}_tests)
+        pickscope_test(${folder} ${folder}_tests)
     endif()
 endforeach()

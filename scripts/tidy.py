@@ -1,0 +1,91 @@
+"""Runs clang-tidy on C++ sources, on all cores, and skips those that were clean before and have not changed.
+
+A source's key is a hash of clang-tidy's version and configuration, the compile command, and the content of every
+file that the source includes. Paths in it are relative, so that all checkouts share ~/.cache/pickscope/tidy.
+"""
+
+import functools
+import hashlib
+import json
+import os
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build" / "release"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pickscope" / "tidy"
+
+
+def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
+    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def prepare_build() -> None:
+    """Writes the compile commands, and the generated files that sources include."""
+    output_of("cmake", "--preset", "release", cwd=ROOT)
+    targets = output_of("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND").splitlines()
+    if generated := [target for target in targets if target.startswith("generated/")]:
+        subprocess.run(["ninja", "--quiet", *generated], cwd=BUILD, check=True)
+
+
+def compile_commands() -> dict[Path, list[str]]:
+    """The command of each source, without its output file."""
+    commands = {}
+    for entry in json.loads((BUILD / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        output = words.index("-o")
+        commands[Path(entry["file"]).resolve()] = words[:output] + words[output + 2 :]
+    return commands
+
+
+@functools.cache
+def digest_of(path: str) -> str:
+    return hashlib.sha256((BUILD / path).read_bytes()).hexdigest()
+
+
+def key_of(source: Path, command: list[str]) -> str:
+    rule = output_of(*command, "-M", "-MT", "source")
+    included = shlex.split(rule.replace("\\\n", " "))[1:]
+    parts = [
+        output_of("clang-tidy", "--version").strip().splitlines()[0],
+        output_of("clang-tidy", "--dump-config", source, "--"),
+        *command,
+        *map(digest_of, included),
+    ]
+    return hashlib.sha256("\n".join(parts).replace(str(ROOT), "").encode()).hexdigest()
+
+
+def is_clean(source: Path, command: list[str] | None) -> bool:
+    if command is None:
+        print(f"{source}: no target of the release preset compiles it", flush=True)
+        return False
+    try:
+        stamp = CACHE / key_of(source, command)
+    except subprocess.CalledProcessError:
+        return False  # The preprocessor has said why.
+    if stamp.exists():
+        return True
+    run = subprocess.run(["clang-tidy", "-p", BUILD, "--quiet", source], capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        print(run.stdout + run.stderr, flush=True)
+        return False
+    CACHE.mkdir(parents=True, exist_ok=True)
+    stamp.touch()
+    return True
+
+
+def main() -> int:
+    prepare_build()
+    commands = compile_commands()
+    sources = [Path(name).resolve() for name in sys.argv[1:]]
+    jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or len(os.sched_getaffinity(0)))
+    with ThreadPoolExecutor(jobs) as pool:
+        verdicts = list(pool.map(is_clean, sources, map(commands.get, sources)))
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
