@@ -1,0 +1,33 @@
+#pragma once
+
+#include "geometry/projection.hpp"
+
+namespace pickscope::pick {
+
+/// Measures from one spot: in pixels if there is a projection, else in world units.
+/// What lies behind the eye is infinitely far, and so is what is not finite.
+class Ruler {
+public:
+    /// The point of a segment that is nearest to the spot.
+    struct Foot {
+        double distance = geometry::infinity;
+        double share = 0;  ///< Of the way from the first end to the second, in the world.
+    };
+
+    Ruler(const glm::dvec3& position, const geometry::Projection* projection);
+
+    [[nodiscard]] double to_point(const glm::dvec3& point) const;
+    [[nodiscard]] Foot to_segment(const glm::dvec3& a, const glm::dvec3& b) const;
+
+private:
+    /// A world point as (x, y, depth), where x and y are pixels from the spot, times depth in a perspective view.
+    /// Unlike pixels, these are linear along a segment, also where it passes behind the eye.
+    [[nodiscard]] glm::dvec3 homogeneous(const glm::dvec3& point) const;
+    [[nodiscard]] double pixels_to(const glm::dvec3& homogeneous) const;
+
+    glm::dvec3 position_;
+    const geometry::Projection* projection_;
+    glm::dvec2 pixel_{0};  ///< Measured from the principal point.
+};
+
+}  // namespace pickscope::pick

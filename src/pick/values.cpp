@@ -1,0 +1,110 @@
+// A structure's quantities at a hit, interpolated as the shading pass does.
+#include "pick/values.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace pickscope::pick {
+namespace {
+
+/// Rows of a table, and the weights that blend them.
+struct Blend {
+    std::array<std::size_t, 4> rows{};
+    std::array<double, 4> weights{};
+
+    static Blend of(std::size_t row) { return {{row}, {1}}; }
+
+    static Blend of(const glm::uvec3& rows, const glm::dvec3& weights) {
+        return {{rows.x, rows.y, rows.z}, {weights.x, weights.y, weights.z}};
+    }
+
+    [[nodiscard]] std::size_t heaviest() const { return rows[std::ranges::max_element(weights) - weights.begin()]; }
+
+    /// A row of weight 0 is not read, so its NaN stays out. Equal values come back with no rounding.
+    [[nodiscard]] double apply(const geometry::Table& table, std::size_t column) const {
+        const double anchor = table.at(heaviest(), column);
+        bool constant = true;
+        double sum = 0;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            if (weights[i] == 0) continue;
+            const double value = table.at(rows[i], column);
+            constant = constant && value == anchor;
+            sum += weights[i] * value;
+        }
+        return constant ? anchor : sum;
+    }
+};
+
+glm::uvec3 corners_of(const Sample& sample) {
+    const glm::uvec3 own = 3 * sample.primitive + glm::uvec3(0, 1, 2);
+    const auto& triangulation = sample.structure->triangulation;
+    if (!triangulation) return own;
+    return {triangulation->corners[own.x], triangulation->corners[own.y], triangulation->corners[own.z]};
+}
+
+/// The elements of one kind that give a hit its value. Unset if data on that kind has no value there.
+std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, const Hit& hit, Element on) {
+    const auto constant = [](const std::optional<std::int64_t>& index) {
+        return index ? std::optional(Blend::of(*index)) : std::nullopt;
+    };
+    switch (on) {
+        case Element::face: return constant(hit.face);
+        case Element::edge: return constant(hit.edge);
+        case Element::halfedge: return constant(hit.halfedge);
+        case Element::corner: return Blend::of(corners_of(sample), contact.weights);
+        case Element::vertex:
+        case Element::point:
+        case Element::node: break;
+    }
+    return Blend::of(contact.vertices, contact.weights);
+}
+
+/// The four texels around the UV that some elements give. Unset if that is not finite.
+std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend& elements) {
+    const glm::dvec2 uv(elements.apply(*texture.texture_uvs, 0), elements.apply(*texture.texture_uvs, 1));
+    if (!std::isfinite(uv.x) || !std::isfinite(uv.y)) return {};
+
+    const glm::ivec2 size(texture.texture_width, texture.texture_height);
+    const glm::dvec2 at = glm::fract(glm::dvec2(uv.x, 1 - uv.y)) * glm::dvec2(size) - 0.5;
+    const glm::ivec2 first(glm::floor(at));
+    const glm::dvec2 share = at - glm::dvec2(first);
+    Blend texels;
+    for (int i = 0; i < 4; ++i) {
+        const glm::ivec2 step(i % 2, i / 2);
+        const glm::ivec2 texel = (first + step + size) % size;
+        const glm::dvec2 weight = glm::mix(1.0 - share, share, glm::dvec2(step));
+        texels.rows[i] = static_cast<std::size_t>(texel.y) * size.x + texel.x;
+        texels.weights[i] = weight.x * weight.y;
+    }
+    return texels;
+}
+
+std::vector<double> value_of(const scene::QuantityState& quantity, const Blend& elements) {
+    std::vector<double> value(quantity.values->columns(), std::numeric_limits<double>::quiet_NaN());
+    std::optional<Blend> blend = quantity.texture_uvs ? texels_at(quantity, elements) : elements;
+    if (!blend) return value;
+    if (quantity.kind == QuantityKind::scalar && quantity.scalar_type == ScalarType::categorical) {
+        blend = Blend::of(blend->heaviest());
+    }
+    for (std::size_t i = 0; i < value.size(); ++i) value[i] = blend->apply(*quantity.values, i) * quantity.value_scale;
+    return value;
+}
+
+}  // namespace
+
+decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, const Hit& hit) {
+    const scene::Part& part = *sample.part;
+    decltype(Hit::values) values;
+    for (const auto& quantity : sample.structure->quantities) {
+        std::optional<Blend> elements;
+        if (!part.arrows) {
+            elements = elements_at(sample, contact, hit, quantity->on);
+        } else if (quantity->on == part.element && !quantity->texture_uvs) {
+            elements = Blend::of(part.element_of(sample.primitive));
+        }
+        if (elements) values.emplace(quantity->name, value_of(*quantity, *elements));
+    }
+    return values;
+}
+
+}  // namespace pickscope::pick
