@@ -1,0 +1,254 @@
+#include "gpu/commands.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "gpu/faults.hpp"
+
+namespace pickscope::gpu {
+namespace {
+
+constexpr VkPipelineStageFlags2 any_stage = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+constexpr VkAccessFlags2 any_access = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT;
+
+void memory_barrier(VkCommandBuffer commands, VkPipelineStageFlags2 stage, VkAccessFlags2 access) {
+    const VkMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
+                                   .srcStageMask = any_stage,
+                                   .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
+                                   .dstStageMask = stage,
+                                   .dstAccessMask = access};
+    const VkDependencyInfo info{
+        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .memoryBarrierCount = 1, .pMemoryBarriers = &barrier};
+    vkCmdPipelineBarrier2(commands, &info);
+}
+
+/// Discards an image's content, and describes it as an attachment that starts at 0.
+VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
+    const VkImageMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
+                                        .srcStageMask = any_stage,
+                                        .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
+                                        .dstStageMask = any_stage,
+                                        .dstAccessMask = any_access,
+                                        .oldLayout = VK_IMAGE_LAYOUT_UNDEFINED,
+                                        .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+                                        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+                                        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+                                        .image = texture.handle(),
+                                        .subresourceRange = {texture.aspect(), 0, 1, 0, 1}};
+    const VkDependencyInfo info{
+        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
+    vkCmdPipelineBarrier2(commands, &info);
+    return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+            .imageView = texture.view(),
+            .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
+            .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+            .storeOp = VK_ATTACHMENT_STORE_OP_STORE};
+}
+
+}  // namespace
+
+CommandsPtr Commands::begin(Device& device) {
+    if (device.lost()) gpu::check(VK_ERROR_DEVICE_LOST, "record commands");
+    auto commands = std::make_shared<Commands>(device);
+    device.check(vkResetFences(device.handle(), 1, &commands->recorder_.fence), "reset a fence");
+    const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    device.check(vkBeginCommandBuffer(commands->handle(), &info), "record commands");
+    commands->barrier();
+    return commands;
+}
+
+Commands::~Commands() {
+    if (vkResetCommandPool(device_.handle(), recorder_.pool, 0) == VK_SUCCESS) device_.return_recorder(recorder_);
+}
+
+void Commands::barrier() { memory_barrier(handle(), any_stage, any_access); }
+
+void Commands::fill(const BufferPtr& buffer, std::size_t offset, std::size_t bytes, std::uint32_t word) {
+    if (bytes == 0) return;
+    keep(buffer);
+    vkCmdFillBuffer(handle(), buffer->handle(), offset, bytes, word);
+}
+
+void Commands::copy(const BufferPtr& from, std::size_t from_offset, const BufferPtr& to, std::size_t to_offset,
+                    std::size_t bytes) {
+    if (bytes == 0) return;
+    keep(from);
+    keep(to);
+    const VkBufferCopy region{from_offset, to_offset, bytes};
+    vkCmdCopyBuffer(handle(), from->handle(), to->handle(), 1, &region);
+}
+
+void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, std::size_t to_offset) {
+    keep(from);
+    keep(to);
+    const VkBufferImageCopy region{.bufferOffset = to_offset,
+                                   .imageSubresource = {from->aspect(), 0, 0, 1},
+                                   .imageOffset = {area.offset.x, area.offset.y, 0},
+                                   .imageExtent = {area.extent.width, area.extent.height, 1}};
+    vkCmdCopyImageToBuffer(handle(), from->handle(), VK_IMAGE_LAYOUT_GENERAL, to->handle(), 1, &region);
+}
+
+void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes) {
+    constexpr std::size_t max_inline = 65536;
+    if (bytes.empty()) return;
+    if (bytes.size() <= max_inline) {
+        keep(to);
+        vkCmdUpdateBuffer(handle(), to->handle(), offset, bytes.size(), bytes.data());
+        return;
+    }
+    const BufferPtr staging = Buffer::make(device_, bytes.size(), Memory::upload);
+    std::memcpy(staging->data(), bytes.data(), bytes.size());
+    copy(staging, 0, to, offset, bytes.size());
+}
+
+void Commands::bind_uniforms(const BufferPtr& buffer) {
+    keep(buffer);
+    uniforms_ = buffer.get();
+}
+
+void Commands::bind(std::uint32_t slot, const BufferPtr& buffer) {
+    keep(buffer);
+    slots_.at(slot) = buffer.get();
+}
+
+bool Commands::texels_reach() const {
+    return std::ranges::all_of(slots_, [&](const Buffer* buffer) {
+        return buffer == nullptr || buffer->size() / 16 <= device_.capabilities().max_texels;
+    });
+}
+
+void Commands::bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline) {
+    vkCmdBindPipeline(handle(), point, pipeline);
+    std::array<VkBufferView, slot_count> texels{};
+    std::array<VkDeviceAddress, slot_count> addresses{};
+    for (std::uint32_t slot = 0; slot < slot_count; ++slot) {
+        const Buffer* buffer = slots_[slot] != nullptr ? slots_[slot] : uniforms_;
+        texels[slot] = buffer->texels();
+        addresses[slot] = buffer->address();
+    }
+    const VkDescriptorBufferInfo uniforms{uniforms_->handle(), 0, uniforms_->size()};
+    const std::array<VkWriteDescriptorSet, 2> writes{{
+        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+         .dstBinding = 0,
+         .descriptorCount = 1,
+         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+         .pBufferInfo = &uniforms},
+        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+         .dstBinding = 1,
+         .descriptorCount = slot_count,
+         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
+         .pTexelBufferView = texels.data()},
+    }};
+    VkPipelineLayout const layout = device_.pipelines().layout();
+    vkCmdPushDescriptorSetKHR(handle(), point, layout, 0, writes.size(), writes.data());
+    vkCmdPushConstants(handle(), layout, all_stages, 0, sizeof addresses, addresses.data());
+}
+
+void Commands::dispatch(Shader shader, const Constants& constants, std::size_t groups) {
+    if (groups == 0) return;
+    const auto rows = static_cast<std::uint32_t>((groups + groups_per_row - 1) / groups_per_row);
+    dispatch(shader, constants, static_cast<std::uint32_t>((groups + rows - 1) / rows), rows);
+}
+
+void Commands::dispatch(Shader shader, const Constants& constants, std::uint32_t columns, std::uint32_t rows) {
+    bind_pipeline(VK_PIPELINE_BIND_POINT_COMPUTE, device_.pipelines().compute(shader, constants));
+    vkCmdDispatch(handle(), columns, rows, 1);
+    ++dispatches_;
+}
+
+void Commands::dispatch_indirect(Shader shader, const Constants& constants, const BufferPtr& arguments,
+                                 std::size_t offset) {
+    keep(arguments);
+    bind_pipeline(VK_PIPELINE_BIND_POINT_COMPUTE, device_.pipelines().compute(shader, constants));
+    vkCmdDispatchIndirect(handle(), arguments->handle(), offset);
+    ++dispatches_;
+}
+
+void Commands::begin_drawing(const VkViewport& viewport, VkRect2D area, const TexturePtr& ids,
+                             const TexturePtr& depths) {
+    VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO, .renderArea = area, .layerCount = 1};
+    VkRenderingAttachmentInfo color{};
+    VkRenderingAttachmentInfo depth{};
+    has_attachments_ = ids != nullptr;
+    if (has_attachments_) {
+        keep(ids);
+        keep(depths);
+        color = cleared_attachment(handle(), *ids);
+        depth = cleared_attachment(handle(), *depths);
+        info.colorAttachmentCount = 1;
+        info.pColorAttachments = &color;
+        info.pDepthAttachment = &depth;
+    }
+    vkCmdBeginRendering(handle(), &info);
+    vkCmdSetViewport(handle(), 0, 1, &viewport);
+    vkCmdSetScissor(handle(), 0, 1, &area);
+}
+
+void Commands::draw_indirect(Shader vertex, Shader fragment, const Constants& constants, const BufferPtr& arguments,
+                             std::size_t offset) {
+    keep(arguments);
+    bind_pipeline(VK_PIPELINE_BIND_POINT_GRAPHICS,
+                  device_.pipelines().graphics(vertex, fragment, constants, has_attachments_));
+    vkCmdDrawIndirect(handle(), arguments->handle(), offset, 1, 0);
+    ++draws_;
+}
+
+void Commands::end_drawing() { vkCmdEndRendering(handle()); }
+
+void Commands::start_timing() {
+    if (recorder_.timestamps == VK_NULL_HANDLE) return;
+    vkCmdResetQueryPool(handle(), recorder_.timestamps, 0, max_timestamps);
+    vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, 0);
+    lap_names_ = {""};
+}
+
+void Commands::lap(const char* name) {
+    if (lap_names_.empty() || lap_names_.size() == max_timestamps) return;
+    vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, static_cast<std::uint32_t>(lap_names_.size()));
+    lap_names_.push_back(name);
+}
+
+std::vector<std::pair<std::string, double>> Commands::laps() const {
+    if (lap_names_.empty()) return {};
+    std::vector<std::uint64_t> ticks(lap_names_.size());
+    device_.check(
+        vkGetQueryPoolResults(device_.handle(), recorder_.timestamps, 0, static_cast<std::uint32_t>(ticks.size()),
+                              8 * ticks.size(), ticks.data(), 8, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
+        "read timestamps");
+    const double tick = 1e-6 * device_.adapter().properties.limits.timestampPeriod;
+    std::vector<std::pair<std::string, double>> result;
+    for (std::size_t i = 1; i < ticks.size(); ++i) {
+        result.emplace_back(lap_names_[i], tick * static_cast<double>(std::max(ticks[i], ticks[i - 1]) - ticks[i - 1]));
+    }
+    return result;
+}
+
+void Commands::submit(VkSemaphore wait_for, VkSemaphore signal) {
+    memory_barrier(handle(), VK_PIPELINE_STAGE_2_HOST_BIT, VK_ACCESS_2_HOST_READ_BIT);
+    device_.check(vkEndCommandBuffer(handle()), "record commands");
+    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                            .waitSemaphoreCount = wait_for != VK_NULL_HANDLE ? 1U : 0U,
+                            .pWaitSemaphores = &wait_for,
+                            .pWaitDstStageMask = &stage,
+                            .commandBufferCount = 1,
+                            .pCommandBuffers = &recorder_.buffer,
+                            .signalSemaphoreCount = signal != VK_NULL_HANDLE ? 1U : 0U,
+                            .pSignalSemaphores = &signal};
+    device_.with_queue([&](VkQueue queue) {
+        device_.check(
+            submission_fault.strikes() ? VK_ERROR_DEVICE_LOST : vkQueueSubmit(queue, 1, &info, recorder_.fence),
+            "submit commands");
+        device_.hold_until_done(shared_from_this());
+    });
+}
+
+bool Commands::done() const { return vkGetFenceStatus(device_.handle(), recorder_.fence) != VK_NOT_READY; }
+
+void Commands::wait() const {
+    device_.check(vkWaitForFences(device_.handle(), 1, &recorder_.fence, VK_TRUE, UINT64_MAX), "wait for the device");
+    device_.collect();
+}
+
+}  // namespace pickscope::gpu

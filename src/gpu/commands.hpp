@@ -1,0 +1,106 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gpu/memory.hpp"
+#include "gpu/pipelines.hpp"
+
+namespace pickscope::gpu {
+
+/// One submission: recorded by one thread, then waited for by any. It keeps alive every buffer and image that it is
+/// given until it is done, and it starts after all earlier submissions and ends with its writes visible to the host.
+class Commands : public std::enable_shared_from_this<Commands> {
+public:
+    static constexpr std::uint32_t max_timestamps = 256;
+
+    /// Workgroups in a row of a dispatch. More than this many wrap into further rows.
+    static constexpr std::uint32_t groups_per_row = 32768;
+
+    static std::shared_ptr<Commands> begin(Device& device);
+
+    explicit Commands(Device& device) : device_(device), recorder_(device.take_recorder()) {}
+    Commands(const Commands&) = delete;
+    Commands& operator=(const Commands&) = delete;
+    ~Commands();
+
+    [[nodiscard]] Device& device() const { return device_; }
+    [[nodiscard]] VkCommandBuffer handle() const { return recorder_.buffer; }
+
+    void keep(std::shared_ptr<const void> object) { kept_.push_back(std::move(object)); }
+
+    /// Makes all later commands wait for all earlier ones, and see what they wrote.
+    void barrier();
+
+    void fill(const BufferPtr& buffer, std::size_t offset, std::size_t bytes, std::uint32_t word);
+    void copy(const BufferPtr& from, std::size_t from_offset, const BufferPtr& to, std::size_t to_offset,
+              std::size_t bytes);
+
+    /// Copies a rectangle of an image into a buffer, with its rows packed.
+    void copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, std::size_t to_offset);
+
+    /// Copies host bytes, a multiple of 4, into a buffer.
+    void write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes);
+
+    /// Binds the uniform buffer. It also stands in for each slot that has no buffer yet.
+    void bind_uniforms(const BufferPtr& buffer);
+    void bind(std::uint32_t slot, const BufferPtr& buffer);
+
+    /// Whether every bound buffer can be read whole as texels.
+    [[nodiscard]] bool texels_reach() const;
+
+    template <class T>
+    void push(const T& constants) {
+        static_assert(push_offset + sizeof(T) <= push_bytes);
+        vkCmdPushConstants(handle(), device_.pipelines().layout(), all_stages, push_offset, sizeof(T), &constants);
+    }
+
+    /// Runs at least so many workgroups. The shader must ignore those past the end.
+    void dispatch(Shader shader, const Constants& constants, std::size_t groups);
+    void dispatch(Shader shader, const Constants& constants, std::uint32_t columns, std::uint32_t rows);
+    void dispatch_indirect(Shader shader, const Constants& constants, const BufferPtr& arguments, std::size_t offset);
+
+    /// Starts drawing in `area`. The two attachments, cleared to 0, are both given or both null.
+    void begin_drawing(const VkViewport& viewport, VkRect2D area, const TexturePtr& ids, const TexturePtr& depths);
+    void draw_indirect(Shader vertex, Shader fragment, const Constants& constants, const BufferPtr& arguments,
+                       std::size_t offset);
+    void end_drawing();
+
+    /// Starts timing. Then each `lap` names the work recorded since the one before; without this call it is free.
+    void start_timing();
+    void lap(const char* name);
+
+    /// The milliseconds of each lap, once it is done.
+    [[nodiscard]] std::vector<std::pair<std::string, double>> laps() const;
+
+    /// Hands it to the device, and returns at once.
+    void submit(VkSemaphore wait_for = VK_NULL_HANDLE, VkSemaphore signal = VK_NULL_HANDLE);
+
+    /// Whether it has finished, or failed. It never waits.
+    [[nodiscard]] bool done() const;
+
+    /// Throws if the device was lost.
+    void wait() const;
+
+    [[nodiscard]] std::uint32_t draws() const { return draws_; }
+    [[nodiscard]] std::uint32_t dispatches() const { return dispatches_; }
+
+private:
+    void bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline);
+
+    Device& device_;
+    Device::Recorder recorder_;
+    std::vector<std::shared_ptr<const void>> kept_;
+    const Buffer* uniforms_ = nullptr;
+    std::array<const Buffer*, slot_count> slots_{};
+    std::vector<const char*> lap_names_;
+    bool has_attachments_ = false;
+    std::uint32_t draws_ = 0;
+    std::uint32_t dispatches_ = 0;
+};
+
+using CommandsPtr = std::shared_ptr<Commands>;
+
+}  // namespace pickscope::gpu

@@ -1,0 +1,179 @@
+#include "gpu/device.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <pickscope/error.hpp>
+
+#include "gpu/commands.hpp"
+#include "gpu/pipelines.hpp"
+
+namespace pickscope::gpu {
+namespace {
+
+Capabilities capabilities_of(const Adapter& adapter) {
+    const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
+    const VkPhysicalDeviceType type = adapter.properties.deviceType;
+    Capabilities result{.atomic64 = adapter.info.atomic64,
+                        .software = type == VK_PHYSICAL_DEVICE_TYPE_CPU,
+                        .unified_memory = type == VK_PHYSICAL_DEVICE_TYPE_CPU,
+                        .swapchain = has_extension(adapter.extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME),
+                        .subpixel_bits = std::min(static_cast<int>(limits.subPixelPrecisionBits), 8),
+                        .max_texels = limits.maxTexelBufferElements,
+                        .max_image_size = std::min(
+                            {limits.maxImageDimension2D, limits.maxFramebufferWidth, limits.maxFramebufferHeight}),
+                        .max_viewport_size = std::min(limits.maxViewportDimensions[0], limits.maxViewportDimensions[1]),
+                        .max_allocation = adapter.max_allocation};
+    if (environment_flag("PICKSCOPE_MIN_LIMITS")) {
+        // Sub-pixel precision stays: it must be what the hardware really snaps to.
+        result.software = false;
+        result.unified_memory = false;
+        result.max_texels = 65536;
+        result.max_image_size = 4096;
+        result.max_viewport_size = 4096;
+        result.max_allocation = VkDeviceSize{1} << 30;
+    }
+    return result;
+}
+
+struct OpenDevices {
+    std::mutex mutex;
+    std::vector<Device*> all;
+};
+
+OpenDevices& open_devices() {
+    static auto* const devices = new OpenDevices;
+    return *devices;
+}
+
+/// A driver's threads must not be running shaders while its libraries are torn down.
+void finish_work_at_exit() {
+    const std::lock_guard lock(open_devices().mutex);
+    for (Device* device : open_devices().all) device->with_queue(vkQueueWaitIdle);
+}
+
+}  // namespace
+
+Device& Device::get() {
+    Adapter adapter = chosen_adapter();
+    const Capabilities capabilities = capabilities_of(adapter);
+    auto& [mutex, all] = open_devices();
+    const std::lock_guard lock(mutex);
+    for (Device* device : all) {
+        if (device->lost()) {
+            device->wait_idle();
+        } else if (device->adapter_.handle == adapter.handle && device->capabilities_ == capabilities) {
+            return *device;
+        }
+    }
+    all.push_back(new Device(std::move(adapter), capabilities));
+    if (all.size() == 1) std::atexit(finish_work_at_exit);
+    return *all.back();
+}
+
+Device::Device(Adapter adapter, const Capabilities& capabilities)
+    : adapter_(std::move(adapter)), capabilities_(capabilities) {
+    vkGetPhysicalDeviceMemoryProperties(adapter_.handle, &memory_);
+
+    std::vector<const char*> extensions;
+    for (const char* name : {"VK_KHR_push_descriptor", "VK_KHR_swapchain", "VK_KHR_portability_subset"}) {
+        if (has_extension(adapter_.extensions, name)) extensions.push_back(name);
+    }
+    const VkBool32 atomic64 = capabilities_.atomic64 ? VK_TRUE : VK_FALSE;
+    VkPhysicalDeviceVulkan13Features features13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+                                                .synchronization2 = VK_TRUE,
+                                                .dynamicRendering = VK_TRUE,
+                                                .maintenance4 = VK_TRUE};
+    VkPhysicalDeviceVulkan12Features features12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+                                                .pNext = &features13,
+                                                .shaderBufferInt64Atomics = atomic64,
+                                                .bufferDeviceAddress = VK_TRUE};
+    const VkPhysicalDeviceFeatures features{.fragmentStoresAndAtomics = VK_TRUE, .shaderInt64 = atomic64};
+    const float priority = 1;
+    const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                        .queueFamilyIndex = adapter_.queue_family,
+                                        .queueCount = 1,
+                                        .pQueuePriorities = &priority};
+    const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                  .pNext = &features12,
+                                  .queueCreateInfoCount = 1,
+                                  .pQueueCreateInfos = &queue,
+                                  .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
+                                  .ppEnabledExtensionNames = extensions.data(),
+                                  .pEnabledFeatures = &features};
+    check(vkCreateDevice(adapter_.handle, &info, nullptr, &handle_), "open " + adapter_.info.name);
+    vkGetDeviceQueue(handle_, adapter_.queue_family, 0, &queue_);
+    pipelines_ = new Pipelines(*this);
+}
+
+void Device::check(VkResult result, std::string_view action) {
+    if (result == VK_ERROR_DEVICE_LOST) lost_ = true;
+    gpu::check(result, action);
+}
+
+std::uint32_t Device::memory_type(std::uint32_t allowed, std::initializer_list<VkMemoryPropertyFlags> choices) const {
+    for (const VkMemoryPropertyFlags wanted : choices) {
+        for (std::uint32_t type = 0; type < memory_.memoryTypeCount; ++type) {
+            if ((allowed >> type & 1U) != 0 && (memory_flags(type) & wanted) == wanted) return type;
+        }
+    }
+    throw Error(ErrorCode::no_device, "The device has no suitable kind of memory.");
+}
+
+VkMemoryPropertyFlags Device::memory_flags(std::uint32_t type) const { return memory_.memoryTypes[type].propertyFlags; }
+
+void Device::wait_idle() {
+    // A lost device has nothing left to wait for, so the result does not matter.
+    with_queue(vkQueueWaitIdle);
+    collect();
+}
+
+Device::Recorder Device::take_recorder() {
+    collect();
+    {
+        const std::lock_guard lock(mutex_);
+        if (!spare_recorders_.empty()) {
+            const Recorder spare = spare_recorders_.back();
+            spare_recorders_.pop_back();
+            return spare;
+        }
+    }
+    Recorder recorder;
+    const VkCommandPoolCreateInfo pool{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                       .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
+                                       .queueFamilyIndex = adapter_.queue_family};
+    check(vkCreateCommandPool(handle_, &pool, nullptr, &recorder.pool), "make a command pool");
+    const VkCommandBufferAllocateInfo buffer{
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandPool = recorder.pool, .commandBufferCount = 1};
+    check(vkAllocateCommandBuffers(handle_, &buffer, &recorder.buffer), "make a command buffer");
+    const VkFenceCreateInfo fence{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    check(vkCreateFence(handle_, &fence, nullptr, &recorder.fence), "make a fence");
+    if (adapter_.timestamps) {
+        const VkQueryPoolCreateInfo queries{.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+                                            .queryType = VK_QUERY_TYPE_TIMESTAMP,
+                                            .queryCount = Commands::max_timestamps};
+        check(vkCreateQueryPool(handle_, &queries, nullptr, &recorder.timestamps), "make a query pool");
+    }
+    return recorder;
+}
+
+void Device::return_recorder(const Recorder& recorder) {
+    const std::lock_guard lock(mutex_);
+    spare_recorders_.push_back(recorder);
+}
+
+void Device::hold_until_done(std::shared_ptr<Commands> commands) {
+    const std::lock_guard lock(mutex_);
+    in_flight_.push_back(std::move(commands));
+}
+
+void Device::collect() {
+    // They are destroyed after the lock is released, since that hands their recorders back.
+    std::vector<std::shared_ptr<Commands>> finished;
+    const std::lock_guard lock(mutex_);
+    while (!in_flight_.empty() && in_flight_.front()->done()) {
+        finished.push_back(std::move(in_flight_.front()));
+        in_flight_.pop_front();
+    }
+}
+
+}  // namespace pickscope::gpu

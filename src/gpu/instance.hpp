@@ -1,0 +1,51 @@
+/// The Vulkan instance, and the choice of a device.
+#pragma once
+
+#include <volk.h>
+
+#include <pickscope/devices.hpp>
+#include <string_view>
+#include <vector>
+
+namespace pickscope::gpu {
+
+/// Throws the `Error` that fits a failed result. `action` completes "could not ...".
+void check(VkResult result, std::string_view action);
+
+/// Whether an environment variable is set to something other than 0.
+bool environment_flag(const char* name);
+
+/// The process's one instance, made at first use, with every surface extension that the loader offers.
+VkInstance instance();
+
+/// Calls a Vulkan function that lists things, once for the count and once for the items.
+template <class T, class Function, class... Arguments>
+std::vector<T> enumerate(Function function, Arguments... arguments) {
+    std::uint32_t count = 0;
+    function(arguments..., &count, nullptr);
+    std::vector<T> items(count);
+    function(arguments..., &count, items.data());
+    items.resize(count);
+    return items;
+}
+
+bool has_extension(const std::vector<VkExtensionProperties>& extensions, std::string_view name);
+
+/// A physical device, with what was found out about it.
+struct Adapter {
+    VkPhysicalDevice handle = VK_NULL_HANDLE;
+    DeviceInfo info;
+    VkPhysicalDeviceProperties properties{};
+    std::vector<VkExtensionProperties> extensions;
+    std::uint32_t queue_family = 0;  ///< One that can draw and compute.
+    bool timestamps = false;
+    VkDeviceSize max_allocation = 0;
+};
+
+/// Every physical device; at most one is `info.used`.
+std::vector<Adapter> adapters();
+
+/// The one that is used. Throws if there is none.
+Adapter chosen_adapter();
+
+}  // namespace pickscope::gpu

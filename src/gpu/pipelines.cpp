@@ -1,0 +1,133 @@
+#include "gpu/pipelines.hpp"
+
+#include "gpu/device.hpp"
+
+namespace pickscope::gpu {
+namespace {
+
+/// A shader module and its specialisation, for as long as a pipeline is being built.
+class Stage {
+public:
+    Stage(Device& device, Shader shader, VkShaderStageFlagBits stage, const Constants& constants)
+        : device_(device.handle()) {
+        for (std::uint32_t i = 0; i < entries_.size(); ++i) entries_[i] = {i, 4 * i, 4};
+        specialization_ = {static_cast<std::uint32_t>(entries_.size()), entries_.data(), sizeof constants,
+                           constants.data()};
+        info_ = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                 .stage = stage,
+                 .pName = "main",
+                 .pSpecializationInfo = &specialization_};
+        const VkShaderModuleCreateInfo module{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                              .codeSize = shader.size_bytes(),
+                                              .pCode = shader.data()};
+        device.check(vkCreateShaderModule(device_, &module, nullptr, &info_.module), "load a shader");
+    }
+
+    Stage(const Stage&) = delete;
+    Stage& operator=(const Stage&) = delete;
+    ~Stage() { vkDestroyShaderModule(device_, info_.module, nullptr); }
+
+    [[nodiscard]] const VkPipelineShaderStageCreateInfo& info() const { return info_; }
+
+private:
+    VkDevice device_;
+    std::array<VkSpecializationMapEntry, std::tuple_size_v<Constants>> entries_{};
+    VkSpecializationInfo specialization_{};
+    VkPipelineShaderStageCreateInfo info_{};
+};
+
+}  // namespace
+
+Pipelines::Pipelines(Device& device) : device_(device) {
+    const std::array<VkDescriptorSetLayoutBinding, 2> bindings{{
+        {0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1, all_stages},
+        {1, VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, slot_count, all_stages},
+    }};
+    const VkDescriptorSetLayoutCreateInfo set_info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                                   .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
+                                                   .bindingCount = static_cast<std::uint32_t>(bindings.size()),
+                                                   .pBindings = bindings.data()};
+    VkDescriptorSetLayout set = VK_NULL_HANDLE;
+    device.check(vkCreateDescriptorSetLayout(device.handle(), &set_info, nullptr, &set), "make a descriptor layout");
+
+    const VkPushConstantRange push{all_stages, 0, push_bytes};
+    const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                          .setLayoutCount = 1,
+                                          .pSetLayouts = &set,
+                                          .pushConstantRangeCount = 1,
+                                          .pPushConstantRanges = &push};
+    device.check(vkCreatePipelineLayout(device.handle(), &info, nullptr, &layout_), "make a pipeline layout");
+}
+
+VkPipeline Pipelines::compute(Shader shader, const Constants& constants) {
+    const std::lock_guard lock(mutex_);
+    VkPipeline& pipeline = built_[{shader.data(), nullptr, constants}];
+    if (pipeline != VK_NULL_HANDLE) return pipeline;
+
+    const Stage stage(device_, shader, VK_SHADER_STAGE_COMPUTE_BIT, constants);
+    const VkComputePipelineCreateInfo info{
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stage.info(), .layout = layout_};
+    device_.check(vkCreateComputePipelines(device_.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+                  "compile a compute shader");
+    return pipeline;
+}
+
+VkPipeline Pipelines::graphics(Shader vertex, Shader fragment, const Constants& constants, bool attachments) {
+    const std::lock_guard lock(mutex_);
+    VkPipeline& pipeline = built_[{vertex.data(), fragment.data(), constants}];
+    if (pipeline != VK_NULL_HANDLE) return pipeline;
+
+    const Stage vertex_stage(device_, vertex, VK_SHADER_STAGE_VERTEX_BIT, constants);
+    const Stage fragment_stage(device_, fragment, VK_SHADER_STAGE_FRAGMENT_BIT, constants);
+    const std::array stages{vertex_stage.info(), fragment_stage.info()};
+    const std::uint32_t colors = attachments ? 1 : 0;
+
+    const VkPipelineRenderingCreateInfo rendering{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+        .colorAttachmentCount = colors,
+        .pColorAttachmentFormats = &id_format,
+        .depthAttachmentFormat = attachments ? depth_format : VK_FORMAT_UNDEFINED};
+    const VkPipelineVertexInputStateCreateInfo input{.sType =
+                                                         VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
+    const VkPipelineInputAssemblyStateCreateInfo assembly{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+    const VkPipelineViewportStateCreateInfo viewport{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
+    const VkPipelineRasterizationStateCreateInfo raster{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
+    const VkPipelineMultisampleStateCreateInfo samples{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+        .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
+    const VkPipelineDepthStencilStateCreateInfo depth{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+        .depthTestEnable = colors,
+        .depthWriteEnable = colors,
+        .depthCompareOp = VK_COMPARE_OP_GREATER_OR_EQUAL};
+    const VkPipelineColorBlendAttachmentState write{.colorWriteMask = VK_COLOR_COMPONENT_R_BIT};
+    const VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+                                                    .attachmentCount = colors,
+                                                    .pAttachments = &write};
+    const std::array states{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+    const VkPipelineDynamicStateCreateInfo dynamic{.sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+                                                   .dynamicStateCount = static_cast<std::uint32_t>(states.size()),
+                                                   .pDynamicStates = states.data()};
+    const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                            .pNext = &rendering,
+                                            .stageCount = static_cast<std::uint32_t>(stages.size()),
+                                            .pStages = stages.data(),
+                                            .pVertexInputState = &input,
+                                            .pInputAssemblyState = &assembly,
+                                            .pViewportState = &viewport,
+                                            .pRasterizationState = &raster,
+                                            .pMultisampleState = &samples,
+                                            .pDepthStencilState = &depth,
+                                            .pColorBlendState = &blend,
+                                            .pDynamicState = &dynamic,
+                                            .layout = layout_};
+    device_.check(vkCreateGraphicsPipelines(device_.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+                  "compile a graphics pipeline");
+    return pipeline;
+}
+
+}  // namespace pickscope::gpu

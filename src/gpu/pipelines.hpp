@@ -1,0 +1,54 @@
+/// Pipelines, compiled at first use. All share one layout, so bindings and push constants outlast a change of pipeline.
+#pragma once
+
+#include <array>
+#include <map>
+#include <mutex>
+#include <span>
+#include <tuple>
+
+#include "gpu/instance.hpp"
+
+namespace pickscope::gpu {
+
+class Device;
+
+/// SPIR-V that lives as long as the process.
+using Shader = std::span<const std::uint32_t>;
+
+/// The values of specialisation constants 0, 1, 2 and 3.
+using Constants = std::array<std::uint32_t, 4>;
+
+/// A shader sees a uniform buffer at binding 0, and a buffer in each of a few slots in two ways: as an array of texel
+/// buffers at binding 1, and as addresses at the start of the push constants. Its own constants follow the addresses.
+inline constexpr std::uint32_t slot_count = 10;
+inline constexpr std::uint32_t push_offset = 8 * slot_count;
+inline constexpr std::uint32_t push_bytes = 128;
+inline constexpr VkShaderStageFlags all_stages =
+    VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT;
+
+inline constexpr VkFormat id_format = VK_FORMAT_R32_UINT;
+inline constexpr VkFormat depth_format = VK_FORMAT_D32_SFLOAT;
+
+class Pipelines {
+public:
+    explicit Pipelines(Device& device);
+
+    [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
+
+    VkPipeline compute(Shader shader, const Constants& constants);
+
+    /// Draws unculled triangle lists with no vertex input. With `attachments` it writes an id and a depth, and the
+    /// greater depth wins, or the later of equals. Without, the fragment shader writes to memory.
+    VkPipeline graphics(Shader vertex, Shader fragment, const Constants& constants, bool attachments);
+
+private:
+    using Key = std::tuple<const void*, const void*, Constants>;
+
+    Device& device_;
+    VkPipelineLayout layout_ = VK_NULL_HANDLE;
+    std::mutex mutex_;
+    std::map<Key, VkPipeline> built_;
+};
+
+}  // namespace pickscope::gpu

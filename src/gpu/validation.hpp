@@ -1,0 +1,10 @@
+#pragma once
+
+#include <cstddef>
+
+namespace pickscope::gpu {
+
+/// How many warnings and errors the validation layers have reported. `PICKSCOPE_VALIDATE=1` turns them on.
+std::size_t validation_message_count();
+
+}  // namespace pickscope::gpu
