@@ -128,12 +128,24 @@ geometry::Cone solid(const scene::Part& part, const Placed<2>& placed, const Pro
     return cone;
 }
 
+Contact contact_at(const Crossing& crossing, bool back_face) {
+    return {.position = crossing.position, .normal = crossing.normal, .t = crossing.t, .back_face = back_face};
+}
+
+std::optional<Contact> first_seen(const Sample& sample, const Probe& probe,
+                                  const std::optional<geometry::Passage>& passage) {
+    if (!passage) return {};
+    const auto& [in, out] = *passage;
+    if (is_seen(sample, probe, in.t, in.position)) return contact_at(in, false);
+    if (is_seen(sample, probe, out.t, out.position)) return contact_at(out, true);
+    return {};
+}
+
 template <int N>
-Contact solid_contact(const Sample& sample, const Placed<N>& placed, const Crossing& crossing, bool back_face) {
-    Contact contact{.position = crossing.position, .normal = crossing.normal, .t = crossing.t, .back_face = back_face};
+Contact with_weights(const Sample& sample, const Placed<N>& placed, Contact contact) {
     if (sample.part->arrows) return contact;
     const double share =
-        N == 1 ? 0 : geometry::nearest_on_segment(placed.points.front(), placed.points.back(), crossing.position);
+        N == 1 ? 0 : geometry::nearest_on_segment(placed.points.front(), placed.points.back(), contact.position);
     contact.count = N;
     contact.vertices = placed.vertices;
     contact.weights = {1 - share, share, 0};
@@ -148,7 +160,7 @@ Contact locate_solid(const Sample& sample, const Projection& projection, const L
     if (!passage) {
         Crossing crossing = graze(ray, shape);
         crossing.t = projection.to_view(crossing.position).z;
-        return solid_contact(sample, placed, crossing, false);
+        return with_weights(sample, placed, contact_at(crossing, false));
     }
 
     // Within a pixel of a cut, the device's rounding may have decided either way, and its depth says which.
@@ -156,18 +168,15 @@ Contact locate_solid(const Sample& sample, const Projection& projection, const L
     const double margin = std::min(in.t - projection.near_clip, slice_margin(sample, in.position));
     const bool may_be_cut = margin <= std::abs(projection.pixel_size(in.t));
     const bool inside = may_be_cut && std::abs(out.t - drawn_depth) < std::abs(in.t - drawn_depth);
-    return solid_contact(sample, placed, inside ? out : in, inside);
+    return with_weights(sample, placed, contact_at(inside ? out : in, inside));
 }
 
 template <int N>
 std::optional<Contact> meet_solid(const Sample& sample, const Probe& probe) {
     const Placed<N> placed(sample);
-    const auto passage = intersect(probe.ray, solid(*sample.part, placed, probe.projection));
-    if (!passage) return {};
-    const auto& [in, out] = *passage;
-    if (is_seen(sample, probe, in.t, in.position)) return solid_contact(sample, placed, in, false);
-    if (is_seen(sample, probe, out.t, out.position)) return solid_contact(sample, placed, out, true);
-    return {};
+    const auto contact = first_seen(sample, probe, intersect(probe.ray, solid(*sample.part, placed, probe.projection)));
+    if (!contact) return {};
+    return with_weights(sample, placed, *contact);
 }
 
 }  // namespace
@@ -189,6 +198,10 @@ std::optional<Contact> meet(const Sample& sample, const Probe& probe) {
         case scene::Primitive::triangle: break;
     }
     return meet_triangle(sample, probe);
+}
+
+std::optional<Contact> meet(const Sample& sample, const geometry::Box& box, const Probe& probe) {
+    return first_seen(sample, probe, intersect(probe.ray, box));
 }
 
 }  // namespace pickscope::pick

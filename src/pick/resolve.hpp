@@ -47,6 +47,9 @@ struct Probe {
 /// Where a ray first meets what is drawn of a primitive, if it does: slices and culled sides let it pass.
 std::optional<Contact> meet(const Sample& sample, const Probe& probe);
 
+/// The same for a world box that stands in for the sample's instance.
+std::optional<Contact> meet(const Sample& sample, const geometry::Box& box, const Probe& probe);
+
 /// What `nearest` returns for the edge at a curve's node that has none.
 inline constexpr std::uint32_t no_element = ~0U;
 

@@ -1,0 +1,257 @@
+#include "pick/box_tree.hpp"
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <new>
+#include <pickscope/error.hpp>
+
+#include "geometry/parallel.hpp"
+
+namespace pickscope::pick {
+namespace {
+
+using Node = BoxTree::Node;
+
+constexpr unsigned leaf_size = 4;
+constexpr unsigned max_depth = 192;
+constexpr std::size_t grain = 1 << 13;
+
+// Building.
+
+[[noreturn]] void fail(RTCError error) {
+    if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+    throw Error(ErrorCode::limit,
+                fmt::format("Embree cannot build a ray tree (its error {})", static_cast<int>(error)));
+}
+
+/// Never released: at exit its thread pool may be gone before it.
+RTCDevice embree() {
+    static const RTCDevice device = [] {
+        RTCDevice made = rtcNewDevice(nullptr);
+        if (!made) fail(rtcGetDeviceError(nullptr));
+        return made;
+    }();
+    return device;
+}
+
+/// A node as Embree's builder links it.
+struct Draft {
+    std::array<const Draft*, 2> children{};
+    std::array<std::uint32_t, leaf_size> items{};
+    std::uint32_t count = 0;
+};
+
+Draft* new_draft(RTCThreadLocalAllocator allocator) {
+    return new (rtcThreadLocalAlloc(allocator, sizeof(Draft), alignof(Draft))) Draft;
+}
+
+/// The root, which lives as long as `bvh`.
+const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) {
+    RTCBuildArguments arguments = rtcDefaultBuildArguments();
+    arguments.bvh = bvh;
+    arguments.buildQuality = RTC_BUILD_QUALITY_MEDIUM;
+    arguments.maxBranchingFactor = 2;
+    arguments.maxDepth = max_depth;
+    arguments.minLeafSize = leaf_size;
+    arguments.maxLeafSize = leaf_size;
+    arguments.primitives = primitives.data();
+    arguments.primitiveCount = primitives.size();
+    arguments.primitiveArrayCapacity = primitives.size();
+    arguments.createNode = [](RTCThreadLocalAllocator allocator, unsigned, void*) -> void* {
+        return new_draft(allocator);
+    };
+    arguments.setNodeChildren = [](void* node, void** children, unsigned, void*) {
+        static_cast<Draft*>(node)->children = {static_cast<Draft*>(children[0]), static_cast<Draft*>(children[1])};
+    };
+    arguments.setNodeBounds = [](void*, const RTCBounds**, unsigned, void*) {};
+    arguments.createLeaf = [](RTCThreadLocalAllocator allocator, const RTCBuildPrimitive* items, std::size_t count,
+                              void*) -> void* {
+        Draft* leaf = new_draft(allocator);
+        for (; leaf->count < count; ++leaf->count) leaf->items[leaf->count] = items[leaf->count].primID;
+        return leaf;
+    };
+    const void* root = rtcBuildBVH(&arguments);
+    if (!root) fail(rtcGetDeviceError(embree()));
+    return *static_cast<const Draft*>(root);
+}
+
+void flatten(const Draft& draft, std::size_t index, std::vector<Node>& nodes, std::vector<std::uint32_t>& order) {
+    const std::size_t first = draft.count > 0 ? order.size() : nodes.size();
+    nodes[index].first = first;
+    nodes[index].count = draft.count;
+    order.insert(order.end(), draft.items.begin(), draft.items.begin() + draft.count);
+    if (draft.count > 0) return;
+    nodes.resize(first + 2);
+    for (std::size_t i = 0; i < 2; ++i) flatten(*draft.children[i], first + i, nodes, order);
+}
+
+/// Float32 numbers that are no less than these.
+glm::vec3 round_up(const glm::dvec3& v) { return {v + glm::abs(v) * 0x1p-23 + 1e-30}; }
+
+double area(const Node& node) {
+    const glm::dvec3 size = glm::max(node.max - node.min, 0.0F);
+    return size.x * size.y + size.y * size.z + size.z * size.x;
+}
+
+// Walking.
+
+/// A ray against the boxes of one placed tree, by separating axes: three that are square to the ray and to an edge of
+/// the boxes, then the ray's own parameter. Each is linear in the tree's coordinates, so nothing is inverted.
+class Sweep {
+public:
+    /// A point p of the tree lies at `center + edges * p`. `magnitude` bounds the numbers that went into that.
+    Sweep(const geometry::Line& ray, const glm::dmat3& edges, const glm::dvec3& center, double magnitude,
+          double radius_scale) {
+        const double speed = glm::length(ray.direction);
+        const double rounding = 1e-14 * (magnitude + glm::length(ray.origin));
+        for (int i = 0; i < 4; ++i) {
+            const glm::dvec3 axis = i < 3 ? glm::cross(edges[i], ray.direction) : ray.direction / (speed * speed);
+            for (int j = 0; j < 3; ++j) gain_[j][i] = glm::dot(axis, edges[j]) / 2;
+            offset_[i] = glm::dot(axis, center - ray.origin);
+            radius_gain_[i] = radius_scale * glm::length(axis);
+            slack_[i] = rounding * (i < 3 ? glm::length(edges[i]) * speed : 1 / speed);
+        }
+        for (int j = 0; j < 3; ++j) spread_[j] = glm::abs(gain_[j]);
+    }
+
+    /// A parameter before which the ray meets nothing in a node. NaN if it meets nothing from `t_min` on.
+    [[nodiscard]] double entry(const Node& node, double t_min) const {
+        const glm::dvec3 sum = glm::dvec3(node.max) + glm::dvec3(node.min);
+        const glm::dvec3 size = glm::dvec3(node.max) - glm::dvec3(node.min);
+        const glm::dvec4 middle = offset_ + gain_[0] * sum.x + gain_[1] * sum.y + gain_[2] * sum.z;
+        const glm::dvec4 reach = slack_ + spread_[0] * size.x + spread_[1] * size.y + spread_[2] * size.z +
+                                 radius_gain_ * double{node.radius};
+        const bool met = std::abs(middle.x) <= reach.x && std::abs(middle.y) <= reach.y &&
+                         std::abs(middle.z) <= reach.z && middle.w + reach.w >= t_min;
+        return met ? middle.w - reach.w : std::numeric_limits<double>::quiet_NaN();
+    }
+
+private:
+    std::array<glm::dvec4, 3> gain_;
+    std::array<glm::dvec4, 3> spread_;
+    glm::dvec4 offset_;
+    glm::dvec4 radius_gain_;
+    glm::dvec4 slack_;
+};
+
+double half_width(const geometry::Box& box) {
+    const glm::dvec3 half = box.max / 2.0 - box.min / 2.0;
+    const double widest = std::max({half.x, half.y, half.z});
+    return widest > 0 ? widest : 1;
+}
+
+}  // namespace
+
+BoxTree::BoxTree(const Items& items, const BoxTree* earlier)
+    : origin_(items.bounds.center()), scale_(half_width(items.bounds)) {
+    if (items.count == 0) return;
+    if (earlier && earlier->order_.size() == items.count) {
+        nodes_ = earlier->nodes_;
+        order_ = earlier->order_;
+        built_cost_ = earlier->built_cost_;
+        if (fit(items) <= 3 * built_cost_) return;
+    }
+    build(items);
+    built_cost_ = fit(items);
+}
+
+void BoxTree::build(const Items& items) {
+    std::vector<RTCBuildPrimitive> primitives(items.count);
+    geometry::parallel_for(items.count, grain, [&](std::size_t begin, std::size_t end) {
+        for (std::uint32_t i = begin; i < end; ++i) {
+            // An empty item keeps a place, for a refit may fill it. The margin gives points an area to compare.
+            const geometry::Box box = items.at(i).box;
+            const glm::vec3 min(box.empty() ? glm::dvec3(0) : (box.min - origin_) / scale_ - 1e-7);
+            const glm::vec3 max(box.empty() ? glm::dvec3(0) : (box.max - origin_) / scale_ + 1e-7);
+            primitives[i] = {min.x, min.y, min.z, 0, max.x, max.y, max.z, i};
+        }
+    });
+    const std::unique_ptr<RTCBVHTy, decltype(&rtcReleaseBVH)> bvh(rtcNewBVH(embree()), rtcReleaseBVH);
+    const Draft& root = draft_tree(bvh.get(), primitives);
+    primitives = std::vector<RTCBuildPrimitive>();
+
+    nodes_.assign(1, {});
+    order_.clear();
+    order_.reserve(items.count);
+    flatten(root, 0, nodes_, order_);
+    nodes_.shrink_to_fit();
+}
+
+double BoxTree::fit(const Items& items) {
+    const auto fit_leaf = [&](Node& leaf) {
+        Item all;
+        for (std::uint32_t i = leaf.first; i < leaf.first + leaf.count; ++i) {
+            const Item item = items.at(order_[i]);
+            all.box.add(item.box);
+            all.radius = std::max(all.radius, item.radius);
+        }
+        leaf = {.first = leaf.first, .count = leaf.count};
+        if (all.box.empty()) return;
+        leaf.min = -round_up((origin_ - all.box.min) / scale_);
+        leaf.max = round_up((all.box.max - origin_) / scale_);
+        leaf.radius = static_cast<float>(all.radius * (1 + 0x1p-23));
+    };
+    geometry::parallel_for(nodes_.size(), grain, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            if (nodes_[i].count > 0) fit_leaf(nodes_[i]);
+        }
+    });
+
+    double total = 0;
+    for (auto node = nodes_.rbegin(); node != nodes_.rend(); ++node) {
+        if (node->count == 0) {
+            const Node& left = nodes_[node->first];
+            const Node& right = nodes_[node->first + 1];
+            node->min = glm::min(left.min, right.min);
+            node->max = glm::max(left.max, right.max);
+            node->radius = std::max(left.radius, right.radius);
+        }
+        total += area(*node);
+    }
+    return total > 0 ? total / area(nodes_[0]) : 0;
+}
+
+void BoxTree::trace(const Probe& probe, const glm::dmat4& world_from_local, double radius_scale,
+                    const std::function<void(std::uint32_t)>& visit) const {
+    if (nodes_.empty()) return;
+    const glm::dmat3 linear(world_from_local);
+    double magnitude = glm::length(glm::dvec3(world_from_local[3]));
+    for (int i = 0; i < 3; ++i) magnitude += glm::length(linear[i]) * (std::abs(origin_[i]) + scale_);
+    const Sweep sweep(probe.ray, linear * scale_, geometry::transform_point(world_from_local, origin_), magnitude,
+                      radius_scale);
+
+    struct Pending {
+        const Node* node;
+        double entry;
+    };
+    const auto pending = [&](std::uint32_t i) { return Pending{&nodes_[i], sweep.entry(nodes_[i], probe.t_min)}; };
+    std::array<Pending, max_depth + 2> stack;
+    std::size_t size = 0;
+    const auto push = [&](const Pending& next) {
+        if (next.entry <= probe.t_max) stack[size++] = next;
+    };
+
+    push(pending(0));
+    while (size > 0) {
+        const auto [node, entry] = stack[--size];
+        if (entry > probe.t_max) continue;
+        if (node->count > 0) {
+            for (std::uint32_t i = 0; i < node->count; ++i) visit(order_[node->first + i]);
+            continue;
+        }
+        const Pending left = pending(node->first);
+        const Pending right = pending(node->first + 1);
+        const bool left_first = left.entry < right.entry;
+        push(left_first ? right : left);
+        push(left_first ? left : right);
+    }
+}
+
+}  // namespace pickscope::pick

@@ -1,0 +1,241 @@
+#include "pick/tracer.hpp"
+
+#include <oneapi/tbb/collaborative_call_once.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "pick/box_tree.hpp"
+
+namespace pickscope::pick {
+namespace {
+
+using geometry::Box;
+using scene::Part;
+using scene::Shared;
+
+/// A part with no more primitives than this needs no tree.
+constexpr std::size_t few_primitives = 8;
+
+/// A tree that is made by the first ray to need it, with the help of the threads that wait for it.
+class LazyTree {
+public:
+    explicit LazyTree(const LazyTree* earlier) : latest_(earlier ? earlier->latest() : nullptr) {}
+
+    template <class MakeItems>
+    const BoxTree& get(const MakeItems& make_items) {
+        tbb::collaborative_call_once(once_, [&] {
+            auto made = std::make_shared<const BoxTree>(make_items(), latest_.get());
+            const std::lock_guard lock(mutex_);
+            latest_ = std::move(made);
+        });
+        return *latest_;
+    }
+
+private:
+    Shared<BoxTree> latest() const {
+        const std::lock_guard lock(mutex_);
+        return latest_;
+    }
+
+    tbb::collaborative_once_flag once_;
+    mutable std::mutex mutex_;
+    Shared<BoxTree> latest_;  ///< Until this tree is made, the one to refit.
+};
+
+/// Recognises an array, or the lack of one, without keeping it alive.
+class Identity {
+public:
+    explicit Identity(const Shared<void>& array) : address_(array.get()), owner_(array) {}
+
+    [[nodiscard]] bool is(const void* array) const { return array == address_ && (!array || !owner_.expired()); }
+
+private:
+    const void* address_;
+    std::weak_ptr<const void> owner_;
+};
+
+/// The tree over a part's primitives, and the arrays that it stands for.
+struct PartTree {
+    Identity positions;
+    Identity indices;
+    Identity radii;
+    LazyTree tree;
+
+    PartTree(const Part& part, const PartTree* earlier)
+        : positions(part.positions),
+          indices(part.indices),
+          radii(part.radii),
+          tree(earlier ? &earlier->tree : nullptr) {}
+
+    [[nodiscard]] bool serves(const Part& part) const {
+        return positions.is(part.positions.get()) && indices.is(part.indices.get()) && radii.is(part.radii.get());
+    }
+};
+
+/// The trees of one structure, by part. Null for a part that needs none.
+struct StructureTrees {
+    std::uint64_t serial = 0;
+    std::vector<std::shared_ptr<PartTree>> parts;
+};
+
+/// Takes over those of a structure's earlier trees whose arrays are unchanged. The others are there to be refitted.
+StructureTrees trees_for(const scene::StructureState& structure, std::span<const std::shared_ptr<PartTree>> earlier) {
+    StructureTrees trees{.serial = structure.serial};
+    for (std::size_t i = 0; i < structure.parts.size(); ++i) {
+        const Part& part = structure.parts[i];
+        if (part.size() <= few_primitives) continue;
+        const auto same = std::ranges::find_if(earlier, [&](const auto& tree) { return tree && tree->serves(part); });
+        trees.parts.resize(structure.parts.size());
+        trees.parts[i] = same != earlier.end()
+                             ? *same
+                             : std::make_shared<PartTree>(part, i < earlier.size() ? earlier[i].get() : nullptr);
+    }
+    return trees;
+}
+
+/// A primitive's box before the transform, and its radius as a share of the part's.
+BoxTree::Item primitive_item(const Part& part, std::uint32_t primitive) {
+    BoxTree::Item item;
+    const std::size_t count = part.vertices_per_primitive();
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::uint32_t vertex = part.indices ? (*part.indices)[count * primitive + i] : primitive;
+        const glm::dvec3 position = (*part.positions)[vertex];
+        if (!geometry::finite(position)) return {};
+        item.box.add(position);
+        item.radius = std::max<double>(item.radius, part.radii ? (*part.radii)[vertex] : 1);
+    }
+    return item;
+}
+
+/// An instance's box in the world, and its greatest radius in pixels.
+BoxTree::Item instance_item(const scene::StructureState& structure, const scene::Instance& instance) {
+    BoxTree::Item item{.box = world_box(structure, instance)};
+    for (const Part& part : structure.parts) {
+        if (part.radius_unit != RadiusUnit::pixels) continue;
+        item.box.add(part.positions->bounds().transformed(structure.world_from_local(instance)));
+        item.radius = std::max(item.radius, part.radius);
+    }
+    // Past the range of float64 nothing can be met.
+    return geometry::finite(item.box.max - item.box.min) ? item : BoxTree::Item{};
+}
+
+/// The greatest world size of a pixel within a box; 0 with no view.
+double greatest_pixel(const Box& box, const geometry::Projection* projection) {
+    if (!projection || box.empty()) return 0;
+    const double half_depth = glm::dot(glm::abs(projection->world_from_view[2]), box.max - box.min) / 2;
+    return std::max(projection->pixel_size(projection->to_view(box.center()).z + half_depth), 0.0);
+}
+
+double world_radius(const Part& part, const glm::dmat4& world_from_local, const geometry::Projection* projection) {
+    if (part.radius_unit == RadiusUnit::world) return part.radius;
+    return part.radius * greatest_pixel(part.positions->bounds().transformed(world_from_local), projection);
+}
+
+}  // namespace
+
+/// A shown and pickable instance, by its place in the snapshot.
+struct Tracer::Placement {
+    std::uint32_t structure = 0;
+    std::uint32_t instance = 0;
+};
+
+/// The trees of one revision. It holds none of the scene's arrays, so it keeps no removed structure in memory.
+struct Tracer::Index {
+    std::uint64_t revision;
+    std::vector<StructureTrees> structures;  ///< As `Snapshot::structures`.
+    std::vector<Placement> placements;
+    LazyTree tree;  ///< Over `placements`.
+
+    Index(const scene::Snapshot& snapshot, const Index* earlier)
+        : revision(snapshot.revision), tree(earlier ? &earlier->tree : nullptr) {
+        structures.reserve(snapshot.structures.size());
+        for (const auto& [state, shown] : snapshot.structures) {
+            const std::uint32_t structure = structures.size();
+            structures.push_back(trees_for(*state, earlier ? earlier->trees_of(state->serial) : Trees()));
+            if (!shown || !state->pickable) continue;
+            for (std::uint32_t i = 0; i < state->instances->size(); ++i) placements.push_back({structure, i});
+        }
+    }
+
+    using Trees = std::span<const std::shared_ptr<PartTree>>;
+
+    [[nodiscard]] Trees trees_of(std::uint64_t serial) const {
+        const auto found = std::ranges::lower_bound(structures, serial, {}, &StructureTrees::serial);
+        return found != structures.end() && found->serial == serial ? Trees(found->parts) : Trees();
+    }
+};
+
+Tracer::Tracer(const Scene& scene) {
+    struct Latest {
+        std::mutex mutex;
+        std::shared_ptr<Index> index;
+    };
+    const auto latest = scene::attachment<Latest>(scene);
+    const std::lock_guard lock(latest->mutex);
+    snapshot_ = scene::snapshot(scene);
+    if (!latest->index || latest->index->revision != snapshot_->revision) {
+        latest->index = std::make_shared<Index>(*snapshot_, latest->index.get());
+    }
+    index_ = latest->index;
+}
+
+void Tracer::placements(const Probe& probe, const std::function<void(const Placement&, const Sample&)>& visit) const {
+    const auto sample_of = [this](const Placement& placement) {
+        const scene::StructureState& structure = *snapshot_->structures[placement.structure].state;
+        return Sample{snapshot_.get(), &structure, &(*structure.instances)[placement.instance]};
+    };
+    const BoxTree& tree = index_->tree.get([&] {
+        std::vector<BoxTree::Item> items;
+        items.reserve(index_->placements.size());
+        Box bounds;
+        for (const Placement& placement : index_->placements) {
+            const Sample sample = sample_of(placement);
+            bounds.add(items.emplace_back(instance_item(*sample.structure, *sample.instance)).box);
+        }
+        return BoxTree::Items{items.size(), bounds, [items = std::move(items)](std::uint32_t i) { return items[i]; }};
+    });
+    const auto on_item = [&](std::uint32_t i) { visit(index_->placements[i], sample_of(index_->placements[i])); };
+    tree.trace(probe, glm::dmat4(1), greatest_pixel(snapshot_->bounds, probe.projection), std::ref(on_item));
+}
+
+void Tracer::instances(const Probe& probe, const Visit& visit) const {
+    placements(probe, [&](const Placement&, const Sample& sample) { visit(sample); });
+}
+
+void Tracer::primitives(const Probe& probe, const Visit& visit) const {
+    const auto on_placement = [&](const Placement& placement, Sample sample) {
+        const glm::dmat4 world_from_local = sample.structure->world_from_local(*sample.instance);
+        const auto on_primitive = [&](std::uint32_t primitive) {
+            sample.primitive = primitive;
+            visit(sample);
+        };
+        for (std::size_t i = 0; i < sample.structure->parts.size(); ++i) {
+            const Part& part = sample.structure->parts[i];
+            sample.part = &part;
+            if (part.radius_unit == RadiusUnit::pixels && !probe.projection) continue;
+            if (part.size() <= few_primitives) {
+                for (std::uint32_t primitive = 0; primitive < part.size(); ++primitive) on_primitive(primitive);
+                continue;
+            }
+            const BoxTree& tree = index_->structures[placement.structure].parts[i]->tree.get([&] {
+                return BoxTree::Items{part.size(), part.positions->bounds(),
+                                      [&](std::uint32_t primitive) { return primitive_item(part, primitive); }};
+            });
+            const double radius = world_radius(part, world_from_local, probe.projection);
+            tree.trace(probe, world_from_local, radius, std::ref(on_primitive));
+        }
+    };
+    placements(probe, std::ref(on_placement));
+}
+
+Box world_box(const scene::StructureState& structure, const scene::Instance& instance) {
+    Box box;
+    for (const Part& part : structure.parts) {
+        if (part.radius_unit == RadiusUnit::pixels || part.size() == 0) continue;
+        box.add(part.positions->bounds().transformed(structure.world_from_local(instance)).grown(part.radius));
+    }
+    return box;
+}
+
+}  // namespace pickscope::pick
