@@ -5,6 +5,7 @@
 #include <pickscope/camera.hpp>
 #include <pickscope/maps.hpp>
 #include <pickscope/scene.hpp>
+#include <pickscope/selection.hpp>
 #include <string>
 #include <vector>
 
@@ -30,5 +31,11 @@ void save_views(const std::filesystem::path& path, const std::vector<Viewpoint>&
 
 /// A hit as one line of JSON, as `pickscope pick` prints it. `asked` is the pixel that was asked for.
 [[nodiscard]] std::string hit_to_json(Pixel asked, const std::optional<Hit>& hit);
+
+/// A scene's structures and quantities as one line of JSON, as `pickscope info --json` prints it.
+[[nodiscard]] std::string scene_to_json(const Scene& scene);
+
+/// A selection as one line of JSON, as `Selection::save` writes it and `pickscope select` prints it.
+[[nodiscard]] std::string selection_to_json(const Selection& selection);
 
 }  // namespace pickscope
