@@ -18,6 +18,9 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build" / "release"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pickscope" / "tidy"
 
+# Most of the time goes into walking the standard library's headers. This skips the templates that nothing instantiates.
+TIDY = ["clang-tidy", "-p", str(BUILD), "--quiet", "--extra-arg=-fdelayed-template-parsing"]
+
 
 def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
     return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -52,6 +55,7 @@ def key_of(source: Path, command: list[str]) -> str:
     parts = [
         output_of("clang-tidy", "--version").strip().splitlines()[0],
         output_of("clang-tidy", "--dump-config", source, "--"),
+        *TIDY,
         *command,
         *map(digest_of, included),
     ]
@@ -68,7 +72,7 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
         return False  # The preprocessor has said why.
     if stamp.exists():
         return True
-    run = subprocess.run(["clang-tidy", "-p", BUILD, "--quiet", source], capture_output=True, text=True, check=False)
+    run = subprocess.run([*TIDY, source], capture_output=True, text=True, check=False)
     if run.returncode != 0:
         print(run.stdout + run.stderr, flush=True)
         return False
