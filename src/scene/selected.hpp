@@ -24,6 +24,9 @@ using Selected = std::map<SelectedKey, Shared<geometry::Bits>>;
 /// What a selection holds now. It returns the same object until the selection changes.
 Shared<Selected> content(const Selection& selection);
 
+/// Whether a selection was made for this scene.
+bool belongs_to(const Selection& selection, const Scene& scene);
+
 /// A new selection. Entries with no bit set are dropped.
 Selection make_selection(const Scene& scene, Selected selected);
 

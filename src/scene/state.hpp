@@ -46,6 +46,9 @@ struct QuantityState {
     UvStyle uv_style = UvStyle::checker;
     double cell_size = 0.05;
     Color color;
+
+    /// For a vector: the flat id of its first arrow in each of the structure's instances, in their order.
+    Shared<std::vector<std::uint64_t>> first_arrow_ids;
 };
 
 /// What the renderer and the ray caster know how to draw.
@@ -93,6 +96,8 @@ struct Instance {
     std::uint64_t first_detail_id = 0;  ///< Of a mesh's vertices, edges, halfedges and corners.
 };
 
+class LazyEdges;
+
 /// One structure.
 struct StructureState {
     Structure handle;
@@ -124,8 +129,25 @@ struct StructureState {
     /// visible vector quantity. Triangle i of a mesh is face i, or triangle i of `triangulation`.
     std::vector<Part> parts;
 
+    /// A world box around all that it draws: every instance, with arrows and with radii in world units.
+    geometry::Box bounds;
+
+    Shared<LazyEdges> lazy_edges;  ///< Meshes. Read it through `edges` and `edge_ends`.
+
     /// A mesh's edges, numbered at first use. Safe to call from any thread.
     [[nodiscard]] const Shared<geometry::Edges>& edges() const;
+
+    /// Two vertices for each edge of a mesh or curve network. Safe to call from any thread.
+    [[nodiscard]] const geometry::Indices& edge_ends() const;
+
+    /// Replaces `vertices` with those of an element that it has, as `Structure::vertices_of` gives them.
+    void vertices_of(Element element, std::uint32_t index, geometry::Indices& vertices) const;
+
+    /// Their mean, before any transform.
+    [[nodiscard]] glm::dvec3 center_of(Element element, std::uint32_t index) const;
+
+    /// The instance that has a number, or null.
+    [[nodiscard]] const Instance* find_instance(int number) const;
 
     [[nodiscard]] std::size_t count(Element element) const;
     [[nodiscard]] bool has(Element element) const;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <mutex>
+
+#include "scene/state.hpp"
+
+namespace pickscope::scene {
+
+/// A mesh's edges, worked out at first use and shared by all of its states.
+class LazyEdges {
+public:
+    LazyEdges(Shared<geometry::Polygons> polygons, std::size_t vertex_count)
+        : polygons_(std::move(polygons)), vertex_count_(vertex_count) {}
+
+    [[nodiscard]] const Shared<geometry::Edges>& edges() const;
+    [[nodiscard]] const geometry::Indices& ends() const;
+
+    /// The same edges in the order of `Structure::set_edge_order`. Throws unless each is there once.
+    [[nodiscard]] Shared<LazyEdges> reordered(const Array& order) const;
+
+private:
+    Shared<geometry::Polygons> polygons_;
+    std::size_t vertex_count_;
+    mutable std::once_flag edges_made_;
+    mutable std::once_flag ends_made_;
+    mutable Shared<geometry::Edges> edges_;
+    mutable geometry::Indices ends_;
+};
+
+}  // namespace pickscope::scene

@@ -1,0 +1,86 @@
+/// States as the scene layer keeps them: with what the user set, and what is costly to work out again.
+#pragma once
+
+#include "scene/state.hpp"
+
+namespace pickscope::scene {
+
+/// How a vector quantity's stored numbers become vectors in space.
+enum class VectorForm : std::uint8_t { plain, tangent, one_form };
+
+/// The sizes of a vector quantity's arrows, before any transform.
+struct ArrowSizes {
+    double scale = 1;
+    double longest = 0;  ///< The length that the automatic radius suits.
+};
+
+struct QuantityModel : QuantityState {
+    std::optional<Quantity> uv;  ///< For a texture.
+
+    std::optional<Vec2> chosen_range;
+    bool colormap_chosen = false;
+    Shared<std::vector<std::string>> labels;
+
+    VectorForm form = VectorForm::plain;
+    Shared<geometry::Table> basis_x;
+    Shared<geometry::Table> basis_y;
+    int symmetry = 1;
+    std::optional<double> chosen_scale;
+    std::optional<double> chosen_radius;
+
+    /// While a vector is visible: the arrays of its arrows, and their sizes.
+    Part arrows;
+    ArrowSizes sizes;
+
+    /// The kind of element that its arrows stand on.
+    [[nodiscard]] Element arrow_element() const { return form == VectorForm::one_form ? Element::face : on; }
+};
+
+struct Model : StructureState {
+    std::vector<Shared<QuantityModel>> quantity_models;
+    bool color_chosen = false;
+    int next_instance = 1;
+
+    std::optional<double> chosen_radius;
+    RadiusUnit radius_unit = RadiusUnit::world;
+    std::optional<Quantity> radius_quantity;
+    bool rescale_radii = true;
+
+    // Kept up to date by `lower`.
+
+    double radius = 0;           ///< As `Structure::radius`.
+    double suitable_radius = 0;  ///< Before any transform; 0 until it is needed.
+    double stretch = 1;          ///< How much the transforms typically stretch lengths.
+    Shared<std::vector<float>> radii;
+
+    /// The quantity behind a handle, or null.
+    [[nodiscard]] Shared<QuantityModel> find(const std::optional<Quantity>& quantity) const {
+        for (const auto& model : quantity_models) {
+            if (model->handle == quantity) return model;
+        }
+        return nullptr;
+    }
+
+    /// The kind of element that has the positions: vertex, point or node.
+    [[nodiscard]] Element position_element() const {
+        return kind == StructureKind::mesh    ? Element::vertex
+               : kind == StructureKind::cloud ? Element::point
+                                              : Element::node;
+    }
+};
+
+/// Unset for an empty box.
+inline std::optional<Bounds> to_bounds(const geometry::Box& box) {
+    if (box.empty()) return {};
+    return Bounds{geometry::to_public(box.min), geometry::to_public(box.max)};
+}
+
+/// Replaces a shared value with a copy that can still be changed.
+template <class T>
+T& unshare(Shared<T>& value) {
+    auto copy = std::make_shared<T>(*value);
+    value = copy;
+    return *copy;
+}
+
+}  // namespace pickscope::scene

@@ -1,0 +1,215 @@
+#include <algorithm>
+
+#include "scene/checks.hpp"
+#include "scene/lazy_edges.hpp"
+#include "scene/lower.hpp"
+#include "scene/nodes.hpp"
+
+namespace pickscope::scene {
+namespace {
+
+Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {}) {
+    static const auto one_instance = std::make_shared<const std::vector<Instance>>(1);
+    check_positive("radius", options.radius);
+    Model model{{.handle = detail::Access::wrap<Structure>(nullptr),
+                 .kind = kind,
+                 .positions = std::move(positions),
+                 .instances = one_instance}};
+    model.chosen_radius = options.radius;
+    return model;
+}
+
+Structure add(const Scene& scene, const std::string& name, Model model) {
+    check_name(name);
+    lower(model, nullptr);  // The costly part, done before the scene is locked.
+    const Lock lock(scene);
+    if (lock->record_names.contains(name)) {
+        reject("name: expected one that is free, got '{}', which a structure has already; remove that one first", name);
+    }
+    return lock->insert(name, std::move(model)).model->handle;
+}
+
+/// Curves through the nodes in order, and back to the first if `closed`.
+Model chain(const Array& nodes, const RadiusOptions& options, bool closed) {
+    Model model = new_model(StructureKind::curves, checked_positions("nodes", nodes), options);
+    const std::size_t count = nodes.rows();
+    auto segments = std::make_shared<geometry::Indices>(count < 2 ? 0 : 2 * (closed ? count : count - 1));
+    for (std::size_t i = 0; i < segments->size(); ++i) (*segments)[i] = (i + 1) / 2 % count;
+    model.segments = std::move(segments);
+    return model;
+}
+
+/// The name itself if the scene has it free, else with the least number after it that neither scene uses.
+template <class Names>
+std::string free_name(const std::string& name, const Names& in_scene, const Names& in_scratch) {
+    if (!in_scene.contains(name)) return name;
+    for (int number = 2;; ++number) {
+        std::string numbered = fmt::format("{} {}", name, number);
+        if (!in_scene.contains(numbered) && !in_scratch.contains(numbered)) return numbered;
+    }
+}
+
+/// Copies one scene's structures and groups into another, and can take them out again.
+class Copy {
+public:
+    explicit Copy(SceneNode& scene) : scene_(scene) {}
+
+    void add_all(const SceneNode& scratch) {
+        for (const auto& [serial, handle] : scratch.groups) {
+            const GroupNode& group = node_of(handle);
+            GroupNode*& copy = groups_[&group];
+            copy = &node_of(scene_.insert_group(free_name(group.name, scene_.group_names, scratch.group_names)));
+            copy->visible = group.visible;
+            copy->shown = group.shown;
+        }
+        for (const auto& [serial, record] : scratch.records) {
+            Model model = *record.model;
+            model.ignored_planes = 0;
+            const std::string name = free_name(model.handle.name(), scene_.record_names, scratch.record_names);
+            Record*& copy = records_[&record];
+            copy = &scene_.insert(name, std::move(model));
+            structures_.push_back(copy->model->handle);
+        }
+        for (const auto& [group, copy] : groups_) {
+            for (const auto& [turn, record] : group->structures) move_to(*records_.at(record), copy);
+            for (const auto& [turn, child] : group->groups) move_to(*groups_.at(child), copy);
+        }
+    }
+
+    void undo() {
+        for (const auto& [original, copy] : records_) {
+            if (copy != nullptr) scene_.erase(*copy);
+        }
+        for (const auto& [original, copy] : groups_) {
+            if (copy != nullptr) scene_.erase(*copy);
+        }
+    }
+
+    [[nodiscard]] std::vector<Structure> take_structures() { return std::move(structures_); }
+
+private:
+    SceneNode& scene_;
+    std::unordered_map<const GroupNode*, GroupNode*> groups_;
+    std::unordered_map<const Record*, Record*> records_;
+    std::vector<Structure> structures_;
+};
+
+Shared<Snapshot> take_snapshot(const SceneNode& scene) {
+    auto result = std::make_shared<Snapshot>();
+    result->revision = scene.revision;
+    result->structures.reserve(scene.records.size());
+    for (const auto& [serial, record] : scene.records) {
+        result->structures.push_back({record.model, record.shown()});
+        if (result->structures.back().shown) result->bounds.add(record.model->bounds);
+    }
+    for (const SlicePlane& handle : scene.planes) {
+        const PlaneNode& plane = node_of(handle);
+        result->planes[plane.slot] = plane.plane;
+        if (plane.enabled) result->enabled_planes |= 1U << plane.slot;
+    }
+    return result;
+}
+
+}  // namespace
+
+Shared<Snapshot> snapshot(const Scene& scene) {
+    const Lock lock(scene);
+    if (!lock->snapshot) lock->snapshot = take_snapshot(*lock);
+    return lock->snapshot;
+}
+
+Shared<StructureState> state_of(const Structure& structure) { return model_of(structure); }
+
+std::vector<Structure> adopt(Scene& scene, Scene& scratch) {
+    if (scene == scratch) reject("scratch: expected another scene, got the one that is to adopt from it");
+    const Lock source(scratch);
+    const Lock target(scene);
+    Copy copy(*target);
+    try {
+        copy.add_all(*source);
+    } catch (...) {
+        copy.undo();
+        throw;
+    }
+    while (!source->records.empty()) source->erase(source->records.begin()->second);
+    while (!source->groups.empty()) source->erase(node_of(source->groups.begin()->second));
+    return copy.take_structures();
+}
+
+std::shared_ptr<void> attachment(const Scene& scene, std::type_index type,
+                                 const std::function<std::shared_ptr<void>()>& make) {
+    SceneNode& node = *Lock(scene);  // Not kept locked: `make` may read the scene.
+    const std::lock_guard lock(node.attachment_mutex);
+    std::shared_ptr<void>& object = node.attachments[type];
+    if (!object) object = make();
+    return object;
+}
+
+}  // namespace pickscope::scene
+
+namespace pickscope {
+
+using namespace scene;
+
+Scene::Scene() : node_(std::make_shared<Node>()) {}
+
+Structure Scene::add_mesh(const std::string& name, const Array& vertices, const Faces& faces) {
+    Model model = new_model(StructureKind::mesh, checked_positions("vertices", vertices));
+    model.polygons = std::make_shared<geometry::Polygons>(checked_polygons(faces, vertices.rows()));
+    model.lazy_edges = std::make_shared<LazyEdges>(model.polygons, vertices.rows());
+    return add(*this, name, std::move(model));
+}
+
+Structure Scene::add_points(const std::string& name, const Array& points, const RadiusOptions& options) {
+    return add(*this, name, new_model(StructureKind::cloud, checked_positions("points", points), options));
+}
+
+Structure Scene::add_curves(const std::string& name, const Array& nodes, const Array& edges,
+                            const RadiusOptions& options) {
+    Model model = new_model(StructureKind::curves, checked_positions("nodes", nodes), options);
+    check_columns("edges", edges, 2, 2);
+    model.segments = std::make_shared<geometry::Indices>(checked_indices("edges", edges, nodes.rows(), "node"));
+    return add(*this, name, std::move(model));
+}
+
+Structure Scene::add_polyline(const std::string& name, const Array& nodes, const RadiusOptions& options) {
+    return add(*this, name, chain(nodes, options, false));
+}
+
+Structure Scene::add_loop(const std::string& name, const Array& nodes, const RadiusOptions& options) {
+    return add(*this, name, chain(nodes, options, true));
+}
+
+std::vector<Structure> Scene::structures() const {
+    const Lock lock(*this);
+    std::vector<Structure> result;
+    result.reserve(lock->records.size());
+    for (const auto& [serial, record] : lock->records) result.push_back(record.model->handle);
+    return result;
+}
+
+Structure Scene::structure(std::string_view name) const {
+    const Lock lock(*this);
+    if (const auto found = lock->record_names.find(name); found != lock->record_names.end()) {
+        return found->second->model->handle;
+    }
+    std::vector<std::string> names;
+    for (const auto& [serial, record] : lock->records) names.push_back(record.model->handle.name());
+    reject_name("structure", name, names);
+}
+
+std::optional<Bounds> Scene::bounds() const { return to_bounds(scene::snapshot(*this)->bounds); }
+
+std::optional<ElementRef> Scene::lookup(std::uint64_t id) const {
+    Shared<Model> model;
+    int instance = 0;
+    if (const Lock lock(*this); const auto owner = lock->ids.candidate(id)) {
+        model = lock->records.at(owner->serial).model;
+        instance = owner->instance;
+    }
+    return model ? element_with_id(*model, *model->find_instance(instance), id) : std::nullopt;
+}
+
+std::uint64_t Scene::revision() const { return Lock(*this)->revision; }
+
+}  // namespace pickscope

@@ -1,0 +1,157 @@
+#include "scene/state.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "geometry/edges.hpp"
+#include "scene/checks.hpp"
+#include "scene/lazy_edges.hpp"
+
+namespace pickscope::scene {
+namespace {
+
+std::uint64_t edge_key(const geometry::Indices& ends, std::size_t edge) {
+    const auto [low, high] = std::minmax(ends[2 * edge], ends[2 * edge + 1]);
+    return std::uint64_t{low} << 32 | high;
+}
+
+/// For each edge of `ends`, its place in `wanted`, which has as many.
+geometry::Indices match_edges(const geometry::Indices& ends, const geometry::Indices& wanted) {
+    using Entry = std::pair<std::uint64_t, std::uint32_t>;
+    const std::size_t count = ends.size() / 2;
+    std::vector<Entry> known(count);
+    for (std::uint32_t edge = 0; edge < count; ++edge) known[edge] = {edge_key(ends, edge), edge};
+    std::sort(known.begin(), known.end());
+
+    constexpr std::uint32_t unmatched = std::numeric_limits<std::uint32_t>::max();
+    geometry::Indices places(count, unmatched);
+    for (std::size_t row = 0; row < count; ++row) {
+        const std::uint64_t key = edge_key(wanted, row);
+        const auto found = std::lower_bound(known.begin(), known.end(), Entry{key, 0});
+        if (found == known.end() || found->first != key) {
+            reject("edges: expected edges of the mesh, got ({}, {}) in row {}", wanted[2 * row], wanted[2 * row + 1],
+                   row);
+        }
+        std::uint32_t& place = places[found->second];
+        if (place != unmatched) {
+            reject("edges: expected each edge once, got ({}, {}) in rows {} and {}", wanted[2 * row],
+                   wanted[2 * row + 1], place, row);
+        }
+        place = static_cast<std::uint32_t>(row);
+    }
+    return places;
+}
+
+/// The vertices of an element. Those that are not stored side by side are put in `spare`.
+std::span<const std::uint32_t> vertices_in(const StructureState& state, Element element, std::uint32_t index,
+                                           std::array<std::uint32_t, 2>& spare) {
+    const geometry::Polygons* mesh = state.polygons.get();
+    switch (element) {
+        case Element::face: return {&mesh->vertices[mesh->begin(index)], mesh->end(index) - mesh->begin(index)};
+        case Element::edge: return {&state.edge_ends()[2 * std::size_t{index}], 2};
+        case Element::corner: return {&mesh->vertices[index], 1};
+        case Element::halfedge:
+            spare = {mesh->vertices[index], mesh->vertices[mesh->next(geometry::face_of(*mesh, index), index)]};
+            return spare;
+        default: spare[0] = index; return {spare.data(), 1};
+    }
+}
+
+}  // namespace
+
+const Shared<geometry::Edges>& LazyEdges::edges() const {
+    std::call_once(edges_made_, [&] {
+        if (!edges_) edges_ = std::make_shared<geometry::Edges>(geometry::number_edges(*polygons_, vertex_count_));
+    });
+    return edges_;
+}
+
+const geometry::Indices& LazyEdges::ends() const {
+    std::call_once(ends_made_, [&] {
+        if (ends_.empty()) ends_ = geometry::edge_ends(*polygons_, *edges());
+    });
+    return ends_;
+}
+
+Shared<LazyEdges> LazyEdges::reordered(const Array& order) const {
+    check_columns("edges", order, 2, 2);
+    check_rows("edges", order, edges()->count, "edge");
+    auto result = std::make_shared<LazyEdges>(polygons_, vertex_count_);
+    result->ends_ = checked_indices("edges", order, vertex_count_, "vertex");
+    const geometry::Indices places = match_edges(ends(), result->ends_);
+    auto renumbered = std::make_shared<geometry::Edges>(*edges());
+    for (std::uint32_t& edge : renumbered->of_halfedge) edge = places[edge];
+    result->edges_ = std::move(renumbered);
+    return result;
+}
+
+const Shared<geometry::Edges>& StructureState::edges() const {
+    static const Shared<geometry::Edges> none;
+    return lazy_edges ? lazy_edges->edges() : none;
+}
+
+const geometry::Indices& StructureState::edge_ends() const { return segments ? *segments : lazy_edges->ends(); }
+
+void StructureState::vertices_of(Element element, std::uint32_t index, geometry::Indices& vertices) const {
+    std::array<std::uint32_t, 2> spare{};
+    const auto found = vertices_in(*this, element, index, spare);
+    vertices.assign(found.begin(), found.end());
+}
+
+glm::dvec3 StructureState::center_of(Element element, std::uint32_t index) const {
+    std::array<std::uint32_t, 2> spare{};
+    const auto vertices = vertices_in(*this, element, index, spare);
+    glm::dvec3 sum(0);
+    for (const std::uint32_t vertex : vertices) sum += (*positions)[vertex];
+    return sum / static_cast<double>(vertices.size());
+}
+
+const Instance* StructureState::find_instance(int number) const {
+    const auto found = std::lower_bound(instances->begin(), instances->end(), number,
+                                        [](const Instance& instance, int n) { return instance.number < n; });
+    return found != instances->end() && found->number == number ? &*found : nullptr;
+}
+
+bool StructureState::has(Element element) const {
+    switch (kind) {
+        case StructureKind::mesh: return element <= Element::corner;
+        case StructureKind::cloud: return element == Element::point;
+        case StructureKind::curves: break;
+    }
+    return element == Element::edge || element == Element::node;
+}
+
+std::size_t StructureState::count(Element element) const {
+    if (!has(element)) return 0;
+    switch (element) {
+        case Element::face: return polygons->size();
+        case Element::edge: return segments ? segments->size() / 2 : edges()->count;
+        case Element::halfedge:
+        case Element::corner: return polygons->vertices.size();
+        default: return positions->size();
+    }
+}
+
+Element StructureState::first_element() const {
+    return kind == StructureKind::mesh ? Element::face : kind == StructureKind::cloud ? Element::point : Element::edge;
+}
+
+std::uint64_t StructureState::first_id(const Instance& instance, Element element) const {
+    if (element == first_element()) return instance.first_id;
+    // A mesh's edges come last, so that no id depends on their count.
+    const std::uint64_t after_vertices = instance.first_detail_id + positions->size();
+    switch (element) {
+        case Element::node: return instance.first_id + count(Element::edge);
+        case Element::halfedge: return after_vertices;
+        case Element::corner: return after_vertices + count(Element::corner);
+        case Element::edge: return after_vertices + 2 * count(Element::corner);
+        default: return instance.first_detail_id;
+    }
+}
+
+std::uint64_t StructureState::first_id(const Instance& instance, const Part& part) const {
+    if (!part.arrows) return first_id(instance, part.element);
+    return (*part.arrows->first_arrow_ids)[find_instance(instance.number) - instances->data()];
+}
+
+}  // namespace pickscope::scene
