@@ -54,6 +54,12 @@ struct ViewStats {
     std::uint64_t uploaded_bytes = 0;  ///< Geometry and quantities sent to the device, by all views of the scene.
 };
 
+/// The time that the device spent on one kind of pass.
+struct PassTime {
+    std::string name;
+    double milliseconds = 0;
+};
+
 /// Receives the answer to an asynchronous pick: a hit, or nothing for a miss.
 using PickCallback = std::function<void(const std::optional<Hit>&)>;
 
@@ -156,7 +162,17 @@ public:
     /// `height` rows of `width` numbers; a pixel is in where its number is not 0.
     [[nodiscard]] Selection select_mask(const Array& mask, const SelectOptions& options = {});
 
+    // Measuring.
+
     [[nodiscard]] ViewStats stats() const;
+
+    /// Whether the device times each pass. Off at first.
+    [[nodiscard]] bool timing() const;
+    void set_timing(bool timing);
+
+    /// The passes of the latest call that drew with timing on, in order. It waits for them. Empty if there was none,
+    /// or the device has no timer.
+    [[nodiscard]] std::vector<PassTime> timings() const;
 
 private:
     friend struct detail::Access;

@@ -72,6 +72,8 @@ public:
     void start_timing();
     void lap(const char* name);
 
+    [[nodiscard]] bool has_laps() const { return lap_names_.size() > 1; }
+
     /// The milliseconds of each lap, once it is done.
     [[nodiscard]] std::vector<std::pair<std::string, double>> laps() const;
 

@@ -1,0 +1,111 @@
+#include "pick/pixels.hpp"
+
+#include "geometry/parallel.hpp"
+#include "render/raster/raster.hpp"
+
+namespace pickscope::pick {
+namespace {
+
+using render::Visible;
+
+#include "spirv/gather_comp.inc"
+
+Hit resolve(const render::Frame& frame, Pixel pixel, const Visible& visible, const PickOptions& options) {
+    const Sample sample = sample_of(*frame.list, frame.list->draw_of(visible.id), visible.id);
+    const Contact contact = locate(sample, frame.projection, pixel, frame.depth_of(visible.depth));
+    const geometry::Line ray = frame.projection.ray({pixel.x + 0.5, pixel.y + 0.5});
+    Hit hit = make_hit(sample, contact, ray, &frame.projection, options);
+    hit.pixel = pixel;
+    hit.frame = frame.number;
+    return hit;
+}
+
+const Visible* as_samples(const std::byte* bytes) { return reinterpret_cast<const Visible*>(bytes); }
+
+}  // namespace
+
+std::optional<Hit> hit_in(const render::Frame& frame, const Patch& patch, Pixel pixel, const PickOptions& options) {
+    if (pixel.x < 0 || pixel.y < 0 || pixel.x >= frame.projection.width || pixel.y >= frame.projection.height)
+        return {};
+    const render::Window& window = patch.window;
+    const int radius = options.radius;
+    int least = radius * radius;
+    Visible best;
+    Pixel where;
+    for (int y = std::max(pixel.y - radius, window.y); y <= std::min(pixel.y + radius, window.y + window.w - 1); ++y) {
+        const Visible* row = patch.samples + static_cast<std::size_t>(y - window.y) * window.z;
+        for (int x = std::max(pixel.x - radius, window.x); x <= std::min(pixel.x + radius, window.x + window.z - 1);
+             ++x) {
+            const Visible& found = row[x - window.x];
+            const int squared = (x - pixel.x) * (x - pixel.x) + (y - pixel.y) * (y - pixel.y);
+            if (!found.hit() || squared > least || (squared == least && found.depth <= best.depth)) continue;
+            least = squared;
+            best = found;
+            where = {x, y};
+        }
+    }
+    if (!best.hit()) return {};
+    return resolve(frame, where, best, options);
+}
+
+void Gatherer::record(render::Job& job, const gpu::BufferPtr& visibility, std::span<const Pixel> pixels, int reach,
+                      const gpu::BufferPtr& target, std::size_t first) {
+    const std::size_t count = pixels.size() * render::area_of(Patch::around({}, reach));
+    gpu::reserve(pixels_, job.device(), pixels.size_bytes());
+    gpu::Commands& commands = job.commands();
+    commands.write(pixels_, 0, std::as_bytes(pixels));
+    commands.barrier();
+    commands.bind(render::visibility_slot, visibility);
+    commands.bind(render::input_slot, pixels_);
+    commands.bind(render::output_slot, target);
+    commands.push(render::PassData{.window = job.whole_image(), .own = render::uvec4(reach, count, first, 0)});
+    commands.dispatch(gather_comp, job.constants(0), (count - 1) / render::group_size + 1);
+}
+
+std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, const gpu::BufferPtr& visibility,
+                                               std::span<const Pixel> pixels, const PickOptions& options) {
+    const std::size_t square = render::area_of(Patch::around({}, options.radius));
+    const std::size_t image = render::area_of(job.whole_image());
+    // Where the host sees the buffer itself, a pick submits nothing.
+    const bool whole = visibility->data() != nullptr || pixels.size() * square >= image || pixels.empty();
+    const std::size_t bytes = sizeof(Visible) * (whole ? image : pixels.size() * square);
+    if (!whole) {
+        gpu::reserve(squares_, job.device(), bytes);
+        record(job, visibility, pixels, options.radius, squares_, 0);
+    }
+    const Visible* samples = as_samples(job.read(whole ? visibility : squares_, bytes));
+
+    std::vector<std::optional<Hit>> hits(pixels.size());
+    geometry::parallel_for(pixels.size(), 256, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            const Patch patch = whole ? Patch{samples, job.whole_image()}
+                                      : Patch{samples + i * square, Patch::around(pixels[i], options.radius)};
+            hits[i] = hit_in(job.frame(), patch, pixels[i], options);
+        }
+    });
+    return hits;
+}
+
+std::vector<Hit> pick_through(render::Job& job, Pixel pixel, const PickOptions& options) {
+    constexpr std::size_t layers_at_once = 4;
+    const render::PassData pass{.window = Patch::around(pixel, 0), .require = render::draw_pickable};
+    const gpu::BufferPtr found =
+        gpu::Buffer::make(job.device(), layers_at_once * sizeof(Visible), gpu::Memory::readback);
+    gpu::BufferPtr layer;
+    gpu::BufferPtr before;
+    std::vector<Hit> hits;
+    while (true) {
+        for (std::size_t i = 0; i < layers_at_once; ++i) {
+            render::draw_visibility(job, pass, layer, before);
+            job.commands().copy(layer, 0, found, i * sizeof(Visible), sizeof(Visible));
+            job.commands().barrier();
+            std::swap(layer, before);
+        }
+        for (const Visible& visible : std::span(as_samples(job.read(found, found->size())), layers_at_once)) {
+            if (!visible.hit()) return hits;
+            hits.push_back(resolve(job.frame(), pixel, visible, options));
+        }
+    }
+}
+
+}  // namespace pickscope::pick

@@ -1,0 +1,24 @@
+/// Shapes on the screen as sets of pixels. A pixel is in a shape if its centre is.
+#pragma once
+
+#include <pickscope/array.hpp>
+
+#include "geometry/bits.hpp"
+#include "geometry/math.hpp"
+
+namespace pickscope::pick {
+
+/// A bit for each pixel of a window of the image, in rows of whole words, as region.glsl reads it.
+struct Region {
+    glm::ivec4 window{0};  ///< x, y, width and height.
+    geometry::Bits bits;
+
+    [[nodiscard]] bool empty() const { return bits.empty(); }
+};
+
+Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to);
+Region lasso_region(glm::ivec2 image, const Array& points);
+Region brush_region(glm::ivec2 image, const glm::dvec2& center, double radius);
+Region mask_region(glm::ivec2 image, const Array& mask);
+
+}  // namespace pickscope::pick

@@ -1,0 +1,215 @@
+/// `View`: its settings, its camera and its drawing. The picks are in view_picks.cpp.
+#include <fmt/core.h>
+
+#include <pickscope/error.hpp>
+
+#include "pick/picture.hpp"
+#include "pick/view_node.hpp"
+#include "scene/access.hpp"
+
+namespace pickscope {
+namespace {
+
+constexpr int max_size = 16384;
+
+/// Throws unless the camera and the size are valid together.
+void validate(const Camera& camera, int width, int height) {
+    if (width < 1 || height < 1 || width > max_size || height > max_size) {
+        throw Error(ErrorCode::invalid_argument,
+                    fmt::format("size: expected 1 to {} pixels each way, got {}x{}.", max_size, width, height));
+    }
+    static_cast<void>(geometry::Projection(camera, width, height));
+}
+
+}  // namespace
+
+Camera View::Node::current_camera() const {
+    return camera ? *camera : geometry::default_camera(scene::snapshot(scene)->bounds, options.width, options.height);
+}
+
+geometry::Projection View::Node::projection() const { return {current_camera(), options.width, options.height}; }
+
+void View::Node::with_job(const std::function<void(render::Job&)>& work) {
+    const geometry::Projection lens = projection();
+    if (!on_device) on_device = std::make_unique<OnDevice>(scene, options.raster, stats);
+    on_device->renderer.workspace().timing = timing;
+    try {
+        render::Job job(on_device->renderer.workspace(), scene, lens);
+        if (stats.frame == 0 || frame_revision != job.list().snapshot->revision || frame_projection != lens) {
+            ++stats.frame;
+            frame_revision = job.list().snapshot->revision;
+            frame_projection = lens;
+        }
+        job.set_frame_number(stats.frame);
+        work(job);
+        job.submit();
+        stats.uploaded_bytes = job.workspace().mirror->uploaded_bytes();
+    } catch (...) {
+        // Buffers may be marked as drawn by commands that were never submitted.
+        on_device.reset();
+        throw;
+    }
+}
+
+const gpu::BufferPtr& View::Node::picture(render::Job& job) {
+    return on_device->renderer.picture(job, look, {scene::content(selection), hovered});
+}
+
+View::View(const Scene& scene, const ViewOptions& options) : node_(std::make_shared<Node>(scene, options)) {
+    validate({}, options.width, options.height);
+    node_->look.style = options.style;
+}
+
+Scene View::scene() const { return node_->scene; }
+
+int View::width() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->options.width;
+}
+
+int View::height() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->options.height;
+}
+
+void View::resize(int width, int height) {
+    validate({}, width, height);
+    const std::lock_guard lock(node_->mutex);
+    node_->options.width = width;
+    node_->options.height = height;
+}
+
+Style View::style() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->look.style;
+}
+
+void View::set_style(Style style) {
+    const std::lock_guard lock(node_->mutex);
+    node_->look.style = style;
+}
+
+Color View::background() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->look.background;
+}
+
+void View::set_background(const Color& color) {
+    const std::lock_guard lock(node_->mutex);
+    node_->look.background = color;
+}
+
+Camera View::camera() const { return viewpoint().camera; }
+
+void View::set_camera(const Camera& camera) {
+    validate(camera, 1, 1);
+    const std::lock_guard lock(node_->mutex);
+    node_->camera = camera;
+}
+
+void View::look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
+    const std::lock_guard lock(node_->mutex);
+    Camera moved = node_->camera.value_or(Camera{});
+    moved.eye = eye;
+    moved.target = target;
+    moved.up = up;
+    validate(moved, 1, 1);
+    node_->camera = moved;
+}
+
+void View::fit(const std::optional<Bounds>& bounds) {
+    const geometry::Box box = bounds ? geometry::Box{geometry::to_glm(bounds->min), geometry::to_glm(bounds->max)}
+                                     : scene::snapshot(node_->scene)->bounds;
+    const std::lock_guard lock(node_->mutex);
+    const Camera moved =
+        geometry::fit_camera(node_->current_camera(), box, node_->options.width, node_->options.height);
+    validate(moved, 1, 1);
+    node_->camera = moved;
+}
+
+Viewpoint View::viewpoint() const {
+    const std::lock_guard lock(node_->mutex);
+    return {.camera = node_->current_camera(), .width = node_->options.width, .height = node_->options.height};
+}
+
+void View::set_viewpoint(const Viewpoint& viewpoint) {
+    validate(viewpoint.camera, viewpoint.width, viewpoint.height);
+    const std::lock_guard lock(node_->mutex);
+    node_->camera = viewpoint.camera;
+    node_->options.width = viewpoint.width;
+    node_->options.height = viewpoint.height;
+}
+
+Image View::render() {
+    const std::lock_guard lock(node_->mutex);
+    Image image{node_->options.width, node_->options.height};
+    node_->with_job([&](render::Job& job) {
+        const std::size_t bytes = 4 * render::area_of(job.whole_image());
+        const auto* pixels = reinterpret_cast<const std::uint8_t*>(job.read(node_->picture(job), bytes));
+        image.rgba.assign(pixels, pixels + bytes);
+    });
+    return image;
+}
+
+Selection View::selection() const { return node_->selection; }
+
+std::optional<ElementRef> View::hovered() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->hovered;
+}
+
+void View::set_hovered(const std::optional<ElementRef>& element) {
+    // An answer from an earlier frame may name something that has since been removed, which just shows nothing.
+    if (element && element->structure.exists()) {
+        const std::size_t count = element->structure.count(element->kind);
+        if (element->index < 0 || static_cast<std::size_t>(element->index) >= count) {
+            throw Error(ErrorCode::invalid_argument,
+                        fmt::format("\"{}\" has no {} {}: it has {}.", element->structure.name(),
+                                    to_string(element->kind), element->index, count));
+        }
+    }
+    const std::lock_guard lock(node_->mutex);
+    node_->hovered = element;
+}
+
+ViewStats View::stats() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->stats;
+}
+
+bool View::timing() const {
+    const std::lock_guard lock(node_->mutex);
+    return node_->timing;
+}
+
+void View::set_timing(bool timing) {
+    const std::lock_guard lock(node_->mutex);
+    node_->timing = timing;
+}
+
+std::vector<PassTime> View::timings() const {
+    const std::lock_guard lock(node_->mutex);
+    const gpu::CommandsPtr timed = node_->on_device ? node_->on_device->renderer.workspace().last_timed : nullptr;
+    std::vector<PassTime> passes;
+    if (!timed) return passes;
+    timed->wait();
+    for (const auto& [name, milliseconds] : timed->laps()) {
+        auto pass = std::ranges::find(passes, name, &PassTime::name);
+        if (pass == passes.end()) pass = passes.insert(pass, {name});
+        pass->milliseconds += milliseconds;
+    }
+    return passes;
+}
+
+pick::Picture pick::draw_picture(View& view) {
+    auto& node = *detail::Access::node(view);
+    const std::lock_guard lock(node.mutex);
+    Picture picture{.width = node.options.width, .height = node.options.height};
+    node.with_job([&](render::Job& job) {
+        picture.device = &job.device();
+        picture.rgba = node.picture(job);
+    });
+    return picture;
+}
+
+}  // namespace pickscope

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <mutex>
+#include <pickscope/view.hpp>
+
+#include "pick/regions/select.hpp"
+#include "pick/requests.hpp"
+
+namespace pickscope {
+
+/// A view's settings, and what it keeps on the device. Hold `mutex` for all but `requests`.
+struct View::Node {
+    /// All that is on the device, which is let go together when anything fails.
+    struct OnDevice {
+        OnDevice(const Scene& scene, Raster raster, ViewStats& stats) : renderer(scene, raster, stats) {}
+
+        render::Renderer renderer;
+        pick::Gatherer gatherer;
+        pick::ReadbackRing ring;
+        pick::RegionSelector selector;
+    };
+
+    Node(const Scene& viewed, const ViewOptions& given) : scene(viewed), options(given), selection(viewed) {}
+
+    /// The camera that was set, or the one that frames the scene.
+    [[nodiscard]] Camera current_camera() const;
+    [[nodiscard]] geometry::Projection projection() const;
+
+    /// Runs `work` on a job for the scene and camera as they are now, and submits what it leaves recorded.
+    void with_job(const std::function<void(render::Job&)>& work);
+
+    /// The finished image of a job.
+    const gpu::BufferPtr& picture(render::Job& job);
+
+    std::mutex mutex;
+    const Scene scene;
+    ViewOptions options;
+    std::optional<Camera> camera;
+    render::Look look;
+    const Selection selection;
+    std::optional<ElementRef> hovered;
+
+    bool timing = false;
+    ViewStats stats;
+    std::uint64_t frame_revision = 0;  ///< What frame number `stats.frame` stands for.
+    geometry::Projection frame_projection;
+    std::unique_ptr<OnDevice> on_device;
+
+    pick::RequestQueue requests;
+};
+
+}  // namespace pickscope

@@ -1,0 +1,24 @@
+// The work lists that culling fills and the rasterisers read: see `WorkData`.
+#ifndef CULL_WORK_GLSL
+#define CULL_WORK_GLSL
+
+#include "render/common.glsl"
+
+const uint visible_word = 0;
+const uint large_word = 1;
+
+uint counter_at(uint kind, uint word) { return kind * work_words + word; }
+uint visible_list(uint kind) { return kind_count * work_words + frame.first_cluster[kind]; }
+uint large_list(uint kind) { return kind_count * work_words + frame.first_cluster.w + kind * frame.large_capacity; }
+
+// The i-th cluster of a kind that passed culling, or `none`.
+uint visible_cluster(uint kind, uint i) {
+    uint cluster = none;
+    if (i < WORD(work_slot, counter_at(kind, visible_word))) cluster = WORD(work_slot, visible_list(kind) + i);
+    return cluster;
+}
+
+// How many invocations of the compute rasteriser share one cluster.
+uint lanes_per_cluster() { return HAS(with_long_loops) ? 8 : group_size; }
+
+#endif

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <pickscope/view.hpp>
+
+#include "render/mirror.hpp"
+
+namespace pickscope::render {
+
+/// A rectangle of pixels: x, y, width and height.
+using Window = ivec4;
+
+inline std::size_t area_of(const Window& window) { return static_cast<std::size_t>(window.z) * window.w; }
+
+/// What one view keeps on the device from job to job. After a failure its content is unknown, and it must be replaced.
+struct Workspace {
+    Workspace(const Scene& scene, Raster raster_choice, ViewStats& totals)
+        : device(gpu::Device::get()), mirror(Mirror::of(scene, device)), raster(raster_choice), stats(totals) {}
+
+    gpu::Device& device;
+    std::shared_ptr<Mirror> mirror;
+    Raster raster;
+    ViewStats& stats;
+
+    gpu::BufferPtr uniforms;  ///< A `FrameData`.
+    gpu::BufferPtr draws;
+    std::uint64_t loaded_geometry = 0;  ///< What those two now describe.
+    geometry::Projection loaded_projection;
+
+    gpu::BufferPtr work;
+    gpu::TexturePtr id_attachment;
+    gpu::TexturePtr depth_attachment;
+    gpu::BufferPtr attachment_copy;
+    gpu::BufferPtr readback;
+
+    bool timing = false;
+    gpu::CommandsPtr last_timed;       ///< The latest submission that has laps.
+    gpu::CommandsPtr last_submission;  ///< Null once it was waited for.
+};
+
+/// The passes of one call on a view, for one frame. It holds the scene's mirror still while it lives.
+/// Commands are begun only when a pass asks for them, so a job with nothing to do costs nothing.
+class Job {
+public:
+    Job(Workspace& workspace, const Scene& scene, const geometry::Projection& projection);
+
+    [[nodiscard]] Workspace& workspace() const { return workspace_; }
+    [[nodiscard]] gpu::Device& device() const { return workspace_.device; }
+    [[nodiscard]] const Frame& frame() const { return frame_; }
+    [[nodiscard]] const DrawList& list() const { return *frame_.list; }
+    [[nodiscard]] Window whole_image() const { return {0, 0, frame_.projection.width, frame_.projection.height}; }
+
+    void set_frame_number(std::uint64_t number) { frame_.number = number; }
+
+    /// With the scene and the camera bound.
+    gpu::Commands& commands();
+
+    /// The constants of `FrameData` for this job's camera.
+    [[nodiscard]] FrameData frame_data() const;
+
+    /// Specialises a shader for the buffers bound now, and for those of the scene's features that it cares about.
+    gpu::Constants constants(uint cares_about, uint variant = 0, uint also = 0);
+
+    /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_SAMPLE` over the pass's window, and waits for it.
+    void dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass);
+
+    /// Adds arrays to the scene's store.
+    void upload(const std::function<void(Store&)>& add);
+
+    /// Hands what was recorded to the device, and returns the view's latest submission, if it may be unfinished.
+    gpu::CommandsPtr submit();
+
+    /// Finishes all work, and returns the first bytes of a buffer. They are valid until the next call on the job.
+    const std::byte* read(const gpu::BufferPtr& buffer, std::size_t bytes);
+
+private:
+    void load_camera();
+
+    Workspace& workspace_;
+    std::unique_lock<std::mutex> lock_;
+    Frame frame_;
+    gpu::CommandsPtr commands_;
+};
+
+}  // namespace pickscope::render

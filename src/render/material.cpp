@@ -1,0 +1,116 @@
+#include "render/material.hpp"
+
+#include <bit>
+
+namespace pickscope::render {
+namespace {
+
+/// Keeps an array with the material, and returns where shaders find it.
+uint hold(Material& material, ResidentPtr array) { return material.arrays.emplace_back(std::move(array))->word(); }
+
+void add_polygons(Material& material, Store& store, const scene::StructureState& mesh) {
+    material.features |= with_polygons;
+    material.data.corners =
+        hold(material, pack_words(store, member(mesh.triangulation, &geometry::Triangulation::corners)));
+    material.data.face_offsets = hold(material, pack_words(store, member(mesh.polygons, &geometry::Polygons::offsets)));
+    material.data.corner_vertices =
+        hold(material, pack_words(store, member(mesh.polygons, &geometry::Polygons::vertices)));
+}
+
+void add_mesh_style(Material& material, Store& store, const scene::StructureState& mesh, const scene::Part& part) {
+    MaterialData& data = material.data;
+    if (mesh.triangulation) add_polygons(material, store, mesh);
+    if (mesh.smooth) {
+        material.features |= with_smooth;
+        data.normals = hold(material, pack_normals(store, part));
+    }
+    if (mesh.edge_width > 0) material.features |= with_edges;
+    data.edge_width = std::bit_cast<uint>(static_cast<float>(mesh.edge_width));
+    data.edge_color = pack_color(mesh.edge_color);
+    if (mesh.back_face == BackFace::tinted) data.back_color = pack_color({0.42F, 0.12F, 0.2F, 0.7F});
+}
+
+void add_scalar(Material& material, Store& store, const scene::QuantityState& scalar) {
+    MaterialData& data = material.data;
+    const bool categorical = scalar.scalar_type == ScalarType::categorical;
+    material.features |= with_scalars;
+    data.coloring = categorical ? by_category : by_scalar;
+    data.values = hold(material, categorical ? pack_categories(store, scalar) : pack_scalars(store, scalar));
+    data.colormap = hold(material, pack_colormap(store, scalar.colormap));
+    data.colormap_size = static_cast<uint>(scalar.colormap->colors.size());
+    data.nan_color = pack_color(scalar.nan_color);
+
+    const double origin = origin_of(scalar);
+    const double width = scalar.range[1] - scalar.range[0];
+    // A range of no width puts its one value in the middle of the map.
+    data.scale.x = static_cast<float>(scalar.range[0] - origin - (width == 0 ? 0.5 : 0));
+    data.scale.y = static_cast<float>(width == 0 ? 1 : 1 / width);
+    if (scalar.isolines > 0) {
+        data.scale.z = static_cast<float>(1 / scalar.isolines);
+        data.scale.w = static_cast<float>(std::fmod(origin, scalar.isolines) / scalar.isolines);
+    }
+}
+
+void add_coloring(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
+    const scene::QuantityState& quantity = *structure.coloring;
+    MaterialData& data = material.data;
+    data.domain = domain_of(quantity.on, part);
+    if (data.domain == on_edges && part.primitive == scene::Primitive::sphere) {
+        // A node takes the colour of one of its edges, so that the joints of a curve do not stand out.
+        if (structure.segments->empty()) return;
+        data.domain = on_elements;
+        data.elements = hold(material, pack_edge_of_node(store, structure));
+    }
+    if (data.domain == on_edges) {
+        data.edges = hold(material, pack_words(store, member(structure.edges(), &geometry::Edges::of_halfedge)));
+    }
+    if (data.domain == on_edges || data.domain == on_halfedges) material.features |= with_edges;
+
+    if (quantity.kind == QuantityKind::uv || quantity.texture_uvs) {
+        material.features |= with_uvs;
+        data.uvs = hold(material, pack_uvs(store, quantity.texture_uvs ? quantity.texture_uvs : quantity.values));
+        data.uv_domain = data.domain;
+        if (quantity.texture_uvs) data.domain = on_texels;
+        data.texture_width = quantity.texture_width;
+        data.texture_height = quantity.texture_height;
+    }
+    if (quantity.kind == QuantityKind::scalar) {
+        add_scalar(material, store, quantity);
+    } else if (quantity.kind == QuantityKind::color) {
+        material.features |= with_colors;
+        data.coloring = by_color;
+        data.values = hold(material, pack_colors(store, quantity));
+    } else {
+        data.coloring = quantity.uv_style == UvStyle::grid ? by_grid : by_checker;
+        data.color = pack_color(quantity.color);
+        data.scale.z = static_cast<float>(1 / quantity.cell_size);
+    }
+}
+
+}  // namespace
+
+uint domain_of(Element element, const scene::Part& part) {
+    if (part.arrows) return on_elements;
+    switch (element) {
+        case Element::vertex:
+        case Element::point:
+        case Element::node: return on_vertices;
+        case Element::corner: return on_corners;
+        case Element::halfedge: return on_halfedges;
+        default: return element == part.element ? on_elements : on_edges;
+    }
+}
+
+Material make_material(Store& store, const scene::StructureState& structure, const scene::Part& part) {
+    Material material{.data = {.color = pack_color(part.arrows ? part.arrows->color : structure.color),
+                               .normals = none,
+                               .elements = none,
+                               .corners = none,
+                               .uvs = none}};
+    if (part.elements) material.data.elements = hold(material, pack_words(store, part.elements));
+    if (part.primitive == scene::Primitive::triangle) add_mesh_style(material, store, structure, part);
+    if (structure.coloring && !part.arrows) add_coloring(material, store, structure, part);
+    return material;
+}
+
+}  // namespace pickscope::render

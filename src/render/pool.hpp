@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+
+#include "gpu/commands.hpp"
+
+namespace pickscope::render {
+
+/// Many arrays in one device buffer, so that one draw reaches them all. Places and sizes count quads of 16 bytes.
+class Pool {
+public:
+    /// Writes the items from `begin` to `end` of an array at `out`. It is called from several threads at once.
+    using Fill = std::function<void(void* out, std::size_t begin, std::size_t end)>;
+
+    struct Range {
+        std::uint32_t start = 0;
+        std::uint32_t size = 0;
+    };
+
+    explicit Pool(gpu::Device& device) : device_(device) {}
+
+    /// Finds room for an array, which `flush` will fill. An item's size divides 16, or is a multiple of it.
+    Range add(std::size_t count, std::size_t item_bytes, Fill fill);
+    void release(Range range);
+
+    /// Sizes the buffer and submits the arrays added since the last call. Returns how many bytes that was.
+    std::size_t flush();
+
+    /// Null before the first `flush`.
+    [[nodiscard]] const gpu::BufferPtr& buffer() const { return buffer_; }
+
+private:
+    struct Upload {
+        std::uint32_t start;
+        std::size_t count;
+        std::size_t item_bytes;
+        Fill fill;
+    };
+
+    std::uint32_t take(std::size_t size);
+    void resize();
+
+    gpu::Device& device_;
+    gpu::BufferPtr buffer_;
+    std::size_t end_ = 0;                                              ///< Nothing at or past this is in use.
+    std::size_t flushed_ = 0;                                          ///< `end_` at the last flush.
+    std::map<std::uint32_t, std::uint32_t> holes_;                     ///< Start to size.
+    std::set<std::pair<std::uint32_t, std::uint32_t>> holes_by_size_;  ///< Size and start.
+    std::vector<Upload> pending_;
+};
+
+}  // namespace pickscope::render

@@ -1,0 +1,119 @@
+#include "render/raster/raster.hpp"
+
+#include "render/cull/cull.hpp"
+
+namespace pickscope::render {
+namespace {
+
+#include "spirv/interleave_comp.inc"
+#include "spirv/large_frag_to_attachments.inc"
+#include "spirv/large_frag_to_buffer.inc"
+#include "spirv/large_frag_to_marks.inc"
+#include "spirv/large_vert.inc"
+#include "spirv/small_comp_to_buffer.inc"
+#include "spirv/small_comp_to_marks.inc"
+
+/// Where the two rasterisers send their samples.
+struct Output {
+    gpu::Shader small;  ///< Empty if the hardware draws everything.
+    gpu::Shader fragment;
+    bool attachments = false;
+    uint features = 0;
+};
+
+VkRect2D to_rectangle(const Window& window) {
+    return {{window.x, window.y}, {static_cast<uint>(window.z), static_cast<uint>(window.w)}};
+}
+
+void prepare_attachments(Job& job) {
+    Workspace& w = job.workspace();
+    const VkExtent2D extent = to_rectangle(job.whole_image()).extent;
+    if (w.id_attachment && w.id_attachment->extent().width == extent.width &&
+        w.id_attachment->extent().height == extent.height) {
+        return;
+    }
+    const VkImageUsageFlags copied = VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    w.id_attachment =
+        gpu::Texture::make(w.device, extent, gpu::id_format, copied | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    w.depth_attachment =
+        gpu::Texture::make(w.device, extent, gpu::depth_format, copied | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+}
+
+void rasterise(Job& job, const PassData& pass, const Output& output) {
+    Workspace& w = job.workspace();
+    gpu::Commands& commands = job.commands();
+    const bool compute = !output.small.empty() && w.raster == Raster::automatic;
+    const auto for_each_kind = [&](const auto& step) {
+        commands.push(pass);
+        for (uint kind = 0; kind < kind_count; ++kind) {
+            if ((job.list().features & 1U << kind) == 0) continue;
+            const uint cares_about = with_planes | (kind == sphere_kind ? with_radii : 0);
+            step(job.constants(cares_about, kind, output.features), kind * sizeof(WorkData));
+        }
+    };
+
+    ++w.stats.geometry_passes;
+    cull(job, pass, output.attachments);
+    if (compute) {
+        plan(job, false);
+        for_each_kind([&](const gpu::Constants& constants, std::size_t work) {
+            commands.dispatch_indirect(output.small, constants, w.work, work + offsetof(WorkData, dispatch));
+            commands.barrier();
+        });
+        commands.lap("compute raster");
+    }
+
+    plan(job, !compute);
+    const FrameData frame = job.frame_data();
+    const vec2 size = frame.size + 2 * frame.guard;
+    commands.begin_drawing({-frame.guard, -frame.guard, size.x, size.y, 0, 1}, to_rectangle(pass.window),
+                           output.attachments ? w.id_attachment : nullptr, w.depth_attachment);
+    for_each_kind([&](const gpu::Constants& constants, std::size_t work) {
+        commands.draw_indirect(large_vert, output.fragment, constants, w.work, work + offsetof(WorkData, draw));
+    });
+    commands.end_drawing();
+    commands.barrier();
+    commands.lap("hardware raster");
+}
+
+void interleave_attachments(Job& job, const PassData& pass) {
+    Workspace& w = job.workspace();
+    gpu::Commands& commands = job.commands();
+    const std::size_t bytes = 4 * area_of(pass.window);
+    gpu::reserve(w.attachment_copy, w.device, 2 * 4 * area_of(job.whole_image()));
+    commands.copy(w.id_attachment, to_rectangle(pass.window), w.attachment_copy, 0);
+    commands.copy(w.depth_attachment, to_rectangle(pass.window), w.attachment_copy, bytes);
+    commands.barrier();
+    commands.bind(input_slot, w.attachment_copy);
+    job.dispatch_pixels(interleave_comp, job.constants(0), pass);
+}
+
+}  // namespace
+
+void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, const gpu::BufferPtr& behind) {
+    const std::size_t bytes = sizeof(Visible) * area_of(pass.window);
+    gpu::reserve(target, job.device(), bytes);
+    gpu::Commands& commands = job.commands();
+    commands.bind(visibility_slot, target);
+    if (behind) commands.bind(input_slot, behind);
+    commands.fill(target, 0, bytes, 0);
+    commands.barrier();
+    commands.lap("clear");
+    if (job.list().draws.empty()) return;
+
+    const uint features = behind ? with_peeling : 0;
+    if (job.device().capabilities().atomic64) {
+        rasterise(job, pass, {.small = small_comp_to_buffer, .fragment = large_frag_to_buffer, .features = features});
+    } else {
+        prepare_attachments(job);
+        rasterise(job, pass, {.fragment = large_frag_to_attachments, .attachments = true, .features = features});
+        interleave_attachments(job, pass);
+    }
+}
+
+void mark_covering(Job& job, const PassData& pass) {
+    const bool compute = job.device().capabilities().atomic64;
+    rasterise(job, pass, {.small = compute ? small_comp_to_marks : gpu::Shader(), .fragment = large_frag_to_marks});
+}
+
+}  // namespace pickscope::render

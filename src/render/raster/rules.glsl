@@ -1,0 +1,80 @@
+// What the two rasterisers share, so that they agree to the bit. VARIANT is the kind of primitive.
+#ifndef RASTER_RULES_GLSL
+#define RASTER_RULES_GLSL
+
+#include "render/primitives.glsl"
+
+// A vertex on the sub-pixel grid.
+vec2 snapped(vec2 pixel) { return roundEven(pixel * frame.subpixels) * (1.0 / frame.subpixels); }
+
+// A triangle's depth over the image, from its true plane and not its snapped corners.
+struct Slope {
+    vec3 plane;
+    vec2 range;  // A sliver's plane is uncertain, but its depth lies between its corners'.
+};
+
+void put_in_order(inout vec3 a, inout vec3 b) {
+    bool swap = b.x < a.x || (b.x == a.x && (b.y < a.y || (b.y == a.y && b.z < a.z)));
+    vec3 first = swap ? b : a;
+    b = swap ? a : b;
+    a = first;
+}
+
+Slope slope_of(vec3 a, vec3 b, vec3 c) {
+    // Coincident triangles get the same bits in whatever order they list their corners, so the id settles their tie.
+    put_in_order(a, b);
+    put_in_order(b, c);
+    put_in_order(a, b);
+    precise vec3 u = b - a;
+    precise vec3 v = c - a;
+    precise vec3 n = u.yzx * v.zxy - u.zxy * v.yzx;
+    precise float offset = n.x * a.x + n.y * a.y + n.z * a.z;
+    precise float scale = (perspective() ? nearest_z : 0.5) / nonzero(perspective() ? offset : n.z, 1e-36);
+    precise vec3 plane = vec3(n.xy * scale, perspective() ? n.z * scale : 1.0 - offset * scale);
+    vec2 z = vec2(max(a.z, max(b.z, c.z)), min(a.z, min(b.z, c.z)));
+    if (perspective()) z = max(z, vec2(0.5 * nearest_z));
+    return Slope(plane, vec2(depth_of(z.x), depth_of(z.y)));
+}
+
+// Each of these gives a primitive's depth at a pixel, or 0 if it is not drawn there.
+
+float triangle_depth(Slope slope, uint planes, ivec2 pixel) {
+    vec2 lens = to_lens(vec2(pixel) + 0.5);
+    precise float depth = slope.plane.x * lens.x + slope.plane.y * lens.y + slope.plane.z;
+    float clamped = clamp(depth, slope.range.x, slope.range.y);
+    bool clipped = clamped > depth_of(frame.clip.x) || clamped < depth_of(frame.clip.y);
+    return !clipped && survives(planes, ray_at(lens, z_of(clamped))) ? clamped : 0.0;
+}
+
+float solid_depth(vec4 a, vec4 b, uint planes, ivec2 pixel) {
+    vec2 lens = to_lens(vec2(pixel) + 0.5);
+    Crossings crossings = VARIANT == sphere_kind ? cross_sphere(a, lens) : cross_segment(a, b, lens);
+    bool front = is_drawn(planes, ray_at(lens, crossings.z.x));
+    bool back = is_drawn(planes, ray_at(lens, crossings.z.y));
+    return crossings.gap <= 0 && (front || back) ? depth_of(front ? crossings.z.x : crossings.z.y) : 0.0;
+}
+
+// Whether a sphere lies wholly in front of the eye, so that its outline is bounded.
+bool bounded(vec4 ball) { return !perspective() || ball.z > 1.001 * ball.w + nearest_z; }
+
+// The rectangle around a bounded sphere's outline, as least and greatest pixel positions.
+vec4 outline_of(vec4 ball) {
+    vec2 center = ball.xy;
+    vec2 reach = vec2(ball.w);
+    if (perspective()) {
+        float squared = (ball.z - ball.w) * (ball.z + ball.w);
+        center = ball.xy * (ball.z / squared);
+        reach = sqrt(ball.xy * ball.xy + squared) * (ball.w / squared);
+    }
+    center = center * frame.lens.xy + frame.lens.zw + pass.jitter;
+    reach = reach * frame.lens.xy + 0.004;
+    return vec4(center - reach, center + reach);
+}
+
+bool outside_clip(Primitive p) {
+    vec3 z = vec3(p.a.z, p.b.z, p.c.z);
+    vec3 radii = VARIANT == triangle_kind ? vec3(0) : vec3(p.a.w, p.b.w, p.c.w);
+    return all(lessThan(z + radii, vec3(frame.clip.x))) || all(greaterThan(z - radii, vec3(frame.clip.y)));
+}
+
+#endif

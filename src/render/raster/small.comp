@@ -1,0 +1,152 @@
+// The compute rasteriser. It draws the small primitives of the visible clusters and lists the rest for the hardware.
+// Coverage follows Pineda's edge functions on the sub-pixel grid with the top-left rule, as the hardware's does.
+//
+// The software driver ends an invocation's loops after 65,535 turns in all; `FrameData::small_area` keeps within that.
+#version 460
+#include "render/common.glsl"
+#include "render/compute.glsl"
+#include "render/cull/work.glsl"
+#include "render/primitives.glsl"
+#include "render/raster/output.glsl"
+#include "render/raster/rules.glsl"
+
+// The pixels of the window whose centres are in a rectangle, from xy to zw inclusive.
+ivec4 pixels_in(vec4 rectangle) {
+    vec4 window = vec4(pass.window.xy, pass.window.xy + pass.window.zw - 1);
+    return ivec4(clamp(ceil(rectangle.xy - 0.5), window.xy, window.zw + 1),
+                 clamp(floor(rectangle.zw - 0.5), window.xy - 1, window.zw));
+}
+
+bool is_empty(ivec4 box) { return box.x > box.z || box.y > box.w; }
+
+bool is_small(vec4 rectangle) {
+    vec2 size = rectangle.zw - rectangle.xy + 1;
+    return max(size.x, size.y) <= frame.small_extent && size.x * size.y <= frame.small_area;
+}
+
+// A triangle's three edge functions on one row of pixels. A pixel is covered where none is negative.
+struct Row {
+    ivec3 value;  // At the box's first column.
+    ivec3 per_column;
+    ivec3 per_row;
+    vec3 inverse;  // -1 / per_column
+};
+
+Row first_row(vec2 a, vec2 b, vec2 c, ivec2 corner) {
+    // Relative to the first pixel's centre, in 256ths of a pixel. All of this is exact.
+    ivec3 x = ivec3((vec3(a.x, b.x, c.x) - (corner.x + 0.5)) * 256);
+    ivec3 y = ivec3((vec3(a.y, b.y, c.y) - (corner.y + 0.5)) * 256);
+    ivec3 value = x * y.yzx - y * x.yzx;
+    int winding = sign(value.x + value.y + value.z);
+    ivec3 dx = (y - y.yzx) * winding;
+    ivec3 dy = (x.yzx - x) * winding;
+    // A centre on an edge is covered only if that is a left edge or a top edge.
+    ivec3 bias = mix(ivec3(1), ivec3(0), greaterThan(2 * dx + sign(dy), ivec3(0)));
+    return Row(value * winding - bias, dx * 256, dy * 256, -1.0 / mix(vec3(dx * 256), vec3(1), equal(dx, ivec3(0))));
+}
+
+// The first and last covered column of a row, out of 0 to `last`. Floats find each edge's nearest column, and integers
+// decide which side of the edge that is on.
+ivec2 span_of(Row row, int last) {
+    ivec3 column = ivec3(roundEven(clamp(vec3(row.value) * row.inverse, -1, last + 1)));
+    ivec3 outside = (row.value + row.per_column * column) >> 31;
+    ivec3 from = mix(ivec3(0), column - outside, greaterThan(row.per_column, ivec3(0)));
+    ivec3 to = mix(last | outside, column + outside, lessThan(row.per_column, ivec3(0)));
+    to = mix(to, ivec3(last), greaterThan(row.per_column, ivec3(0)));
+    return ivec2(max(max(from.x, from.y), max(from.z, 0)), min(min(to.x, to.y), min(to.z, last)));
+}
+
+// Steps to the next row that has a covered pixel; `span.x > span.y` if there is none.
+void next_span(inout Row row, inout int y, ivec4 box, out ivec2 span) {
+    do {
+        ++y;
+        span = y <= box.w ? span_of(row, box.z - box.x) : ivec2(1, 0);
+        row.value += row.per_row;
+    } while (span.x > span.y && y < box.w);
+}
+
+// Each of these returns whether it left the primitive to the hardware.
+
+bool draw_triangle(DrawData draw, Primitive p, uint id) {
+    vec2 a = snapped(to_pixel(p.a.xyz));
+    vec2 b = snapped(to_pixel(p.b.xyz));
+    vec2 c = snapped(to_pixel(p.c.xyz));
+    vec4 rectangle = vec4(min(a, min(b, c)), max(a, max(b, c)));
+    ivec4 box = pixels_in(rectangle);
+    bool in_front = !perspective() || min(p.a.z, min(p.b.z, p.c.z)) > nearest_z;
+    if (!p.valid || outside_clip(p) || is_culled(draw, p) || (in_front && is_empty(box))) return false;
+    if (!in_front || !is_small(rectangle)) return true;
+
+    Row row = first_row(a, b, c, box.xy);
+    Slope slope = slope_of(p.a.xyz, p.b.xyz, p.c.xyz);
+    int y = box.y - 1;
+    ivec2 span;
+    next_span(row, y, box, span);
+    if (span.x > span.y) return false;
+    do {
+        ivec2 pixel = ivec2(box.x + span.x, y);
+        emit(pixel, triangle_depth(slope, draw.planes, pixel), id);
+        if (++span.x > span.y) next_span(row, y, box, span);
+    } while (span.x <= span.y);
+    return false;
+}
+
+// Steps to the next pixel of the box that the solid covers, and returns its depth there: 0 if there is none.
+float next_covered(Primitive p, uint planes, ivec4 box, inout ivec2 pixel) {
+    float depth;
+    do {
+        pixel = pixel.x < box.z ? ivec2(pixel.x + 1, pixel.y) : ivec2(box.x, pixel.y + 1);
+        depth = solid_depth(p.a, p.b, planes, pixel);
+    } while (depth == 0 && pixel != box.zw);
+    return depth;
+}
+
+bool draw_solid(DrawData draw, Primitive p, uint id) {
+    vec4 a = outline_of(p.a);
+    vec4 b = outline_of(p.b);
+    vec4 rectangle = vec4(min(a.xy, b.xy), max(a.zw, b.zw));
+    ivec4 box = pixels_in(rectangle);
+    bool in_front = bounded(p.a) && bounded(p.b);
+    if (!p.valid || outside_clip(p) || (in_front && is_empty(box))) return false;
+    if (!in_front || !is_small(rectangle * 2)) return true;
+
+    ivec2 pixel = ivec2(box.x - 1, box.y);
+    do {
+        float depth = next_covered(p, draw.planes, box, pixel);
+        emit(pixel, depth, id);
+    } while (pixel != box.zw);
+    return false;
+}
+
+// Lists the primitives `first + i * stride` for each bit i of `large`.
+void leave_to_hardware(uint first, uint stride, uint large) {
+    Words work = Words(slots[work_slot]);
+    uint place = atomicAdd(work.at[counter_at(VARIANT, large_word)], bitCount(large));
+    do {
+        if (place < frame.large_capacity) work.at[large_list(VARIANT) + place] = first + findLSB(large) * stride;
+        ++place;
+        large &= large - 1;
+    } while (large != 0);
+}
+
+void main() {
+    uint lanes = lanes_per_cluster();
+    uint group = dealt(group_number(), gl_NumWorkGroups.x * gl_NumWorkGroups.y);
+    uint cluster = visible_cluster(VARIANT, (group * group_size + gl_LocalInvocationIndex) / lanes);
+    if (cluster == none) return;
+    DrawData draw = load_draw(draw_of_cluster(cluster));
+
+    uint first = cluster * cluster_size + gl_LocalInvocationIndex % lanes;
+    uint end = min((cluster + 1) * cluster_size, draw.first_cluster * cluster_size + draw.count);
+    if (first >= end) return;
+    uint large = 0;
+    uint bit = 1;
+    uint id = first;
+    do {
+        Primitive p = load_primitive(draw, slot_of(draw, id), 1u << VARIANT);
+        if (VARIANT == triangle_kind ? draw_triangle(draw, p, id) : draw_solid(draw, p, id)) large |= bit;
+        bit <<= 1;
+        id += lanes;
+    } while (id < end);
+    if (large != 0) leave_to_hardware(first, lanes, large);
+}

@@ -1,0 +1,128 @@
+// A surface's own colour, in sRGB, from the quantity that shows on it.
+#ifndef SHADE_COLORING_GLSL
+#define SHADE_COLORING_GLSL
+
+#include "render/surface.glsl"
+
+uvec3 rows_on(Surface s, uint domain, Rim rim) {
+    uvec3 rows = s.primitive.vertices;
+    if (domain == on_elements) rows = uvec3(element_of(s));
+    if (HAS(with_triangles) && domain == on_corners) rows = corners_of(s);
+    if (HAS(with_edges) && domain == on_halfedges) rows = uvec3(rim.halfedge);
+    if (HAS(with_edges) && domain == on_edges) rows = uvec3(data_word(s.material.edges, rim.halfedge));
+    return rows;
+}
+
+// A scalar that is not finite is stored as this, so that no shader has to compute with NaN.
+bool is_missing(uint bits) { return bits == none; }
+
+vec4 colormap_entry(MaterialData m, uint i) { return unpackUnorm4x8(data_word(m.colormap, i)); }
+
+vec4 through_colormap(MaterialData m, float value) {
+    float place = clamp((value - m.scale.x) * m.scale.y, 0, 1) * (m.colormap_size - 1);
+    uint below = min(uint(place), m.colormap_size - 2);
+    return mix(colormap_entry(m, below), colormap_entry(m, below + 1), place - below);
+}
+
+// How much of a pixel is covered by lines `width` pixels wide at each whole `phase`. They fade where they crowd.
+float lines(float phase, vec2 gradient, float width) {
+    float per_pixel = length(gradient);
+    float pixels = abs(phase - round(phase)) / max(per_pixel, 1e-20);
+    return per_pixel < 1e-9 ? 0.0 : clamp(0.5 * width + 0.5 - pixels, 0, 1) * (1 - smoothstep(0.2, 0.5, per_pixel));
+}
+
+// Scalars and categories: `words` are up to four stored values and `weights` their shares.
+vec4 scalar_color(MaterialData m, uvec4 words, vec4 weights, mat2x3 change) {
+    if (m.coloring == by_category) {
+        float most = max(max(weights.x, weights.y), max(weights.z, weights.w));
+        uint word = weights.x == most ? words.x : weights.y == most ? words.y : weights.z == most ? words.z : words.w;
+        return is_missing(word) ? unpackUnorm4x8(m.nan_color) : colormap_entry(m, word);
+    }
+    bvec4 missing = equal(words, uvec4(none));
+    if (dot(vec4(missing), weights) > 0) return unpackUnorm4x8(m.nan_color);
+    vec4 values = mix(uintBitsToFloat(words), vec4(0), missing);
+    float value = dot(values, weights);
+    vec4 color = through_colormap(m, value);
+    float isoline = lines(value * m.scale.z + m.scale.w, (values.xyz - values.x) * change * m.scale.z, 1.3);
+    return vec4(color.rgb * (1 - 0.65 * isoline), color.a);
+}
+
+vec4 blend_colors(uvec4 words, vec4 weights) {
+    return mat4(unpackUnorm4x8(words.x), unpackUnorm4x8(words.y), unpackUnorm4x8(words.z), unpackUnorm4x8(words.w)) *
+           weights;
+}
+
+vec4 pattern_color(MaterialData m, vec2 uv, mat2 change) {
+    vec4 color = unpackUnorm4x8(m.color);
+    vec4 pale = vec4(mix(color.rgb, vec3(1), 0.75), color.a);
+    vec2 cell = uv * m.scale.z;
+    mat2 gradients = transpose(change) * m.scale.z;
+    if (m.coloring == by_grid) {
+        return mix(pale, color, max(lines(cell.x, gradients[0], 1.8), lines(cell.y, gradients[1], 1.8)));
+    }
+    // A square wave in each direction, averaged over the pixel.
+    vec2 width = max(vec2(length(gradients[0]), length(gradients[1])), 1e-3);
+    vec2 wave =
+        2 * (abs(fract(0.5 * (cell - 0.5 * width)) - 0.5) - abs(fract(0.5 * (cell + 0.5 * width)) - 0.5)) / width;
+    return mix(color, pale, 0.5 - 0.5 * wave.x * wave.y);
+}
+
+vec2 uv_at(uint table, uint row) { return uintBitsToFloat(PAIR(data_slot, table / 2 + row)); }
+
+// The four texels around a UV position, which repeats, and their bilinear weights.
+void texels_around(MaterialData m, vec2 uv, out uvec4 rows, out vec4 weights) {
+    vec2 size = vec2(m.texture_width, m.texture_height);
+    vec2 place = fract(vec2(uv.x, 1 - uv.y)) * size - 0.5;
+    vec2 share = fract(place);
+    vec2 low = floor(place);
+    uvec2 a = uvec2(mix(low, size - 1, lessThan(low, vec2(0))));
+    uvec2 b = uvec2(mix(low + 1, vec2(0), greaterThanEqual(low + 1, size)));
+    rows = uvec4(a.y, a.y, b.y, b.y) * m.texture_width + uvec4(a.x, b.x, a.x, b.x);
+    weights = vec4(1 - share.x, share.x, 1 - share.x, share.x) * vec4(1 - share.y, 1 - share.y, share.y, share.y);
+}
+
+vec4 quantity_color(Surface s, vec3 own, Rim rim) {
+    MaterialData m = s.material;
+    vec4 color = unpackUnorm4x8(m.color);
+    if (!HAS(with_scalars | with_colors | with_uvs) || m.coloring == by_nothing) return color;
+
+    vec3 here = weights_at(s, s.pixel);
+    mat2x3 change = mat2x3(weights_at(s, s.pixel + vec2(1, 0)) - here, weights_at(s, s.pixel + vec2(0, 1)) - here);
+    uvec4 rows = rows_on(s, m.domain, rim).xyzz;
+    vec4 weights = vec4(own, 0);
+    if (HAS(with_uvs) && m.uvs != none) {
+        uvec3 uv_rows = rows_on(s, m.uv_domain, rim);
+        mat3x2 uvs = mat3x2(uv_at(m.uvs, uv_rows.x), uv_at(m.uvs, uv_rows.y), uv_at(m.uvs, uv_rows.z));
+        if (m.domain != on_texels) return pattern_color(m, uvs * own, uvs * change);
+        texels_around(m, uvs * own, rows, weights);
+        // Isolines follow the texture's own slope, from the first three texels.
+        mat2 steps = mat2(m.texture_width, 0, 0, -float(m.texture_height)) * (uvs * change);
+        change = mat2x3(vec3(0, steps[0]), vec3(0, steps[1]));
+    }
+    uvec4 words = uvec4(data_word(m.values, rows.x), data_word(m.values, rows.y), data_word(m.values, rows.z), 0);
+    words.w = HAS(with_uvs) ? data_word(m.values, rows.w) : words.z;
+    if (HAS(with_colors) && m.coloring == by_color) color = blend_colors(words, weights);
+    if (HAS(with_scalars) && m.coloring != by_color) color = scalar_color(m, words, weights, change);
+    return color;
+}
+
+vec4 surface_color(Surface s, vec3 own) {
+    MaterialData m = s.material;
+    float edge_width = uintBitsToFloat(m.edge_width);
+    Rim rim = Rim(0, 0, 1e30, 0, 1e30);
+    if (HAS(with_edges) && is_triangle(s) && (edge_width > 0 || m.domain == on_halfedges || m.domain == on_edges)) {
+        rim = rim_of(s);
+    }
+    vec4 color = quantity_color(s, own, rim);
+    if (s.back) color.rgb = mix(color.rgb, unpackUnorm4x8(m.back_color).rgb, unpackUnorm4x8(m.back_color).a);
+    if (HAS(with_edges)) {
+        // The share of a pixel-wide box that the line overlaps.
+        float gap = rim.halfedge_distance;
+        float covered = clamp(min(gap + 0.5, 0.5 * edge_width) - max(gap - 0.5, -0.5 * edge_width), 0, 1);
+        vec4 edge = unpackUnorm4x8(m.edge_color);
+        color.rgb = mix(color.rgb, edge.rgb, covered * edge.a);
+    }
+    return color;
+}
+
+#endif

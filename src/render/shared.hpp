@@ -1,0 +1,215 @@
+/// The structs and constants that C++ and GLSL both read. Each is defined here and nowhere else.
+///
+/// Shaders load records as runs of uvec4, so a record holds vec4 members first and then only uint, in fours.
+/// Lengths are in view units: view space divided by `Frame::unit`, so that the scene lies within about 1 of the eye
+/// whatever its own scale.
+#ifndef PICKSCOPE_RENDER_SHARED_HPP
+#define PICKSCOPE_RENDER_SHARED_HPP
+
+#ifdef __cplusplus
+#include <cstddef>
+#include <cstdint>
+
+#include "geometry/math.hpp"
+#define PICKSCOPE_CONSTANT inline constexpr
+namespace pickscope::render {
+using uint = std::uint32_t;
+using glm::ivec4;
+using glm::uvec4;
+using glm::vec2;
+using glm::vec4;
+#else
+#define PICKSCOPE_CONSTANT const
+#endif
+
+PICKSCOPE_CONSTANT uint none = 0xFFFFFFFFU;
+PICKSCOPE_CONSTANT uint cluster_size = 128U;
+PICKSCOPE_CONSTANT uint group_size = 64U;
+PICKSCOPE_CONSTANT uint max_planes = 8U;
+PICKSCOPE_CONSTANT uint long_run = 2048U;  ///< The width of a workgroup's pixels `with_long_loops`.
+PICKSCOPE_CONSTANT uint hands = 16U;       ///< See `dealt` in compute.glsl.
+
+/// A perspective sample's depth is this over its view z, which no sample is nearer than. An orthographic one's is
+/// 1 - z / 2. Either way greater is nearer, and 0 is the background.
+PICKSCOPE_CONSTANT float nearest_z = 1.0F / 4294967296.0F;
+
+// The slots that buffers are bound to.
+PICKSCOPE_CONSTANT uint geometry_slot = 0U;    ///< The pool of positions, primitives and cluster bounds.
+PICKSCOPE_CONSTANT uint data_slot = 1U;        ///< The pool of quantities and of the tables that shading needs.
+PICKSCOPE_CONSTANT uint draws_slot = 2U;       ///< A `DrawData` for each draw.
+PICKSCOPE_CONSTANT uint clusters_slot = 3U;    ///< The draw of each cluster.
+PICKSCOPE_CONSTANT uint materials_slot = 4U;   ///< A `MaterialData` for each part.
+PICKSCOPE_CONSTANT uint work_slot = 5U;        ///< Three `WorkData`, the visible clusters, the large primitives.
+PICKSCOPE_CONSTANT uint visibility_slot = 6U;  ///< For each pixel of the window: an id, then a depth's bits.
+PICKSCOPE_CONSTANT uint input_slot = 7U;       ///< These three are each pass's own.
+PICKSCOPE_CONSTANT uint extra_slot = 8U;
+PICKSCOPE_CONSTANT uint output_slot = 9U;
+
+// The primitives, numbered as `scene::Primitive`.
+PICKSCOPE_CONSTANT uint triangle_kind = 0U;
+PICKSCOPE_CONSTANT uint sphere_kind = 1U;
+PICKSCOPE_CONSTANT uint segment_kind = 2U;
+PICKSCOPE_CONSTANT uint kind_count = 3U;
+
+// Features: bits of specialisation constant 0. The software driver runs both sides of every branch, so a shader holds
+// only what the scene uses.
+PICKSCOPE_CONSTANT uint with_triangles = 1U << triangle_kind;
+PICKSCOPE_CONSTANT uint with_spheres = 1U << sphere_kind;
+PICKSCOPE_CONSTANT uint with_segments = 1U << segment_kind;
+PICKSCOPE_CONSTANT uint with_texels = 1U << 3U;      ///< Read buffers as texels, not by address.
+PICKSCOPE_CONSTANT uint with_long_loops = 1U << 4U;  ///< Few invocations that each do much, as suits a CPU.
+PICKSCOPE_CONSTANT uint with_planes = 1U << 5U;
+PICKSCOPE_CONSTANT uint with_radii = 1U << 6U;  ///< Spheres of their own sizes.
+PICKSCOPE_CONSTANT uint with_peeling = 1U << 7U;
+PICKSCOPE_CONSTANT uint with_smooth = 1U << 8U;
+PICKSCOPE_CONSTANT uint with_scalars = 1U << 9U;
+PICKSCOPE_CONSTANT uint with_colors = 1U << 10U;
+PICKSCOPE_CONSTANT uint with_uvs = 1U << 11U;
+PICKSCOPE_CONSTANT uint with_edges = 1U << 12U;     ///< Wireframes, or data on a mesh's edges.
+PICKSCOPE_CONSTANT uint with_polygons = 1U << 13U;  ///< Faces that are not triangles.
+
+// Bits of `DrawData::flags`. Below them: the kind in two bits.
+PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
+PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
+PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
+PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
+
+/// What is the same for every pass of one camera.
+struct FrameData {
+    vec4 lens;                ///< Focal lengths and centre, in pixels.
+    vec4 planes[max_planes];  ///< A point p is kept if dot(xyz, p) + w >= 0.
+    uvec4 first_cluster;      ///< Of each kind, then the number of clusters.
+    vec2 size;                ///< Of the image.
+    vec2 clip;                ///< The least and greatest z that is drawn.
+    uint perspective;
+    uint large_capacity;  ///< Of each kind's list of large primitives.
+    float subpixels;      ///< Vertices snap to so many steps a pixel.
+    float guard;          ///< How far the hardware's viewport reaches past the image, in pixels.
+    uint small_extent;    ///< The compute rasteriser takes boxes with no side longer than this,
+    uint small_area;      ///< and no more pixels than this.
+};
+
+/// The push constants.
+struct PassData {
+    ivec4 window;  ///< The x, y, width and height of the pixels that the pass works on.
+    vec2 jitter;   ///< Added to the lens's centre.
+    uint require;  ///< The flags that a draw must have,
+    uint forbid;   ///< and those it must not.
+    uvec4 own;     ///< Each pass gives these its own meaning.
+};
+
+/// One instance of one part. Its ids are `first_cluster * cluster_size` and on, one for each sorted primitive.
+struct DrawData {
+    vec4 view_x;  ///< The rows of view_from_local.
+    vec4 view_y;
+    vec4 view_z;
+
+    uint first_cluster;
+    uint count;       ///< Of primitives.
+    uint primitives;  ///< Sorted. A triangle or segment is its vertices and a sphere its centre; w is its own number.
+    uint positions;   ///< In the user's order. w is the radius factor, or negative if the position is not finite.
+
+    uint flags;
+    uint planes;  ///< A bit for each plane that cuts it.
+    uint radius;  ///< A float's bits.
+    uint radii;   ///< Spheres: the word where their radius factors start, or `none`.
+
+    uint bounds;  ///< For each cluster a centre and a half size, which is negative if nothing in it is drawn.
+    uint material;
+    uint spare_a;
+    uint spare_b;
+};
+
+// What a part is coloured by: `MaterialData::coloring`.
+PICKSCOPE_CONSTANT uint by_nothing = 0U;
+PICKSCOPE_CONSTANT uint by_scalar = 1U;
+PICKSCOPE_CONSTANT uint by_category = 2U;
+PICKSCOPE_CONSTANT uint by_color = 3U;
+PICKSCOPE_CONSTANT uint by_checker = 4U;
+PICKSCOPE_CONSTANT uint by_grid = 5U;
+
+// Where its values are: `MaterialData::domain`.
+PICKSCOPE_CONSTANT uint on_vertices = 0U;  ///< Also points and nodes.
+PICKSCOPE_CONSTANT uint on_elements = 1U;  ///< What each primitive stands for.
+PICKSCOPE_CONSTANT uint on_corners = 2U;
+PICKSCOPE_CONSTANT uint on_halfedges = 3U;
+PICKSCOPE_CONSTANT uint on_edges = 4U;
+PICKSCOPE_CONSTANT uint on_texels = 5U;
+
+/// How a part looks. Colours are 8-bit sRGB. Tables are word offsets into the data pool, or `none`.
+struct MaterialData {
+    vec4 scale;  ///< Scalars: the range's start, 1 / its width, 1 / the isolines' spacing, their phase. UVs: z.
+
+    uint color;
+    uint back_color;  ///< 0 if back faces look like the front.
+    uint edge_color;
+    uint edge_width;  ///< A float's bits.
+
+    uint coloring;
+    uint domain;
+    uint values;
+    uint nan_color;
+
+    uint colormap;
+    uint colormap_size;
+    uint normals;   ///< Of the vertices.
+    uint elements;  ///< The element of each primitive.
+
+    uint corners;          ///< The three corners of each triangle. `none` if all faces are triangles.
+    uint face_offsets;     ///< The first corner of each face.
+    uint corner_vertices;  ///< The vertex of each corner.
+    uint edges;            ///< The edge of each halfedge.
+
+    uint uvs;
+    uint uv_domain;
+    uint texture_width;
+    uint texture_height;
+};
+
+// The points of a triangle that a region tests.
+PICKSCOPE_CONSTANT uint anchor_centers = 0U;
+PICKSCOPE_CONSTANT uint anchor_vertices = 1U;
+PICKSCOPE_CONSTANT uint anchor_edges = 2U;
+
+PICKSCOPE_CONSTANT uint mark_selected = 1U;
+PICKSCOPE_CONSTANT uint mark_hovered = 2U;
+
+/// What is highlighted in one draw. Each of the first five is a table of bits in the data pool, or `none`.
+struct HighlightData {
+    uint elements;  ///< What the primitives stand for.
+    uint vertices;
+    uint corners;
+    uint halfedges;
+
+    uint edges;
+    uint edge_of_halfedge;
+    uint hovered_domain;  ///< One of the `on_` constants, or `none`.
+    uint hovered;
+};
+
+/// The counters and indirect arguments of one kind of primitive.
+struct WorkData {
+    uint visible;  ///< Clusters that passed culling.
+    uint large;    ///< Primitives left to the hardware. If more than the list holds, it draws the visible clusters.
+    uint drawn;    ///< The primitives or cluster slots that the hardware draws.
+    uint whole;    ///< Whether it draws whole clusters.
+    uvec4 dispatch;
+    uvec4 draw;
+};
+
+PICKSCOPE_CONSTANT uint draw_quads = 6U;
+PICKSCOPE_CONSTANT uint material_quads = 6U;
+PICKSCOPE_CONSTANT uint work_words = 12U;
+
+#ifdef __cplusplus
+static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 160 &&
+              sizeof(FrameData) == 200);
+static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
+static_assert(offsetof(DrawData, first_cluster) == 48 && sizeof(DrawData) == std::size_t{16} * draw_quads);
+static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);
+static_assert(sizeof(HighlightData) == 32);
+static_assert(offsetof(WorkData, dispatch) == 16 && sizeof(WorkData) == std::size_t{4} * work_words);
+}  // namespace pickscope::render
+#endif
+
+#endif
