@@ -1,0 +1,31 @@
+/// Text encodings, and text from files on its way to a person.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace pickscope::io {
+
+/// A file's bytes as text in which ASCII is ASCII, without a byte-order mark or padding at the end.
+/// UTF-16 and UTF-32 are converted into `storage`; anything else is returned in place.
+std::string_view decode_text(std::string_view bytes, std::string& storage);
+
+/// The characters of a text. If it is not UTF-8, it is taken for Windows-1252, the most common legacy code page.
+std::u32string code_points(std::string_view text);
+
+void append_utf8(std::string& text, char32_t code);
+
+/// Whether a terminal could take a character for a command.
+constexpr bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
+
+/// Valid UTF-8 that cannot steer a terminal: a tab becomes a space, and any other control character U+FFFD.
+std::string printable(std::string_view text);
+
+/// A short printable excerpt in quotes, for a message.
+std::string excerpt(std::string_view text);
+
+/// These two fold only ASCII letters, whatever the process's locale.
+std::string lower_case(std::string_view text);
+bool equal_ignoring_case(std::string_view text, std::string_view lower_text);
+
+}  // namespace pickscope::io

@@ -1,0 +1,32 @@
+/// The formats that can be read. A new one is a file in formats/ that defines a `Format`, and a line in load.cpp.
+#pragma once
+
+#include <pickscope/scene.hpp>
+#include <string_view>
+
+#include "io/source.hpp"
+
+namespace pickscope::io {
+
+/// How much a file's content looks like a format.
+enum class Likeness : std::uint8_t {
+    none,
+    plausible,  ///< Enough for a file whose extension names no format.
+    certain,    ///< It has the format's signature, which overrules its extension.
+};
+
+struct Format {
+    std::string_view name;
+    std::string_view extensions;  ///< In lower case, each with its dot, separated by spaces.
+
+    /// Looks at the start of a file. It never fails or warns.
+    Likeness (*recognise)(Source& source);
+
+    /// Adds a file's content to an empty scene, which is thrown away if it fails.
+    void (*read)(Source& source, Scene& scene);
+};
+
+/// Reads bytes in any of the formats into a new scene. The disk is touched only for the files that they name.
+Scene read_scene(Source& source);
+
+}  // namespace pickscope::io

@@ -1,0 +1,366 @@
+/// PLY, as text and in both byte orders.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/encoding.hpp"
+#include "io/formats.hpp"
+#include "io/formats/ply_header.hpp"
+#include "io/materials.hpp"
+#include "io/records.hpp"
+#include "io/shapes.hpp"
+#include "io/text.hpp"
+
+namespace pickscope::io {
+
+namespace {
+
+using ply::Property;
+
+/// Lists of one length up to this become a scalar for each position.
+constexpr std::size_t longest_unrolled_list = 64;
+
+/// The items of a list property in all rows.
+struct List {
+    std::vector<double> items;
+    std::vector<std::size_t> ends;
+
+    [[nodiscard]] std::span<const double> row(std::size_t i) const {
+        const std::size_t begin = i == 0 ? 0 : ends[i - 1];
+        return std::span(items).subspan(begin, ends[i] - begin);
+    }
+};
+
+/// One element's data. The columns of `records` lie in the file, or in `parsed`.
+struct Rows {
+    Records records;
+    std::vector<double> parsed;
+    std::vector<std::pair<const Property*, List>> lists;
+
+    /// Removes a list and returns it.
+    std::optional<List> take_list(std::string_view name) {
+        const auto named = [&](const auto& entry) { return equal_ignoring_case(entry.first->name, name); };
+        const auto entry = std::ranges::find_if(lists, named);
+        if (entry == lists.end()) return {};
+        List list = std::move(entry->second);
+        lists.erase(entry);
+        return list;
+    }
+};
+
+/// The two kinds of body, with the same members.
+struct TextBody {
+    TextCursor cursor;
+
+    static std::size_t least_size(const Property& /*property*/) { return 2; }
+    void start_row(const ply::Element& element, std::size_t row) {
+        if (cursor.next_line()) return;
+        cursor.fail(fmt::format("the file ends after {} of its {} {}", row, element.count, element.rows_name));
+    }
+    void end_row() { cursor.expect_line_end(); }
+    double number(NumberType /*type*/, const Property& property) { return cursor.number(property.value_name); }
+    std::uint64_t list_size(const Property& /*property*/) { return cursor.count("the length of a list"); }
+    void read_vertices(const Property& /*property*/, std::uint64_t size, std::size_t vertex_count, FaceList& faces) {
+        for (; size > 0; --size) {
+            const std::int64_t vertex = cursor.integer("a vertex index");
+            faces.corners.push_back(checked_vertex(cursor, vertex, vertex_count));
+        }
+    }
+    void finish() {
+        if (cursor.next_line()) cursor.warn("the lines from here on are past the header's counts, and are ignored");
+    }
+};
+
+struct BinaryBody {
+    BinaryCursor cursor;
+
+    static std::size_t least_size(const Property& p) { return size_of(p.length_type.value_or(p.type)); }
+    void start_row(const ply::Element& /*element*/, std::size_t /*row*/) {}
+    void end_row() {}
+    double number(NumberType type, const Property& /*property*/) { return cursor.number(type, "data"); }
+    std::uint64_t list_size(const Property& property) {
+        const double size = number(property.length_type.value_or(NumberType::uint8), property);
+        if (!(size >= 0 && size <= static_cast<double>(cursor.left()))) {
+            cursor.fail(fmt::format("a list cannot have {} items with {} bytes left", size, cursor.left()));
+        }
+        return static_cast<std::uint64_t>(size);
+    }
+    void read_vertices(const Property& property, std::uint64_t size, std::size_t vertex_count, FaceList& faces) {
+        with_type(property.type, [&](auto zero) {
+            const char* at = cursor.take(size, sizeof(zero), "vertex indices");
+            for (std::size_t i = 0; i < size; ++i) {
+                const auto vertex = decode<decltype(zero)>(at + i * sizeof(zero), cursor.order());
+                faces.corners.push_back(checked_vertex(cursor, vertex, vertex_count));
+            }
+        });
+    }
+    void finish() const {
+        // A last line end is common, and harmless.
+        if (cursor.left() > 2) cursor.warn(fmt::format("{} spare bytes after the data are ignored", cursor.left()));
+    }
+};
+
+class Reader {
+public:
+    Reader(Source& source, const ply::Header& header) : source_(source), header_(header) {
+        const ply::Element* vertex = header.find("vertex");
+        if (vertex == nullptr) source.fail("the header has no 'vertex' element");
+        vertex_count_ = vertex->count;
+    }
+
+    template <class Body>
+    void read(Body body) {
+        for (const ply::Element& element : header_.elements) {
+            Rows rows = read_rows(body, element);
+            if (&element == header_.find("vertex")) {
+                vertices_ = std::move(rows);
+            } else if (&element == header_.find("face")) {
+                face_rows_ = std::move(rows);
+            } else if (&element == header_.find("edge")) {
+                edge_rows_ = std::move(rows);
+            } else if (&element == header_.find("tristrips")) {
+                strip_rows_ = std::move(rows);
+            } else if (element.count > 0) {
+                source_.warn(fmt::format("the element {} is not supported, and is skipped", excerpt(element.name)));
+            }
+        }
+        body.finish();
+    }
+
+    void build(Scene& scene) {
+        if (faces_.size() < face_rows_.records.count) source_.fail("the 'face' element has no list 'vertex_indices'");
+        if (faces_.size() == 0) unroll_strips();
+        const Numbers positions = take_positions();
+        Shapes shapes = add_shapes(source_, scene, positions.array(), faces_.faces(), take_edges());
+        const std::optional<List> face_uvs = face_rows_.take_list("texcoord");
+        const std::vector<std::uint32_t> textures = texture_numbers();
+
+        const Properties found = add_rows(shapes.main, vertices_, {});
+        if (shapes.lines) add_rows(*shapes.lines, edge_rows_, Element::edge);
+        if (faces_.size() == 0) return;
+        add_rows(shapes.main, face_rows_, Element::face);
+        shapes.main.set_smooth(found.normal.has_value());
+        add_textures(shapes.main, face_uvs ? add_corner_uvs(shapes.main, *face_uvs) : found.uv, textures);
+    }
+
+private:
+    template <class Body>
+    Rows read_rows(Body& body, const ply::Element& element) {
+        std::size_t row_size = 0;
+        for (const Property& property : element.properties) row_size += Body::least_size(property);
+        source_.require_room(element.count, row_size, element.rows_name, body.cursor.place());
+        if (row_size == 0) return {.records = {.count = element.count}};
+        if constexpr (std::is_same_v<Body, BinaryBody>) {
+            if (std::ranges::none_of(element.properties, &Property::is_list)) {
+                return view_rows(body.cursor, element, row_size);
+            }
+        }
+        return parse_rows(body, element);
+    }
+
+    /// Binary rows of one size need no parsing: the columns point into the file.
+    static Rows view_rows(BinaryCursor& cursor, const ply::Element& element, std::size_t row_size) {
+        Rows rows{.records = {.count = element.count}};
+        const char* at = cursor.take(element.count, row_size, element.rows_name);
+        for (const Property& property : element.properties) {
+            rows.records.columns.push_back({property.name, property.type, at, row_size, property.type, cursor.order()});
+            if (element.count > 0) at += size_of(property.type);
+        }
+        return rows;
+    }
+
+    template <class Body>
+    Rows parse_rows(Body& body, const ply::Element& element) {
+        Rows rows{.records = {.count = element.count}};
+        const Property* corners = &element == header_.find("face") ? element.vertex_list() : nullptr;
+        std::size_t width = 0;
+        for (const Property& property : element.properties) {
+            if (!property.is_list()) ++width;
+            if (property.is_list() && &property != corners) rows.lists.emplace_back(&property, List{});
+        }
+        rows.parsed.reserve(element.count * width);
+        if (corners != nullptr) faces_.corners.reserve(3 * element.count);
+
+        for (std::size_t row = 0; row < element.count; ++row) {
+            body.start_row(element, row);
+            auto list = rows.lists.begin();
+            for (const Property& property : element.properties) {
+                if (&property == corners) {
+                    body.read_vertices(property, body.list_size(property), vertex_count_, faces_);
+                    faces_.close();
+                } else if (property.is_list()) {
+                    read_list(body, property, (list++)->second);
+                } else {
+                    rows.parsed.push_back(body.number(property.type, property));
+                }
+            }
+            body.end_row();
+        }
+
+        std::vector<Column>& columns = rows.records.columns;
+        for (const Property& property : element.properties) {
+            if (property.is_list()) continue;
+            columns.push_back(Column::of(property.name, rows.parsed, width, columns.size(), property.type));
+        }
+        return rows;
+    }
+
+    template <class Body>
+    static void read_list(Body& body, const Property& property, List& list) {
+        for (std::uint64_t left = body.list_size(property); left > 0; --left) {
+            list.items.push_back(body.number(property.type, property));
+        }
+        list.ends.push_back(list.items.size());
+    }
+
+    Numbers take_positions() {
+        std::vector<Column> columns = vertices_.records.take({"x", "y", "z"});
+        if (columns.empty()) columns = vertices_.records.take({"x", "y"});
+        if (columns.empty()) source_.fail("the 'vertex' element has no properties 'x' and 'y'");
+        return vertices_.records.gather(columns);
+    }
+
+    /// For indices that are checked after they were read: it names the row, not the place.
+    struct RowOf {
+        Source& source;
+        std::string_view element;
+        std::size_t row;
+
+        [[noreturn]] void fail(std::string_view cause) const {
+            source.fail(fmt::format("{} {}: {}", element, row, cause));
+        }
+    };
+
+    std::vector<std::uint32_t> take_edges() {
+        std::vector<double> ends = edge_rows_.records.doubles(edge_rows_.records.take({"vertex1", "vertex2"}));
+        if (ends.empty()) {
+            std::optional<List> list = edge_rows_.take_list("vertex_indices");
+            if (!list) list = edge_rows_.take_list("vertex_index");
+            if (list && common_length(*list) == 2) ends = std::move(list->items);
+        }
+        if (ends.empty() && edge_rows_.records.count > 0) {
+            source_.warn("the element 'edge' has no 'vertex1' and 'vertex2', and is skipped");
+        }
+        std::vector<std::uint32_t> edges(ends.size());
+        for (std::size_t i = 0; i < ends.size(); ++i) {
+            edges[i] = checked_vertex(RowOf{source_, "edge", i / 2}, ends[i], vertex_count_);
+        }
+        return edges;
+    }
+
+    /// In a strip each vertex makes a triangle with the two before it, and -1 starts a new strip.
+    void unroll_strips() {
+        const List strips = strip_rows_.take_list("vertex_indices").value_or(List{});
+        for (std::size_t row = 0; row < strips.ends.size(); ++row) {
+            std::array<std::uint32_t, 3> last{};
+            std::size_t length = 0;
+            for (const double item : strips.row(row)) {
+                length = item == -1 ? 0 : length + 1;
+                if (length == 0) continue;
+                last = {last[1], last[2], checked_vertex(RowOf{source_, "strip", row}, item, vertex_count_)};
+                if (length < 3) continue;
+                faces_.corners.insert(faces_.corners.end(), {last[1 - length % 2], last[length % 2], last[2]});
+                faces_.close();
+            }
+        }
+    }
+
+    /// The length of all rows, or 0 if they differ.
+    static std::size_t common_length(const List& list) {
+        for (std::size_t i = 0; i < list.ends.size(); ++i) {
+            if (list.row(i).size() != list.ends[0]) return 0;
+        }
+        return list.ends.empty() ? 0 : list.ends[0];
+    }
+
+    Properties add_rows(Structure& structure, Rows& rows, std::optional<Element> on) {
+        for (const auto& [property, list] : rows.lists) {
+            const std::size_t length = common_length(list);
+            if (list.items.empty()) continue;
+            if (length == 0 || length > longest_unrolled_list ||
+                rows.records.columns.size() + length > ply::max_properties) {
+                source_.warn(fmt::format("the list {} is long or uneven, and is skipped", excerpt(property->name)));
+                continue;
+            }
+            for (std::size_t k = 0; k < length; ++k) {
+                rows.records.columns.push_back(
+                    Column::of(fmt::format("{}_{}", property->name, k), list.items, length, k, property->type));
+            }
+        }
+        return add_properties(structure, std::move(rows.records), on);
+    }
+
+    /// A face whose list has another length than two for each corner gets NaN.
+    std::optional<Quantity> add_corner_uvs(Structure& mesh, const List& list) const {
+        if (list.items.empty()) return {};
+        std::vector<double> uvs(2 * faces_.corners.size(), std::nan(""));
+        for (std::size_t face = 0; face < faces_.size(); ++face) {
+            const std::span<const double> row = list.row(face);
+            if (row.size() == 2 * (faces_.begin(face + 1) - faces_.begin(face))) {
+                std::ranges::copy(row, uvs.data() + 2 * faces_.begin(face));
+            } else if (!row.empty()) {
+                source_.warn("some 'texcoord' lists do not have two numbers for each corner, and are ignored");
+            }
+        }
+        const std::string name = free_name(mesh, "uv", Element::corner);
+        return mesh.add_uv(name, {uvs.data(), faces_.corners.size(), 2}, Element::corner);
+    }
+
+    /// Which of the header's textures each face has. One past the last stands for none.
+    [[nodiscard]] std::vector<std::uint32_t> texture_numbers() const {
+        if (header_.textures.empty()) return {};
+        Records records = face_rows_.records;
+        const auto none = static_cast<double>(header_.textures.size());
+        std::vector<std::uint32_t> numbers;
+        for (const double number : records.doubles(records.take({"texnumber"}))) {
+            numbers.push_back(static_cast<std::uint32_t>(number >= 0 && number < none ? number : none));
+        }
+        numbers.resize(faces_.size());
+        return numbers;
+    }
+
+    void add_textures(Structure& mesh, const std::optional<Quantity>& uv, const std::vector<std::uint32_t>& numbers) {
+        if (header_.textures.empty()) return;
+        FileFinder finder;
+        std::vector<Material> materials;
+        for (const std::string_view name : header_.textures) {
+            materials.push_back({.texture = find_texture(source_, finder, name)});
+        }
+        materials.emplace_back();
+        add_materials(source_, mesh, faces_, uv, materials, numbers);
+    }
+
+    Source& source_;
+    const ply::Header& header_;
+    std::size_t vertex_count_ = 0;
+    Rows vertices_;
+    Rows face_rows_;
+    Rows edge_rows_;
+    Rows strip_rows_;
+    FaceList faces_;
+};
+
+Likeness recognise(Source& source) {
+    TextCursor text(source);
+    const bool is_ply = text.next_line() && equal_ignoring_case(text.word(), "ply") && !text.has_word();
+    return is_ply ? Likeness::certain : Likeness::none;
+}
+
+void read(Source& source, Scene& scene) {
+    TextCursor text(source);
+    const ply::Header header = ply::read_header(source, text);
+    Reader reader(source, header);
+    if (header.byte_order) {
+        reader.read(BinaryBody{{source, header.binary_start, *header.byte_order}});
+    } else {
+        reader.read(TextBody{text});
+    }
+    reader.build(scene);
+}
+
+}  // namespace
+
+extern const Format ply_format{.name = "PLY", .extensions = ".ply", .recognise = recognise, .read = read};
+
+}  // namespace pickscope::io

@@ -1,0 +1,102 @@
+/// Chooses a file's reader, and makes loading all or nothing.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <pickscope/files.hpp>
+
+#include "io/disk.hpp"
+#include "io/encoding.hpp"
+#include "io/formats.hpp"
+#include "scene/snapshot.hpp"
+
+namespace pickscope {
+
+namespace io {
+
+extern const Format obj_format, off_format, ply_format, stl_format;
+
+namespace {
+
+constexpr std::array formats{&obj_format, &off_format, &ply_format, &stl_format};
+
+/// What people take for a model by mistake, by how it starts.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors{{
+    {"version https://git-lfs", "this is a Git LFS pointer; fetch the real file with `git lfs pull`"},
+    {"\x1F\x8B\x08", "the file is compressed; unpack it with `gunzip`"},
+    {"PK\x03\x04", "this is a ZIP archive; unpack it"},
+    {"<!DOCTYPE html", "this is a web page, not the file that it links to"},
+    {"<!doctype html", "this is a web page, not the file that it links to"},
+}};
+
+/// A signature counts most, then the extension, then a plausible content.
+int score(const Format& format, Source& source) {
+    const std::string extension = lower_case(source.path().extension().native()) + ' ';
+    const std::string extensions = std::string(format.extensions) + ' ';
+    const bool is_named = extension.size() > 1 && extensions.find(extension) != std::string::npos;
+    const Likeness likeness = format.recognise(source);
+    return (likeness == Likeness::certain ? 4 : 0) + (is_named ? 2 : 0) + (likeness == Likeness::plausible ? 1 : 0);
+}
+
+const Format& choose_format(Source& source) {
+    if (source.bytes().empty()) source.fail("the file is empty");
+    for (const auto& [start, cause] : impostors) {
+        if (source.bytes().starts_with(start)) source.fail(cause);
+    }
+    std::array<int, formats.size()> scores{};
+    std::ranges::transform(formats, scores.begin(), [&](const Format* format) { return score(*format, source); });
+    const auto best = std::ranges::max_element(scores);
+    if (*best > 0) return *formats[best - scores.begin()];
+
+    std::string names;
+    for (const Format* format : formats) names += fmt::format("{}{}", names.empty() ? "" : ", ", format->name);
+    source.fail(fmt::format("neither its extension nor its content is of a format that can be read: {}", names));
+}
+
+}  // namespace
+
+Scene read_scene(Source& source) {
+    Scene scene;
+    try {
+        choose_format(source).read(source, scene);
+    } catch (const Error& error) {
+        // What the scene refuses is the file's fault, not the caller's.
+        if (error.code() == ErrorCode::invalid_argument) source.fail(error.what());
+        throw;
+    }
+    return scene;
+}
+
+}  // namespace io
+
+std::vector<Structure> Scene::load(const std::filesystem::path& path, const LoadOptions& options) {
+    double done = 0;
+    const auto report = [&](double share) {
+        done = std::max(done, share);
+        if (options.on_progress && !options.on_progress(done)) {
+            throw Error(ErrorCode::cancelled, fmt::format("loading {} was cancelled", io::shown(path)));
+        }
+    };
+    const io::InputFile file(path, [&](double share) { report(0.15 * share); });
+    io::Source source(path, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
+    Scene scratch = io::read_scene(source);
+
+    // The callbacks come before the scene changes, since they may throw.
+    report(1);
+    for (const std::string& warning : source.warnings()) {
+        if (options.on_warning) {
+            options.on_warning(warning);
+        } else {
+            std::fprintf(stderr, "pickscope: warning: %s\n", warning.c_str());
+        }
+    }
+    return scene::adopt(*this, scratch);
+}
+
+Scene load(const std::filesystem::path& path, const LoadOptions& options) {
+    Scene scene;
+    scene.load(path, options);
+    return scene;
+}
+
+}  // namespace pickscope

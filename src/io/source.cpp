@@ -1,0 +1,83 @@
+#include "io/source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/disk.hpp"
+#include "io/encoding.hpp"
+
+namespace pickscope::io {
+
+namespace {
+
+constexpr std::size_t max_warnings = 20;
+constexpr std::size_t report_interval = std::size_t{1} << 20;
+
+/// Lines are counted only for a message, so that parsing need not count them.
+std::size_t line_at(std::string_view text, std::size_t offset) {
+    std::size_t line = 1;
+    for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
+        const bool lone_return = text[i] == '\r' && !text.substr(i + 1).starts_with('\n');
+        if (text[i] == '\n' || lone_return) ++line;
+    }
+    return line;
+}
+
+}  // namespace
+
+Source::Source(std::filesystem::path path, std::string_view bytes, std::function<void(double)> report)
+    : path_(std::move(path)), bytes_(bytes), report_(std::move(report)) {}
+
+std::string_view Source::text() {
+    if (!text_) text_ = decode_text(bytes_, converted_);
+    return *text_;
+}
+
+std::string Source::name() const { return shown(path_.stem()); }
+
+std::string Source::describe(std::string_view cause, std::optional<Place> place) {
+    if (!place) return fmt::format("{}: {}", shown(path_), cause);
+    if (place->in_text) return fmt::format("{}, line {}: {}", shown(path_), line_at(text(), place->offset), cause);
+    return fmt::format("{}, byte {}: {}", shown(path_), place->offset, cause);
+}
+
+void Source::fail(std::string_view cause, std::optional<Place> place, ErrorCode code) {
+    throw Error(code, describe(cause, place));
+}
+
+void Source::require_room(std::uint64_t count, std::size_t size, std::string_view what, Place place) {
+    // The last item of a text needs no separator after it.
+    const std::size_t left = size_around(place) - std::min(place.offset, size_around(place));
+    if (size != 0 && count > (left + (place.in_text ? 1 : 0)) / size) {
+        fail(fmt::format("the file is too short for its {} {}: only {} bytes are left", count, what, left), place);
+    }
+    if (count > max_elements) {
+        fail(fmt::format("{} {} are past the limit of {}", count, what, max_elements), place, ErrorCode::limit);
+    }
+}
+
+bool Source::is_new_warning(std::string_view cause) {
+    if (causes_.size() > max_warnings || causes_.contains(cause)) return false;
+    causes_.emplace(cause);
+    if (causes_.size() <= max_warnings) return true;
+    warnings_.push_back(describe("further warnings are left out", {}));
+    return false;
+}
+
+void Source::warn(std::string_view cause, std::optional<Place> place) {
+    if (is_new_warning(cause)) warnings_.push_back(describe(cause, place));
+}
+
+void Source::warn_of(const Source& companion) {
+    for (const std::string& warning : companion.warnings_) {
+        if (is_new_warning(warning)) warnings_.push_back(warning);
+    }
+}
+
+std::size_t Source::report(Place place) {
+    if (report_) report_(static_cast<double>(place.offset) / static_cast<double>(size_around(place) + 1));
+    return place.offset + report_interval;
+}
+
+}  // namespace pickscope::io
