@@ -203,9 +203,10 @@ private:
         const Point& p = points_[corner];
         if (p == t[0] || p == t[2]) return false;
         if (p == t[1]) {
-            // The far side of a bent bridge: the outline comes back the same way, and encloses nothing here.
+            // The far side of a bridge. It empties the ear if it turns into it, or comes back along both its sides.
             const Triangle twin = ear(corner);
-            return aligned(p, twin[0], t[2]) && aligned(p, twin[2], t[0]);
+            const auto enters = [&](const Point& q) { return side(t[0], p, q) > 0 && side(p, t[2], q) > 0; };
+            return enters(twin[0]) || enters(twin[2]) || (aligned(p, twin[0], t[2]) && aligned(p, twin[2], t[0]));
         }
         const int least = touching_counts ? 0 : 1;
         return side(t[2], t[0], p) >= least && side(t[0], t[1], p) >= least && side(t[1], t[2], p) >= least;
