@@ -23,6 +23,9 @@ constexpr unsigned leaf_size = 4;
 constexpr unsigned max_depth = 192;
 constexpr std::size_t grain = 1 << 13;
 
+/// From here on the first ray's wait matters most: Morton order builds in a third of the time, for a fourth more a ray.
+constexpr std::size_t many_items = 1 << 18;
+
 // Building.
 
 [[noreturn]] void fail(RTCError error) {
@@ -56,7 +59,7 @@ Draft* new_draft(RTCThreadLocalAllocator allocator) {
 const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) {
     RTCBuildArguments arguments = rtcDefaultBuildArguments();
     arguments.bvh = bvh;
-    arguments.buildQuality = RTC_BUILD_QUALITY_MEDIUM;
+    arguments.buildQuality = primitives.size() < many_items ? RTC_BUILD_QUALITY_MEDIUM : RTC_BUILD_QUALITY_LOW;
     arguments.maxBranchingFactor = 2;
     arguments.maxDepth = max_depth;
     arguments.minLeafSize = leaf_size;
