@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstring>
 #include <pickscope/array.hpp>
+#include <span>
 #include <string>
 
 #include "io/source.hpp"
@@ -43,6 +44,16 @@ T decode(const char* at, std::endian order) {
     std::memcpy(bytes.data(), at, sizeof(T));
     if (order != std::endian::native) std::reverse(bytes.begin(), bytes.end());
     return std::bit_cast<T>(bytes);
+}
+
+/// Fills `values` from numbers that lie side by side.
+template <class T>
+void decode_all(const char* at, std::endian order, std::span<T> values) {
+    if (order == std::endian::native) {
+        std::memcpy(values.data(), at, values.size_bytes());
+        return;
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = decode<T>(at + i * sizeof(T), order);
 }
 
 /// Appends a number's bytes.

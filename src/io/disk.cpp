@@ -11,6 +11,7 @@
 #include <pickscope/error.hpp>
 
 #include "io/encoding.hpp"
+#include "io/memory.hpp"
 
 namespace pickscope::io {
 
@@ -52,6 +53,7 @@ InputFile::InputFile(const fs::path& path, const std::function<void(double)>& re
 
     const auto size = static_cast<std::size_t>(status.st_size);
     data_ = std::make_unique_for_overwrite<char[]>(size);
+    prefer_huge_pages(data_.get(), size);
     while (size_ < size) {
         const ssize_t got = ::read(file.number(), data_.get() + size_, std::min(read_size, size - size_));
         if (got == 0) break;

@@ -8,6 +8,7 @@
 
 #include "geometry/parallel.hpp"
 #include "io/encoding.hpp"
+#include "io/memory.hpp"
 
 namespace pickscope::io {
 
@@ -18,7 +19,7 @@ bool fits_float(const Column& column) { return column.stored == NumberType::floa
 template <class Out>
 std::vector<Out> interleave(std::span<const Column> columns, std::size_t count) {
     const std::size_t width = columns.size();
-    std::vector<Out> rows(count * width);
+    std::vector<Out> rows = large_vector<Out>(count * width);
     // A piece stays in the cache while its columns are copied one after another.
     geometry::parallel_for(count, 8192, [&](std::size_t begin, std::size_t end) {
         for (std::size_t c = 0; c < width; ++c) {

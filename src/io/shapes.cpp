@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <atomic>
 #include <cmath>
 
+#include "geometry/parallel.hpp"
 #include "geometry/table.hpp"
 
 namespace pickscope::io {
@@ -12,18 +13,17 @@ namespace pickscope::io {
 namespace {
 
 void warn_of_missing_points(Source& source, const Array& positions) {
-    std::size_t missing = 0;
-    std::size_t first = 0;
-    geometry::visit(positions, [&](const auto* row) {
-        for (std::size_t i = 0; i < positions.rows(); ++i, row += positions.columns()) {
-            bool finite = true;
-            for (std::size_t c = 0; c < positions.columns(); ++c) finite &= std::isfinite(row[c]);
-            if (!finite && missing++ == 0) first = i;
-        }
+    std::atomic<std::size_t> missing = 0;
+    geometry::parallel_for(positions.rows(), 1 << 16, [&](std::size_t begin, std::size_t end) {
+        geometry::visit(positions, [&, width = positions.columns()](const auto* numbers) {
+            for (const auto* row = numbers + begin * width; row != numbers + end * width; row += width) {
+                if (!std::isfinite(row[0]) || !std::isfinite(row[1]) || !std::isfinite(row[width - 1])) ++missing;
+            }
+        });
     });
     if (missing == 0) return;
-    source.warn(fmt::format("NaN or infinite points keep their numbers but are not drawn: {} of {}, from point {} on",
-                            missing, positions.rows(), first));
+    source.warn(fmt::format("NaN or infinite points keep their numbers but are not drawn: {} of {}", missing.load(),
+                            positions.rows()));
 }
 
 }  // namespace

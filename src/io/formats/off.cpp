@@ -3,6 +3,7 @@
 
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
+#include "io/memory.hpp"
 #include "io/records.hpp"
 #include "io/shapes.hpp"
 #include "io/text.hpp"
@@ -86,8 +87,8 @@ private:
         face_count_ = next_count("the number of faces");
         source_.require_room(vertex_count_, 2 * dimension_, "vertices", text_.place());
         source_.require_room(face_count_, 2, "faces", text_.place());
-        positions_.reserve(3 * vertex_count_);
-        faces_.corners.reserve(3 * face_count_);
+        reserve_large(positions_, 3 * vertex_count_);
+        reserve_large(faces_.corners, 3 * face_count_);
     }
 
     void start_row(std::size_t index, std::size_t count, std::string_view what) {

@@ -8,6 +8,7 @@
 #include "io/formats.hpp"
 #include "io/formats/ply_header.hpp"
 #include "io/materials.hpp"
+#include "io/memory.hpp"
 #include "io/records.hpp"
 #include "io/shapes.hpp"
 #include "io/text.hpp"
@@ -179,8 +180,8 @@ private:
             if (!property.is_list()) ++width;
             if (property.is_list() && &property != corners) rows.lists.emplace_back(&property, List{});
         }
-        rows.parsed.reserve(element.count * width);
-        if (corners != nullptr) faces_.corners.reserve(3 * element.count);
+        reserve_large(rows.parsed, element.count * width);
+        if (corners != nullptr) reserve_large(faces_.corners, 3 * element.count);
 
         for (std::size_t row = 0; row < element.count; ++row) {
             body.start_row(element, row);

@@ -2,10 +2,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "geometry/parallel.hpp"
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
+#include "io/memory.hpp"
 #include "io/records.hpp"
 #include "io/shapes.hpp"
 #include "io/text.hpp"
@@ -83,21 +84,24 @@ void read_binary(Source& source, Scene& scene) {
         count = cursor.left() / facet_size;
         cursor.warn(fmt::format("the header counts no facets; the {} that the file holds are read", count));
     }
-    source.require_room(count, facet_size, "facets", cursor.place());
-
-    std::vector<float> positions(9 * count);
-    std::vector<float> normals(3 * count);
-    std::vector<std::uint16_t> attributes(count);
-    for (std::size_t i = 0; i < count; ++i) {
-        const char* facet = cursor.take(1, facet_size, "facets");
-        for (std::size_t k = 0; k < 3; ++k) normals[3 * i + k] = decode<float>(facet + 4 * k, little);
-        for (std::size_t k = 0; k < 9; ++k) positions[9 * i + k] = decode<float>(facet + 12 + 4 * k, little);
-        attributes[i] = decode<std::uint16_t>(facet + 48, little);
-    }
+    const char* facets = cursor.take(count, facet_size, "facets");
     if (cursor.left() > 0) cursor.warn(fmt::format("{} spare bytes after the last facet are ignored", cursor.left()));
 
-    std::vector<std::uint32_t> corners(3 * count);
-    std::iota(corners.begin(), corners.end(), 0);
+    auto positions = large_vector<float>(9 * count);
+    auto normals = large_vector<float>(3 * count);
+    auto corners = large_vector<std::uint32_t>(3 * count);
+    auto attributes = large_vector<std::uint16_t>(count);
+    geometry::parallel_for(count, 1 << 14, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            const char* facet = facets + i * facet_size;
+            decode_all(facet, little, std::span(normals).subspan(3 * i, 3));
+            decode_all(facet + 12, little, std::span(positions).subspan(9 * i, 9));
+            attributes[i] = decode<std::uint16_t>(facet + 48, little);
+            for (std::size_t k = 3 * i; k < 3 * i + 3; ++k) corners[k] = static_cast<std::uint32_t>(k);
+        }
+    });
+    source.report(cursor.place());
+
     Structure mesh = add_shapes(source, scene, {positions.data(), 3 * count, 3}, Array(corners.data(), count, 3)).main;
     add_normals(mesh, normals);
     add_attributes(mesh, source.bytes().substr(0, title_size), attributes);
