@@ -1,0 +1,18 @@
+find_package(CLI11 REQUIRED)
+
+# The command is a library, so that the Python package can run it too. It sees only the public API.
+add_library(pickscope_cli STATIC)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+target_sources(pickscope_cli PRIVATE ${sources})
+pickscope_warnings(pickscope_cli)
+target_include_directories(pickscope_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(pickscope_cli PRIVATE pickscope::pickscope fmt::fmt CLI11::CLI11)
+
+# Parsing arguments takes no time, but optimising CLI11 does.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(pickscope_command main.cpp)
+pickscope_warnings(pickscope_command)
+set_target_properties(pickscope_command PROPERTIES OUTPUT_NAME pickscope)
+target_link_libraries(pickscope_command PRIVATE pickscope_cli)

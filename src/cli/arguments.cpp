@@ -1,0 +1,327 @@
+/// The flags and their help. Only this file pays for compiling CLI11.
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <cmath>
+
+#include "cli/console.hpp"
+#include "cli/request.hpp"
+
+namespace pickscope::cli {
+
+namespace {
+
+/// Thrown by a flag's parser, with what it wanted.
+struct Expected {
+    std::string what;
+};
+
+std::vector<double> numbers(std::string_view text, char separator = ',') {
+    std::vector<double> values;
+    for (std::size_t begin = 0; begin <= text.size();) {
+        const std::size_t end = std::min(text.find(separator, begin), text.size());
+        std::string_view word = text.substr(begin, end - begin);
+        word.remove_prefix(std::min(word.find_first_not_of(" +"), word.size()));
+        word = word.substr(0, word.find_last_not_of(' ') + 1);
+        double& value = values.emplace_back();
+        const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+        if (error != std::errc() || stop != word.data() + word.size() || !std::isfinite(value)) throw Expected{};
+        begin = end + 1;
+    }
+    return values;
+}
+
+template <std::size_t N>
+std::array<double, N> exactly(std::string_view text, char separator = ',') {
+    const std::vector<double> values = numbers(text, separator);
+    if (values.size() != N) throw Expected{};
+    std::array<double, N> result{};
+    std::ranges::copy(values, result.begin());
+    return result;
+}
+
+double positive(std::string_view text) {
+    const double value = exactly<1>(text)[0];
+    if (value <= 0) throw Expected{"a number above 0"};
+    return value;
+}
+
+int whole(double value, int least, int greatest) {
+    if (value != std::trunc(value) || value < least || value > greatest) {
+        throw Expected{fmt::format("whole numbers from {} to {}", least, greatest)};
+    }
+    return static_cast<int>(value);
+}
+
+Color color_of(std::string_view text) {
+    std::vector<double> c = numbers(text);
+    if (c.size() == 3) c.push_back(1);
+    if (c.size() != 4 || std::ranges::min(c) < 0 || std::ranges::max(c) > 1) throw Expected{"R,G,B[,A], from 0 to 1"};
+    return {static_cast<float>(c[0]), static_cast<float>(c[1]), static_cast<float>(c[2]), static_cast<float>(c[3])};
+}
+
+/// The enumerator whose place in `words`, which `|` separates, is that of `word`.
+template <class Enum>
+Enum choice(std::string_view word, std::string_view words) {
+    const std::string all = fmt::format("|{}|", words);
+    const std::size_t at = all.find(fmt::format("|{}|", word));
+    if (at == std::string::npos || word.find('|') != std::string_view::npos) throw Expected{};
+    return static_cast<Enum>(std::ranges::count(all.substr(0, at), '|'));
+}
+
+// In the order of their enums.
+constexpr const char* styles = "default|plain";
+constexpr const char* rasters = "auto|hardware";
+constexpr const char* methods = "gpu|ray";
+constexpr const char* modes = "pixels|visible|through";
+
+Element element_named(std::string_view word) {
+    std::string names;
+    for (int i = 0; i <= static_cast<int>(Element::node); ++i) {
+        const auto element = static_cast<Element>(i);
+        if (to_string(element) == word) return element;
+        names += fmt::format("{}{}", i == 0 ? "" : ", ", to_string(element));
+    }
+    throw Expected{"one of " + names};
+}
+
+/// Adds flags to a command under one heading of its help.
+class Flags {
+public:
+    Flags(CLI::App& command, std::string heading) : command_(command), heading_(std::move(heading)) {}
+
+    /// A flag with one value. If it is repeated, `parse` is called for each in order.
+    CLI::Option* value(const std::string& names, const std::string& form, const std::string& help,
+                       const std::function<void(const std::string&)>& parse) {
+        const auto parse_all = [parse, form, flag = names.substr(names.find("--"))](const CLI::results_t& values) {
+            for (const std::string& text : values) {
+                try {
+                    parse(text);
+                } catch (const Expected& expected) {
+                    const std::string& what = expected.what.empty() ? form : expected.what;
+                    throw UsageError(fmt::format("{} takes {}, not '{}'", flag, what, text));
+                }
+            }
+            return true;
+        };
+        return command_.add_option(names, CLI::callback_t(parse_all), help)
+            ->type_name(form)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+            ->group(heading_);
+    }
+
+    CLI::Option* path(const std::string& names, const std::string& help, std::filesystem::path& path) {
+        return value(names, "FILE", help, [&path](const std::string& text) {
+            if (text.empty()) throw Expected{};
+            path = text;
+        });
+    }
+
+    CLI::Option* toggle(const std::string& name, const std::string& help, std::function<void()> set) {
+        return command_.add_flag_callback(name, std::move(set), help)->group(heading_);
+    }
+
+private:
+    CLI::App& command_;
+    std::string heading_;
+};
+
+using Text = const std::string&;
+
+void add_files(CLI::App& command, Request& request, bool required) {
+    const auto keep = [&request](const CLI::results_t& names) {
+        request.files.assign(names.begin(), names.end());
+        return true;
+    };
+    command.add_option("FILE", CLI::callback_t(keep), "OBJ, PLY, STL or OFF files, which make one scene")
+        ->type_name("")
+        ->expected(1, -1)
+        ->allow_extra_args()
+        ->required(required);
+}
+
+void add_camera_flags(CLI::App& command, ViewFlags& view) {
+    Flags flags(command, "Camera (with none, the scene is framed)");
+    const auto set_size = [&view](Text text) {
+        const auto [width, height] = exactly<2>(text, text.find('X') == std::string::npos ? 'x' : 'X');
+        view.options.width = whole(width, 1, 16384);
+        view.options.height = whole(height, 1, 16384);
+    };
+    const auto set_fov = [&view](Text text) {
+        view.fov = exactly<1>(text)[0];
+        if (view.fov <= 0 || view.fov >= 180) throw Expected{"degrees above 0 and below 180"};
+    };
+    const std::array camera{
+        flags.value("--size", "WxH", "The image's size in pixels (1280x720)", set_size),
+        flags.value("--eye", "X,Y,Z", "Where the camera is", [&](Text t) { view.eye = exactly<3>(t); }),
+        flags.value("--target", "X,Y,Z", "What it looks at", [&](Text t) { view.target = exactly<3>(t); }),
+        flags.value("--up", "X,Y,Z", "The direction that is up (0,1,0)", [&](Text t) { view.up = exactly<3>(t); }),
+        flags.value("--fov", "DEG", "The vertical field of view (45)", set_fov),
+        flags.value("--ortho", "HEIGHT", "Orthographic, so many units high", [&](Text t) { view.ortho = positive(t); }),
+    };
+    CLI::Option* views = flags.path("--views", "Cameras and sizes from a JSON file", view.views);
+    for (CLI::Option* flag : camera) views->excludes(flag);
+    flags.value("--view", "NAME|INDEX", "Only this one of them", [&](Text t) { view.view = t; })->needs(views);
+    flags.path("--save-view", "Write the camera that is used as such a file", view.save_view);
+}
+
+void add_look_flags(CLI::App& command, Request& request) {
+    SceneFlags& scene = request.scene;
+    ViewOptions& options = request.view.options;
+    Flags flags(command, "Look");
+    flags.value("--quantity", "NAME", "Show this quantity; 'none' shows none (may be repeated)",
+                [&](Text t) { scene.quantities.push_back(t); });
+    flags.value("--colormap", "NAME", "The colour map of the scalar that is shown",
+                [&](Text t) { scene.colormap = t; });
+    flags.value("--range", "LOW,HIGH", "The values at its ends", [&](Text t) { scene.range = exactly<2>(t); });
+    flags.value("--radius", "R", "Of points and curves, in world units", [&](Text t) { scene.radius = positive(t); });
+    flags.toggle("--edges", "Draw the polygons' edges", [&] { scene.edge_width = 1; });
+    CLI::Option* smooth = flags.toggle("--smooth", "Shade meshes smoothly", [&] { scene.smooth = true; });
+    flags.toggle("--flat", "Shade them flat, even with normals", [&] { scene.smooth = false; })->excludes(smooth);
+    flags.value("--slice", "X,Y,Z,NX,NY,NZ", "Keep the side of a plane that its normal points to (may be repeated)",
+                [&](Text t) { scene.slices.push_back(exactly<6>(t)); });
+    flags.value("--background", "R,G,B[,A]", "From 0 to 1", [&](Text t) { request.view.background = color_of(t); });
+    flags.value("--style", styles, "'plain' has no effects and no anti-aliasing",
+                [&](Text t) { options.style = choice<Style>(t, styles); });
+    flags.value("--raster", rasters, "'hardware' does without the compute rasteriser",
+                [&](Text t) { options.raster = choice<Raster>(t, rasters); });
+}
+
+void add_info_flags(Flags flags, Request& request) {
+    flags.toggle("--json", "Print one line of JSON", [&] { request.json = true; });
+}
+
+void add_render_flags(Flags flags, Request& request) {
+    flags.path("-o,--output", "The picture, as .png or .jpg", request.output);
+    flags.path("--maps", "Index, id, depth, position, normal and weights of each pixel, as NumPy .npz", request.maps);
+    flags.path("--id-image", "The flat ids as a 24-bit PNG, red the high byte", request.id_image);
+    flags.path("--selection", "Highlight what `pickscope select -o` saved", request.selection);
+}
+
+void add_pick_flags(Flags flags, Request& request) {
+    PickOptions& pick = request.pick;
+    flags
+        .value("--at", "X,Y", "A pixel; 0,0 is the top left (may be repeated)",
+               [&](Text t) { request.pixels.push_back(exactly<2>(t)); })
+        ->required();
+    flags.value("--element", "KIND|auto", "vertex, face, edge, halfedge, corner, point or node; 'auto' snaps",
+                [&](Text t) {
+                    pick.snap = t == "auto" ? auto_snap : 0;
+                    pick.element = t == "auto" ? std::nullopt : std::optional(element_named(t));
+                });
+    flags.value("--pick-radius", "PIXELS", "On a miss, take the nearest hit within this distance",
+                [&](Text t) { pick.radius = whole(exactly<1>(t)[0], 0, 128); });
+    flags.toggle("--all", "List every surface under the pixel, front to back", [&] { request.all = true; });
+    flags.value("--method", methods, "'ray' casts on the CPU, and needs no device",
+                [&](Text t) { pick.method = choice<PickMethod>(t, methods); });
+}
+
+void add_select_flags(Flags flags, Request& request) {
+    flags.value("--box", "X0,Y0,X1,Y1", "X1 and Y1 are exclusive", [&](Text t) { request.box = exactly<4>(t); });
+    flags.value("--lasso", "X,Y,X,Y,...", "A polygon, which may cross itself", [&](Text t) {
+        const std::vector<double> values = numbers(t);
+        if (values.size() < 6 || values.size() % 2 != 0) throw Expected{"three or more pairs X,Y"};
+        request.lasso.clear();
+        for (std::size_t i = 0; i < values.size(); i += 2) request.lasso.push_back({values[i], values[i + 1]});
+    });
+    flags.value("--brush", "X,Y,R", "A circle", [&](Text t) {
+        request.brush = exactly<3>(t);
+        if ((*request.brush)[2] <= 0) throw Expected{"X,Y,R with R above 0"};
+    });
+    flags.value("--mode", modes, "Those that own a pixel; all unoccluded (default); hidden ones too",
+                [&](Text t) { request.select.mode = choice<SelectMode>(t, modes); });
+    flags.value("--element", "KIND", "vertex, face, edge, halfedge, corner, point or node",
+                [&](Text t) { request.select.element = element_named(t); });
+    flags.path("-o,--output", "Also save it, as .json, or as .csv with positions and values", request.output);
+}
+
+struct Subcommand {
+    Command command;
+    const char* name;
+    const char* summary;
+    void (*add_flags)(Flags, Request&);
+    bool draws;
+    const char* examples;
+};
+
+constexpr std::array<Subcommand, 5> subcommands{{
+    {Command::info, "info", "Say what was read; needs no GPU", add_info_flags, false,
+     "  pickscope info scan.ply\n"
+     "  pickscope info part.stl wires.obj --json"},
+    {Command::render, "render", "Write a picture, and what each pixel is", add_render_flags, true,
+     "  pickscope render bunny.obj -o bunny.png\n"
+     "  pickscope render scan.ply -o scan.png --quantity=confidence --maps=scan.npz\n"
+     "  pickscope render part.stl -o cut.png --edges --slice=0,0,0,-1,0,0\n"
+     "  pickscope render room.ply --views=cameras.json -o 'frames/{name}.png' --maps='frames/{name}.npz'"},
+    {Command::pick, "pick", "Print what is at pixels, a line of JSON each", add_pick_flags, true,
+     "  pickscope pick bunny.obj --at=640,360 --at=700,400\n"
+     "  pickscope pick bunny.obj --at=640,360 --element=vertex --method=ray\n"
+     "  pickscope pick scan.ply --at=640,360 --pick-radius=8 --all"},
+    {Command::select, "select", "Print the elements in a region, as JSON", add_select_flags, true,
+     "  pickscope select bunny.obj --box=500,100,800,300\n"
+     "  pickscope select scan.ply --lasso=400,100,900,150,600,600 --mode=through -o chosen.csv"},
+    {Command::devices, "devices", "List the Vulkan devices, and which is used", nullptr, false,
+     "  pickscope devices\n"
+     "  PICKSCOPE_DEVICE=llvmpipe pickscope devices"},
+}};
+
+constexpr const char* main_footer = R"(Examples:
+  pickscope                                      draw the demo and print a pick
+  pickscope info bunny.obj
+  pickscope render bunny.obj -o bunny.png --maps=bunny.npz
+  pickscope pick bunny.obj --at=640,360
+  pickscope select bunny.obj --box=500,100,800,300 -o ears.csv
+
+`pickscope SUBCOMMAND --help` lists its flags.
+Exit status: 0 done (a miss is an answer), 1 bad input or no device, 2 bad usage.)";
+
+void add_subcommand(CLI::App& app, const Subcommand& entry, Request& request) {
+    CLI::App& command = *app.add_subcommand(entry.name, entry.summary);
+    command.footer(fmt::format("Examples:\n{}", entry.examples));
+    if (entry.add_flags != nullptr) {
+        add_files(command, request, true);
+        entry.add_flags(Flags(command, "Options"), request);
+    }
+    if (entry.draws) {
+        add_camera_flags(command, request.view);
+        add_look_flags(command, request);
+    }
+}
+
+}  // namespace
+
+std::optional<Request> parse_arguments(int argc, const char* const* argv) {
+    Request request;
+    CLI::App app("Pickscope draws 3D data so that every pixel knows what it is.", "pickscope");
+    app.get_formatter()->column_width(34);
+    app.set_version_flag("--version", fmt::format("pickscope {}", version()), "Print the version and exit");
+    app.require_subcommand(0, 1);
+    for (const Subcommand& entry : subcommands) add_subcommand(app, entry, request);
+    add_files(app, request, false);
+    app.footer(main_footer);
+
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::CallForHelp&) {
+        print(app.help());
+        return {};
+    } catch (const CLI::CallForVersion& text) {
+        print_line(text.what());
+        return {};
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+
+    if (!request.files.empty()) request.command = Command::viewer;
+    for (const Subcommand& entry : subcommands) {
+        if (!app.got_subcommand(entry.name)) continue;
+        if (app.count("FILE") > 0) throw UsageError(fmt::format("'{}' must come before the files", entry.name));
+        request.command = entry.command;
+    }
+    return request;
+}
+
+}  // namespace pickscope::cli

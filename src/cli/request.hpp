@@ -1,0 +1,72 @@
+/// What the command line asks for.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <pickscope/view.hpp>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace pickscope::cli {
+
+/// The arguments make no sense, whatever the files hold.
+class UsageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, devices };
+
+/// Changes to what was loaded.
+struct SceneFlags {
+    std::optional<double> radius;
+    std::vector<std::string> quantities;
+    std::optional<std::string> colormap;
+    std::optional<Vec2> range;
+    std::optional<double> edge_width;
+    std::optional<bool> smooth;
+    std::vector<std::array<double, 6>> slices;  ///< A point, then a normal.
+};
+
+struct ViewFlags {
+    ViewOptions options;
+    std::optional<Color> background;
+    std::optional<Vec3> eye;
+    std::optional<Vec3> target;
+    std::optional<Vec3> up;
+    std::optional<double> fov;
+    std::optional<double> ortho;
+    std::filesystem::path views;      ///< A file of viewpoints, which replaces the size and the camera.
+    std::optional<std::string> view;  ///< The name or index of one of them.
+    std::filesystem::path save_view;
+};
+
+/// A path is empty where its flag was not given.
+struct Request {
+    Command command = Command::demo;
+    std::vector<std::filesystem::path> files;
+    SceneFlags scene;
+    ViewFlags view;
+    std::filesystem::path output;
+
+    bool json = false;
+
+    std::filesystem::path maps;
+    std::filesystem::path id_image;
+    std::filesystem::path selection;
+
+    std::vector<Vec2> pixels;
+    PickOptions pick;
+    bool all = false;
+
+    std::optional<std::array<double, 4>> box;
+    std::vector<Vec2> lasso;
+    std::optional<Vec3> brush;
+    SelectOptions select;
+};
+
+/// Unset if the arguments asked only for the help or the version, which it has printed. Throws `UsageError`.
+std::optional<Request> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace pickscope::cli

@@ -1,0 +1,49 @@
+#include "cli/run.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+
+namespace pickscope::cli {
+
+namespace {
+
+/// `pickscope FILE...` is kept for the viewer.
+void run_viewer(const Request& request) {
+    throw UsageError(
+        fmt::format("'{}' is no subcommand, and this build has no viewer; use info, render, pick or select",
+                    request.files.front().native()));
+}
+
+void dispatch(const Request& request) {
+    switch (request.command) {
+        case Command::demo: return run_demo();
+        case Command::viewer: return run_viewer(request);
+        case Command::info: return run_info(request);
+        case Command::render: return run_render(request);
+        case Command::pick: return run_pick(request);
+        case Command::select: return run_select(request);
+        case Command::devices: return run_devices();
+    }
+}
+
+}  // namespace
+
+int run(int argc, const char* const* argv) {
+    try {
+        if (const std::optional<Request> request = parse_arguments(argc, argv)) dispatch(*request);
+        flush_results();
+        return 0;
+    } catch (const UsageError& error) {
+        print_notice("error", fmt::format("{}\nRun `pickscope --help` for usage and examples.", error.what()));
+        return 2;
+    } catch (const std::bad_alloc&) {
+        print_notice("error", "out of memory");
+    } catch (const std::exception& error) {
+        print_notice("error", error.what());
+    }
+    return 1;
+}
+
+}  // namespace pickscope::cli

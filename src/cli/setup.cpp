@@ -1,0 +1,158 @@
+#include "cli/setup.hpp"
+
+#include <fmt/core.h>
+
+#include <pickscope/error.hpp>
+#include <pickscope/files.hpp>
+#include <set>
+
+#include "cli/console.hpp"
+
+namespace pickscope::cli {
+
+namespace {
+
+/// Runs calls whose arguments all come from flags, so that what the library refuses is bad usage.
+void apply_flag(std::string_view flag, const std::function<void()>& apply) {
+    try {
+        apply();
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::invalid_argument && error.code() != ErrorCode::limit) throw;
+        throw UsageError(fmt::format("{}: {}", flag, error.what()));
+    }
+}
+
+std::vector<Quantity> all_quantities(const Scene& scene) {
+    std::vector<Quantity> all;
+    for (const Structure& structure : scene.structures()) {
+        for (const Quantity& quantity : structure.quantities()) all.push_back(quantity);
+    }
+    return all;
+}
+
+void show_quantity(const Scene& scene, const std::string& name) {
+    std::set<std::string> names;
+    for (Quantity& quantity : all_quantities(scene)) {
+        names.insert(quantity.name());
+        if (quantity.name() == name) quantity.set_visible(true);
+    }
+    if (names.contains(name)) return;
+    if (name == "none") {
+        for (Quantity& quantity : all_quantities(scene)) quantity.set_visible(false);
+        return;
+    }
+    std::string list;
+    for (const std::string& known : names) list += fmt::format("{}'{}'", list.empty() ? "" : ", ", known);
+    throw Error(ErrorCode::invalid_argument,
+                fmt::format("there is no quantity '{}'; the files have {}", name, list.empty() ? "none" : list));
+}
+
+void style_scalars(const Scene& scene, const SceneFlags& flags) {
+    if (!flags.colormap && !flags.range) return;
+    bool any = false;
+    for (Quantity& quantity : all_quantities(scene)) {
+        if (quantity.kind() != QuantityKind::scalar || !quantity.visible()) continue;
+        if (flags.colormap) apply_flag("--colormap", [&] { quantity.set_colormap(*flags.colormap); });
+        if (flags.range) apply_flag("--range", [&] { quantity.set_range(flags.range); });
+        any = true;
+    }
+    if (!any) throw UsageError("--colormap and --range need a scalar to be shown with --quantity");
+}
+
+void style_scene(Scene& scene, const SceneFlags& flags) {
+    for (Structure& structure : scene.structures()) {
+        if (structure.kind() == StructureKind::mesh) {
+            if (flags.edge_width) structure.set_edge_width(*flags.edge_width);
+            if (flags.smooth) structure.set_smooth(*flags.smooth);
+        } else if (flags.radius) {
+            structure.set_radius(flags.radius);
+        }
+    }
+    for (const std::string& name : flags.quantities) show_quantity(scene, name);
+    style_scalars(scene, flags);
+    for (const auto& s : flags.slices) {
+        apply_flag("--slice", [&] { scene.add_slice_plane({s[0], s[1], s[2]}, {s[3], s[4], s[5]}); });
+    }
+}
+
+/// What the flags leave open comes from framing the scene.
+void place_camera(View& view, const ViewFlags& flags) {
+    if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho) return;
+    Camera camera = view.camera();
+    camera.fov = flags.fov.value_or(camera.fov);
+    camera.up = flags.up.value_or(camera.up);
+    if (flags.eye) {
+        camera.eye = *flags.eye;
+    } else {
+        view.set_camera(camera);
+        view.fit();
+        camera = view.camera();
+        for (std::size_t k = 0; k < 3 && flags.target; ++k) camera.eye[k] += (*flags.target)[k] - camera.target[k];
+    }
+    camera.target = flags.target.value_or(camera.target);
+    camera.ortho = flags.ortho;
+    view.set_camera(camera);
+}
+
+}  // namespace
+
+Scene load_scene(const Request& request) {
+    Scene scene;
+    for (const std::filesystem::path& path : request.files) {
+        ProgressBar bar(path.filename().native());
+        const auto warn = [&](const std::string& message) {
+            bar.wipe();
+            print_notice("warning", message);
+        };
+        const auto advance = [&](double share) {
+            bar.update(share);
+            return true;
+        };
+        scene.load(path, {.on_warning = warn, .on_progress = advance});
+    }
+    style_scene(scene, request.scene);
+    return scene;
+}
+
+std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {
+    if (flags.views.empty()) return {};
+    std::vector<Viewpoint> viewpoints = load_views(flags.views);
+    if (viewpoints.empty()) throw Error(ErrorCode::format, fmt::format("{} holds no views", flags.views.native()));
+    for (std::size_t i = 0; i < viewpoints.size(); ++i) {
+        if (viewpoints[i].name.empty()) viewpoints[i].name = std::to_string(i);
+    }
+    if (!flags.view) return viewpoints;
+
+    for (const Viewpoint& viewpoint : viewpoints) {
+        if (viewpoint.name == *flags.view) return {viewpoint};
+    }
+    for (std::size_t i = 0; i < viewpoints.size(); ++i) {
+        if (std::to_string(i) == *flags.view) return {viewpoints[i]};
+    }
+    throw Error(ErrorCode::invalid_argument, fmt::format("none of the {} views in {} has the name or index '{}'",
+                                                         viewpoints.size(), flags.views.native(), *flags.view));
+}
+
+View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Viewpoint>& viewpoints) {
+    View view(scene, flags.options);
+    if (flags.background) view.set_background(*flags.background);
+
+    // Trying each one now finds a bad camera before any file is written.
+    for (const Viewpoint& viewpoint : viewpoints) {
+        try {
+            view.set_viewpoint(viewpoint);
+        } catch (const Error& error) {
+            throw Error(error.code(),
+                        fmt::format("{}: view '{}': {}", flags.views.native(), viewpoint.name, error.what()));
+        }
+    }
+    if (viewpoints.empty()) {
+        apply_flag("the camera", [&] { place_camera(view, flags); });
+    } else {
+        view.set_viewpoint(viewpoints.front());
+    }
+    if (!flags.save_view.empty()) save_views(flags.save_view, {view.viewpoint()});
+    return view;
+}
+
+}  // namespace pickscope::cli
