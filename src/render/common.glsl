@@ -2,7 +2,8 @@
 //
 // Shaders here are written for the software driver as well as for GPUs. It runs eight invocations in step and skips no
 // branch, so a loop's body runs at least once. Hence the `do ... while` loops, and the cheap inner loops that look for
-// work ahead of a costly step.
+// work ahead of a costly step. Mesa 22 goes on evaluating a loop's body for invocations that have left it, so a loop
+// whose result is used afterwards changes its state only after the test that leaves it.
 #ifndef COMMON_GLSL
 #define COMMON_GLSL
 

@@ -34,13 +34,11 @@ bool in_run(Run run) { return run.pixel.x < run.end; }
 
 // Moves on from the current pixel to the first that is not background, and returns its sample: 0 at the run's end.
 uvec2 next_sample(inout Run run) {
-    uvec2 found;
-    run.pixel.x -= 8;
-    do {
+    while (true) {
+        uvec2 found = in_run(run) ? sample_at(window_index(run.pixel)) : uvec2(0);
+        if (found.y != 0 || run.pixel.x + 8 >= run.end) return found;
         run.pixel.x += 8;
-        found = in_run(run) ? sample_at(window_index(run.pixel)) : uvec2(0);
-    } while (found.y == 0 && in_run(run));
-    return found;
+    }
 }
 
 // Runs `body` for each pixel of this invocation, as `run.pixel`.

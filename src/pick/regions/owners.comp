@@ -4,20 +4,24 @@
 #include "render/compute.glsl"
 #include "render/region.glsl"
 
+// Moves on from the current pixel to the first of the region that has another id than `last`, and returns that id.
+uint next_owner(inout Run run, uint last) {
+    while (true) {
+        uint index = run.pixel.y * uint(frame.size.x) + run.pixel.x;
+        uvec2 found = in_run(run) && in_region(run.pixel) ? sample_at(index) : uvec2(0);
+        uint id = found.y != 0 ? found.x : last;
+        if (id != last || run.pixel.x + 8 >= run.end) return id;
+        run.pixel.x += 8;
+    }
+}
+
 void main() {
     Run run = own_run();
     uint last = none;
     do {
-        // Marking is the costly step, so look for a new id first.
-        uvec2 found;
-        bool fresh;
-        do {
-            uint index = run.pixel.y * uint(frame.size.x) + run.pixel.x;
-            found = in_run(run) && in_region(run.pixel) ? sample_at(index) : uvec2(0);
-            fresh = found.y != 0 && found.x != last;
-            run.pixel.x += 8;
-        } while (!fresh && in_run(run));
-        if (fresh) mark(found.x);
-        last = found.x;
+        uint id = next_owner(run, last);
+        if (id != last) mark(id);
+        last = id;
+        run.pixel.x += 8;
     } while (in_run(run));
 }

@@ -47,7 +47,8 @@ Row first_row(vec2 a, vec2 b, vec2 c, ivec2 corner) {
 
 // The first and last covered column of a row, out of 0 to `last`. Floats find each edge's nearest column, and integers
 // decide which side of the edge that is on.
-ivec2 span_of(Row row, int last) {
+ivec2 span_of(Row row, int y, int last) {
+    row.value += y * row.per_row;
     ivec3 column = ivec3(roundEven(clamp(vec3(row.value) * row.inverse, -1, last + 1)));
     ivec3 outside = (row.value + row.per_column * column) >> 31;
     ivec3 from = mix(ivec3(0), column - outside, greaterThan(row.per_column, ivec3(0)));
@@ -56,13 +57,13 @@ ivec2 span_of(Row row, int last) {
     return ivec2(max(max(from.x, from.y), max(from.z, 0)), min(min(to.x, to.y), min(to.z, last)));
 }
 
-// Steps to the next row that has a covered pixel; `span.x > span.y` if there is none.
-void next_span(inout Row row, inout int y, ivec4 box, out ivec2 span) {
-    do {
+// Moves on from row y to the first that has a covered pixel; `x > y` in the result if there is none.
+ivec2 next_span(Row row, inout int y, ivec4 box) {
+    while (true) {
+        ivec2 span = span_of(row, y - box.y, y <= box.w ? box.z - box.x : -1);
+        if (span.x <= span.y || y >= box.w) return span;
         ++y;
-        span = y <= box.w ? span_of(row, box.z - box.x) : ivec2(1, 0);
-        row.value += row.per_row;
-    } while (span.x > span.y && y < box.w);
+    }
 }
 
 // Each of these returns whether it left the primitive to the hardware.
@@ -79,26 +80,31 @@ bool draw_triangle(DrawData draw, Primitive p, uint id) {
 
     Row row = first_row(a, b, c, box.xy);
     Slope slope = slope_of(p.a.xyz, p.b.xyz, p.c.xyz);
-    int y = box.y - 1;
-    ivec2 span;
-    next_span(row, y, box, span);
+    int y = box.y;
+    ivec2 span = next_span(row, y, box);
     if (span.x > span.y) return false;
     do {
         ivec2 pixel = ivec2(box.x + span.x, y);
         emit(pixel, triangle_depth(slope, draw.planes, pixel), id);
-        if (++span.x > span.y) next_span(row, y, box, span);
+        if (++span.x > span.y) {
+            ++y;
+            span = next_span(row, y, box);
+        }
     } while (span.x <= span.y);
     return false;
 }
 
-// Steps to the next pixel of the box that the solid covers, and returns its depth there: 0 if there is none.
+ivec2 after(ivec2 pixel, ivec4 box) {
+    return pixel.x < box.z ? ivec2(pixel.x + 1, pixel.y) : ivec2(box.x, pixel.y + 1);
+}
+
+// Moves on from a pixel to the first of the box that the solid covers, and returns its depth: 0 if there is none.
 float next_covered(Primitive p, uint planes, ivec4 box, inout ivec2 pixel) {
-    float depth;
-    do {
-        pixel = pixel.x < box.z ? ivec2(pixel.x + 1, pixel.y) : ivec2(box.x, pixel.y + 1);
-        depth = solid_depth(p.a, p.b, planes, pixel);
-    } while (depth == 0 && pixel != box.zw);
-    return depth;
+    while (true) {
+        float depth = solid_depth(p.a, p.b, planes, pixel);
+        if (depth != 0 || pixel == box.zw) return depth;
+        pixel = after(pixel, box);
+    }
 }
 
 bool draw_solid(DrawData draw, Primitive p, uint id) {
@@ -110,11 +116,12 @@ bool draw_solid(DrawData draw, Primitive p, uint id) {
     if (!p.valid || outside_clip(p) || (in_front && is_empty(box))) return false;
     if (!in_front || !is_small(rectangle * 2)) return true;
 
-    ivec2 pixel = ivec2(box.x - 1, box.y);
+    ivec2 pixel = box.xy;
     do {
         float depth = next_covered(p, draw.planes, box, pixel);
         emit(pixel, depth, id);
-    } while (pixel != box.zw);
+        pixel = after(pixel, box);
+    } while (pixel.y <= box.w);
     return false;
 }
 
