@@ -19,3 +19,4 @@
 #include <pickscope/tools.hpp>
 #include <pickscope/types.hpp>
 #include <pickscope/view.hpp>
+#include <pickscope/viewer.hpp>
