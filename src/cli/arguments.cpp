@@ -129,6 +129,16 @@ private:
     std::string heading_;
 };
 
+/// Shows a flag as `--size WxH`, without CLI11's notes on what it needs and excludes.
+class HelpFormatter : public CLI::Formatter {
+public:
+    HelpFormatter() { column_width(34); }
+
+    std::string make_option_opts(const CLI::Option* option) const override {
+        return option->get_type_size() == 0 ? "" : ' ' + option->get_type_name();
+    }
+};
+
 using Text = const std::string&;
 
 void add_files(CLI::App& command, Request& request, bool required) {
@@ -162,7 +172,8 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
         flags.value("--fov", "DEG", "The vertical field of view (45)", set_fov),
         flags.value("--ortho", "HEIGHT", "Orthographic, so many units high", [&](Text t) { view.ortho = positive(t); }),
     };
-    CLI::Option* views = flags.path("--views", "Cameras and sizes from a JSON file", view.views);
+    CLI::Option* views =
+        flags.path("--views", "Sizes and cameras from a JSON file, in place of the flags above", view.views);
     for (CLI::Option* flag : camera) views->excludes(flag);
     flags.value("--view", "NAME|INDEX", "Only this one of them", [&](Text t) { view.view = t; })->needs(views);
     flags.path("--save-view", "Write the camera that is used as such a file", view.save_view);
@@ -296,7 +307,7 @@ void add_subcommand(CLI::App& app, const Subcommand& entry, Request& request) {
 std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     Request request;
     CLI::App app("Pickscope draws 3D data so that every pixel knows what it is.", "pickscope");
-    app.get_formatter()->column_width(34);
+    app.formatter(std::make_shared<HelpFormatter>());
     app.set_version_flag("--version", fmt::format("pickscope {}", version()), "Print the version and exit");
     app.require_subcommand(0, 1);
     for (const Subcommand& entry : subcommands) add_subcommand(app, entry, request);
