@@ -58,7 +58,7 @@ Structure add_knot(Scene& scene) {
     Structure knot = scene.add_mesh("knot", vertices, wrapped_quads(rows, columns));
     knot.set_smooth(true);
     Quantity scalar = knot.add_scalar("wave", wave);
-    scalar.set_isolines(0.16);
+    scalar.set_isolines(0.15);
     scalar.set_visible(true);
     return knot;
 }
