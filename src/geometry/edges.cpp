@@ -1,75 +1,85 @@
 #include "geometry/edges.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <memory>
+#include <unordered_map>
 
 namespace pickscope::geometry {
 namespace {
 
-/// Calls `action(halfedge, from, to)` for each halfedge, the last one first.
+/// Calls `action(halfedge, from, to)` for each halfedge, in order.
 template <class Action>
-void for_each_halfedge_backwards(const Polygons& polygons, const Action& action) {
+void for_each_halfedge(const Polygons& polygons, const Action& action) {
     const std::uint32_t* vertices = polygons.vertices.data();
-    auto halfedge = static_cast<std::uint32_t>(polygons.vertices.size());
-    for (auto face = static_cast<std::uint32_t>(polygons.size()); face-- > 0;) {
-        const std::uint32_t first = polygons.begin(face);
-        for (std::uint32_t to = vertices[first]; halfedge > first;) {
-            const std::uint32_t from = vertices[--halfedge];
-            action(halfedge, from, to);
-            to = from;
+    const std::size_t face_count = polygons.size();
+    std::uint32_t halfedge = 0;
+    for (std::uint32_t face = 0; face < face_count; ++face) {
+        const std::uint32_t first = halfedge;
+        for (const std::uint32_t end = polygons.end(face); halfedge < end; ++halfedge) {
+            action(halfedge, vertices[halfedge], vertices[halfedge + 1 == end ? first : halfedge + 1]);
         }
     }
 }
+
+/// Numbers pairs of vertices as they come. Each vertex has a short list of its edges to higher ones, which stays in
+/// the cache where a hash table would not. Only a vertex of great valence spills into one.
+class EdgeTable {
+public:
+    EdgeTable(std::size_t vertex_count, std::size_t most_edges)
+        : latest_(vertex_count, none), entries_(std::make_unique_for_overwrite<Entry[]>(most_edges)) {}
+
+    [[nodiscard]] std::uint32_t size() const { return size_; }
+
+    std::uint32_t number(std::uint32_t low, std::uint32_t high) {
+        int length = 0;
+        for (std::uint32_t edge = latest_[low]; edge != none; edge = entries_[edge].earlier, ++length) {
+            if (entries_[edge].high == high) return edge;
+        }
+        if (length == longest_list) return spill(low, high);
+        entries_[size_] = {high, latest_[low]};
+        latest_[low] = size_;
+        return size_++;
+    }
+
+private:
+    static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+    static constexpr int longest_list = 24;
+
+    struct Entry {
+        std::uint32_t high;
+        std::uint32_t earlier;
+    };
+
+    std::uint32_t spill(std::uint32_t low, std::uint32_t high) {
+        const auto [entry, fresh] = spilled_.try_emplace(std::uint64_t{low} << 32 | high, size_);
+        if (fresh) ++size_;
+        return entry->second;
+    }
+
+    Indices latest_;
+    std::unique_ptr<Entry[]> entries_;  ///< Not cleared, so the half that a closed mesh never uses costs no memory.
+    std::unordered_map<std::uint64_t, std::uint32_t> spilled_;
+    std::uint32_t size_ = 0;
+};
 
 }  // namespace
 
 Edges number_edges(const Polygons& polygons, std::size_t vertex_count) {
-    // One array holds in turn each halfedge's higher vertex, the first halfedge of its edge, and its edge.
-    Edges edges{Indices(polygons.vertices.size())};
-    Indices& link = edges.of_halfedge;
-
-    // Sort the halfedges by their lower vertex, keeping their order.
-    Indices starts(vertex_count + 1);
-    for_each_halfedge_backwards(
-        polygons, [&](std::uint32_t, std::uint32_t from, std::uint32_t to) { ++starts[std::min(from, to)]; });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    Indices sorted(link.size());
-    for_each_halfedge_backwards(polygons, [&](std::uint32_t halfedge, std::uint32_t from, std::uint32_t to) {
-        sorted[--starts[std::min(from, to)]] = halfedge;
-        link[halfedge] = std::max(from, to);
+    Indices of_halfedge(polygons.vertices.size());
+    EdgeTable table(vertex_count, of_halfedge.size());
+    for_each_halfedge(polygons, [&](std::uint32_t halfedge, std::uint32_t from, std::uint32_t to) {
+        of_halfedge[halfedge] = table.number(std::min(from, to), std::max(from, to));
     });
-
-    // Within one lower vertex's run, equal higher vertices mean one edge. `met` holds one more than the place in
-    // `sorted` where a higher vertex was first met, so entries left by earlier runs need no clearing.
-    Indices met(vertex_count);
-    for (std::size_t vertex = 0; vertex < vertex_count; ++vertex) {
-        const std::uint32_t begin = starts[vertex];
-        const std::uint32_t end = starts[vertex + 1];
-        for (std::uint32_t place = begin; place < end; ++place) {
-            std::uint32_t& entry = link[sorted[place]];
-            const std::uint32_t first = met[entry] > begin ? met[entry] : place + 1;
-            met[entry] = first;
-            entry = sorted[first - 1];
-        }
-    }
-
-    std::uint32_t count = 0;
-    for (std::size_t halfedge = 0; halfedge < link.size(); ++halfedge) {
-        const std::uint32_t first = link[halfedge];
-        link[halfedge] = count;
-        link[halfedge] = link[first];
-        count += static_cast<std::uint32_t>(first == halfedge);
-    }
-    edges.count = count;
-    return edges;
+    return {std::move(of_halfedge), table.size()};
 }
 
 Indices edge_ends(const Polygons& polygons, const Edges& edges) {
-    Indices ends(2 * edges.count);
-    for_each_halfedge_backwards(polygons, [&](std::uint32_t halfedge, std::uint32_t from, std::uint32_t to) {
-        const std::size_t edge = edges.of_halfedge[halfedge];
-        ends[2 * edge] = from;
-        ends[2 * edge + 1] = to;
+    Indices ends;
+    ends.reserve(2 * edges.count);
+    for_each_halfedge(polygons, [&](std::uint32_t halfedge, std::uint32_t from, std::uint32_t to) {
+        if (edges.of_halfedge[halfedge] != ends.size() / 2) return;
+        ends.push_back(from);
+        ends.push_back(to);
     });
     return ends;
 }

@@ -8,7 +8,7 @@ namespace pickscope::geometry {
 /// share it. The time is linear in corners and vertices.
 Edges number_edges(const Polygons& polygons, std::size_t vertex_count);
 
-/// Two vertices for each edge, in the direction of its first halfedge.
+/// Two vertices for each edge of `number_edges`, in the direction of its first halfedge.
 Indices edge_ends(const Polygons& polygons, const Edges& edges);
 
 /// The face that has a corner.
