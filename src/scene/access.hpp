@@ -7,8 +7,14 @@ namespace pickscope::detail {
 
 /// The library's way past the public handles to their private nodes.
 struct Access {
+    /// Clang checks access where an alias is used, not where it is declared, so a member class names the node.
     template <class Handle>
-    using Node = typename Handle::Node;
+    struct NodeOf {
+        using Type = typename Handle::Node;
+    };
+
+    template <class Handle>
+    using Node = typename NodeOf<Handle>::Type;
 
     template <class Handle>
     static const auto& node(const Handle& handle) {

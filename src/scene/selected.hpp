@@ -15,7 +15,7 @@ struct SelectedKey {
     int instance = 0;
     Element kind = Element::face;
 
-    auto operator<=>(const SelectedKey&) const = default;
+    auto operator<=>(const SelectedKey&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0.
 };
 
 /// For each key, a bit for each element of that kind. It may still name removed structures and instances.

@@ -161,11 +161,19 @@ void merge_element(const Selection& selection, const ElementRef& element, const 
     });
 }
 
-/// The entries of one structure.
-auto entries_of(const Selected& selected, const Model& model) {
-    constexpr int lowest = std::numeric_limits<int>::min();
-    return std::ranges::subrange(selected.lower_bound({model.serial, lowest}),
-                                 selected.lower_bound({model.serial + 1, lowest}));
+/// A run of a selection's entries.
+struct Entries {
+    Selected::const_iterator first;
+    Selected::const_iterator last;
+
+    [[nodiscard]] auto begin() const { return first; }
+    [[nodiscard]] auto end() const { return last; }
+};
+
+/// Those of one structure, or of one of its instances.
+Entries entries_of(const Selected& selected, const Model& model, std::optional<int> instance = {}) {
+    return {selected.lower_bound({model.serial, instance.value_or(0), Element{}}),
+            selected.upper_bound({model.serial, instance.value_or(std::numeric_limits<int>::max()), Element{255}})};
 }
 
 Element default_kind(const Selected& selected, const Model& model) {
@@ -261,11 +269,8 @@ std::vector<std::int64_t> Selection::indices(const Structure& structure, std::op
     check_element("kind", model, wanted);
     if (instance) checked_instance(model, *instance);
 
-    const Selected& selected = session.selected();
-    const auto entries = instance ? selected.equal_range({model.serial, *instance, wanted})
-                                  : std::pair(entries_of(selected, model).begin(), entries_of(selected, model).end());
     Bits all;
-    for (const auto& [key, bits] : std::ranges::subrange(entries.first, entries.second)) {
+    for (const auto& [key, bits] : entries_of(session.selected(), model, instance)) {
         if (key.kind != wanted) continue;
         all.resize(std::max(all.size(), bits->size()));
         std::transform(bits->begin(), bits->end(), all.begin(), all.begin(), std::bit_or());
