@@ -89,7 +89,7 @@ private:
 
 std::vector<Vec3> normals_from_depth(const Array& depth, const Viewpoint& viewpoint) {
     const geometry::Projection projection(viewpoint.camera, viewpoint.width, viewpoint.height);
-    pick::require_pixels(depth, viewpoint.width, viewpoint.height, "the depth image");
+    pick::check_pixels("depth", depth, viewpoint.width, viewpoint.height);
     const DepthImage image(depth, projection);
     const std::size_t width = viewpoint.width;
     std::vector<Vec3> normals(width * viewpoint.height);

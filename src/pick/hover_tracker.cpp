@@ -1,22 +1,13 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <pickscope/error.hpp>
 #include <pickscope/tools.hpp>
 
 #include "geometry/math.hpp"
+#include "scene/checks.hpp"
 
 namespace pickscope {
 namespace {
 
 using geometry::to_glm;
-
-void require_duration(const char* name, double seconds) {
-    if (!(seconds >= 0 && seconds < geometry::infinity)) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("{} must be finite and not negative, not {}", name, seconds));
-    }
-}
 
 glm::dvec3 seen_normal(const Hit& hit) { return to_glm(hit.normal) * (hit.back_face ? -1.0 : 1.0); }
 
@@ -45,10 +36,12 @@ glm::dvec3 turned(const glm::dvec3& goal, const glm::dvec3& start, double share)
 
 }  // namespace
 
-HoverTracker::HoverTracker(double half_life) : half_life_(half_life) { require_duration("half_life", half_life); }
+HoverTracker::HoverTracker(double half_life) : half_life_(half_life) {
+    scene::check_not_negative("half_life", half_life);
+}
 
 std::optional<Marker> HoverTracker::update(const std::optional<Hit>& hit, double seconds) {
-    require_duration("seconds", seconds);
+    scene::check_not_negative("seconds", seconds);
     if (!hit) {
         marker_.reset();
     } else if (!target_ || !marker_ || half_life_ == 0 || breaks(*target_, *hit)) {

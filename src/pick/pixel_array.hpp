@@ -1,21 +1,18 @@
 #pragma once
 
-#include <fmt/core.h>
-
-#include <pickscope/array.hpp>
-#include <pickscope/error.hpp>
-#include <string_view>
+#include "scene/checks.hpp"
 
 namespace pickscope::pick {
 
 /// Throws unless an array has a number for each pixel: as `height` rows of `width`, or all in one column.
-inline void require_pixels(const Array& array, int width, int height, std::string_view name) {
-    const std::size_t rows = height;
-    const std::size_t columns = width;
-    if (array.rows() == rows && array.columns() == columns) return;
-    if (array.rows() == rows * columns && array.columns() == 1) return;
-    throw Error(ErrorCode::invalid_argument, fmt::format("{} must be {} rows of {} numbers, not {} rows of {}", name,
-                                                         rows, columns, array.rows(), array.columns()));
+inline void check_pixels(std::string_view argument, const Array& array, std::size_t width, std::size_t height) {
+    const bool as_image = array.rows() == height && array.columns() == width;
+    const bool as_column = array.rows() == width * height && array.columns() == 1;
+    if (!as_image && !as_column) {
+        scene::reject("{}: expected shape ({}, {}), got ({}, {})", argument, height, width, array.rows(),
+                      array.columns());
+    }
+    if (array.data() == nullptr) scene::reject("{}: expected numbers, got a null pointer", argument);
 }
 
 }  // namespace pickscope::pick

@@ -1,15 +1,13 @@
 // Rays on the CPU: the trees offer primitives, and float64 decides among them.
 #include "pick/rays.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <pickscope/error.hpp>
 #include <set>
 #include <tuple>
 
 #include "geometry/parallel.hpp"
 #include "pick/tracer.hpp"
+#include "scene/checks.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -156,19 +154,14 @@ private:
 // The user's rays.
 
 void check(std::span<const Ray> rays, const RayOptions& options) {
-    if (!(options.max_distance >= 0)) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("a ray's max_distance must be 0 or more, not {}", options.max_distance));
-    }
+    if (!(options.max_distance >= 0)) scene::reject("max_distance: expected at least 0, got {}", options.max_distance);
     for (std::size_t i = 0; i < rays.size(); ++i) {
-        const auto require = [&](bool valid, const char* field, const Vec3& v, const char* rule) {
+        const auto require = [&](bool valid, const char* expected, const Vec3& v) {
             if (valid && geometry::finite(geometry::to_glm(v))) return;
-            throw Error(ErrorCode::invalid_argument,
-                        fmt::format("the {} of {} must be {}, not ({}, {}, {})", field,
-                                    rays.size() > 1 ? fmt::format("ray {}", i) : "a ray", rule, v[0], v[1], v[2]));
+            scene::reject("ray {}: expected {}, got ({}, {}, {})", i, expected, v[0], v[1], v[2]);
         };
-        require(true, "origin", rays[i].origin, "finite");
-        require(rays[i].direction != Vec3{}, "direction", rays[i].direction, "finite and have a length");
+        require(true, "a finite origin", rays[i].origin);
+        require(rays[i].direction != Vec3{}, "a finite direction that has a length", rays[i].direction);
     }
 }
 

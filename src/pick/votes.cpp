@@ -85,7 +85,9 @@ private:
     [[nodiscard]] std::uint32_t nearest_edge(const pick::Spot& node, const Projection& projection) const {
         const pick::Ruler ruler(node.position, &projection);
         std::pair nearest(geometry::infinity, no_element);
-        for (const auto& [_, edge] : std::ranges::equal_range(edges_at_nodes_, node.index, {}, &NodeEdge::first)) {
+        auto next = std::ranges::lower_bound(edges_at_nodes_, NodeEdge(node.index, 0));
+        for (; next != edges_at_nodes_.end() && next->first == node.index; ++next) {
+            const std::uint32_t edge = next->second;
             const std::uint32_t* ends = &(*structure_->segments)[2 * std::size_t{edge}];
             const double distance = ruler.to_segment(node.vertex(ends[0]), node.vertex(ends[1])).distance;
             nearest = std::min(nearest, {distance, edge});
@@ -109,9 +111,8 @@ std::vector<std::int64_t> read_labels(const LabelImage& image, std::size_t numbe
                 labels[i] = static_cast<std::int64_t>(+values[i]);
                 continue;
             }
-            throw Error(ErrorCode::invalid_argument,
-                        fmt::format("label image {} has {} at pixel ({}, {}), but labels are whole numbers below 2^63",
-                                    number, value, i % image.viewpoint.width, i / image.viewpoint.width));
+            scene::reject("label image {}: expected whole numbers below 2^63, got {} at pixel ({}, {})", number, value,
+                          i % image.viewpoint.width, i / image.viewpoint.width);
         }
     });
     return labels;
@@ -121,16 +122,13 @@ std::vector<std::int64_t> read_labels(const LabelImage& image, std::size_t numbe
 void check(const Scene& scene, const Structure& structure, std::span<const LabelImage> images, Element element) {
     const std::vector<Structure> structures = scene.structures();
     if (std::ranges::find(structures, structure) == structures.end()) {
-        throw Error(ErrorCode::invalid_argument, fmt::format("structure '{}' is of another scene", structure.name()));
+        scene::reject("structure: expected one of this scene, got '{}' of another scene", structure.name());
     }
-    if (!scene::state_of(structure)->has(element)) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("structure '{}' has no elements of kind {}", structure.name(), to_string(element)));
-    }
+    scene::check_element("element", *scene::state_of(structure), element);
     for (std::size_t i = 0; i < images.size(); ++i) {
         const Viewpoint& viewpoint = images[i].viewpoint;
         const Projection valid(viewpoint.camera, viewpoint.width, viewpoint.height);
-        pick::require_pixels(images[i].labels, valid.width, valid.height, fmt::format("label image {}", i));
+        pick::check_pixels(fmt::format("label image {}", i), images[i].labels, valid.width, valid.height);
     }
 }
 

@@ -161,6 +161,18 @@ TEST(Raycast, FindsPointsAfterTheyAreShuffled) {
     }
 }
 
+TEST(Raycast, FindsPointsOfALargeSurveyWithAStrayOne) {
+    Scene scene;
+    std::vector<Vec3> points = lattice(520);
+    for (Vec3& point : points) point = {730200 + point[0] / 100, 5704681 + point[1] / 100, 4};
+    points[1] = {0, 0, 0};
+    scene.add_points("survey", points, {.radius = 0.004});
+    for (std::size_t i = 1; i < points.size(); i += 9001) {
+        const Hit hit = met(scene.raycast(down(points[i][0] + 0.0039, points[i][1])));
+        EXPECT_EQ(hit.index, i);
+    }
+}
+
 TEST(Raycast, TiesGoToTheLater) {
     Scene scene;
     add_grid(scene, "first", 10);

@@ -106,7 +106,7 @@ TEST(NormalsFromDepth, NeedNeighboursAndTheRightSize) {
         [&] {
             (void)normals_from_depth({1, 2}, viewpoint);
         },
-        ErrorCode::invalid_argument, {"3 rows of 3"}));
+        ErrorCode::invalid_argument, {"depth", "(3, 3)"}));
 }
 
 /// Looks down on x from 0 to 8 and y from 0 to 1, a pixel to each unit.
@@ -173,7 +173,7 @@ TEST(VoteLabels, NamesWhatIsWrong) {
     const auto code = ErrorCode::invalid_argument;
     EXPECT_TRUE(fails_with(vote(Scene(), labels), code, {"faces", "another scene"}));
     EXPECT_TRUE(fails_with(vote(scene, labels, {Element::node}), code, {"node"}));
-    EXPECT_TRUE(fails_with(vote(scene, {0, 0}), code, {"label image 0", "1 rows of 8"}));
+    EXPECT_TRUE(fails_with(vote(scene, {0, 0}), code, {"label image 0", "(1, 8)"}));
     EXPECT_TRUE(fails_with(vote(scene, {0, 0, 0.5, 0, 0, 0, 0, 0}), code, {"0.5", "(2, 0)"}));
     EXPECT_TRUE(fails_with(vote(scene, labels, {.on_progress = [](double) { return false; }}), ErrorCode::cancelled));
 }
