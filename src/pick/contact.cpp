@@ -80,22 +80,38 @@ glm::dvec3 border_weights(const geometry::Triangle& triangle, const Projection& 
     return weights;
 }
 
-Contact locate_triangle(const Sample& sample, const Projection& projection, const Line& ray) {
+std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray) {
     const Placed<3> triangle(sample);
-    if (const auto crossing = geometry::intersect(ray, triangle.points))
-        return triangle_contact(triangle, ray, *crossing);
+    const auto crossing = geometry::intersect(ray, triangle.points);
+    if (!crossing) return {};
+    return triangle_contact(triangle, ray, *crossing);
+}
+
+/// Where a ray that just missed a triangle crosses the same face, beyond a diagonal and close to the depth `t`.
+std::optional<Contact> cross_rest_of_face(Sample sample, const Projection& projection, const Line& ray, double t) {
+    if (!sample.structure->triangulation) return {};
+    const auto& faces = sample.structure->triangulation->faces;
+    const auto [first, last] = std::equal_range(faces.begin(), faces.end(), faces[sample.primitive]);
+    for (auto triangle = first; triangle != last; ++triangle) {
+        sample.primitive = static_cast<std::uint32_t>(triangle - faces.begin());
+        const auto contact = cross_triangle(sample, ray);
+        if (contact && std::abs(contact->t - t) <= projection.pixel_size(t)) return contact;
+    }
+    return {};
+}
+
+Contact locate_triangle(const Sample& sample, const Projection& projection, const Line& ray) {
+    if (const auto contact = cross_triangle(sample, ray)) return *contact;
+    const Placed<3> triangle(sample);
     Contact contact = triangle_contact(triangle, ray, {.weights = border_weights(triangle.points, projection, ray)});
     contact.t = projection.to_view(contact.position).z;
-    return contact;
+    return cross_rest_of_face(sample, projection, ray, contact.t).value_or(contact);
 }
 
 std::optional<Contact> meet_triangle(const Sample& sample, const Probe& probe) {
-    const Placed<3> triangle(sample);
-    const auto crossing = intersect(probe.ray, triangle.points);
-    if (!crossing) return {};
-    const Contact contact = triangle_contact(triangle, probe.ray, *crossing);
-    if (contact.back_face && sample.structure->back_face == BackFace::culled) return {};
-    if (!is_seen(sample, probe, contact.t, contact.position)) return {};
+    const auto contact = cross_triangle(sample, probe.ray);
+    if (!contact || (contact->back_face && sample.structure->back_face == BackFace::culled)) return {};
+    if (!is_seen(sample, probe, contact->t, contact->position)) return {};
     return contact;
 }
 
