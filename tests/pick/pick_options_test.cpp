@@ -119,6 +119,7 @@ TEST_P(Picks, AnArrowGivesItsQuantityAndElement) {
     EXPECT_EQ(hit.values.at("heat"), Numbers{4});
     EXPECT_EQ(at(view, 31, 26), "pair face 1");
     EXPECT_EQ(at(view, 13, 13), "pair face 0") << "a zero vector has no arrow";
+    EXPECT_EQ(view.pick_all(27, 26, on_path()).size(), 2U) << "the arrow once, for its head and shaft, and the face";
 }
 
 TEST_P(Picks, AnyKindOfElementCanBeAskedFor) {

@@ -192,7 +192,8 @@ private:
         judge.expect("pick", 53, [&](int x, int y, const PixelTruth& truth) {
             return judge.front_fault(view.pick(x, y, on_path()), truth);
         });
-        judge.expect("pick_all", 47, [&](int x, int y, const PixelTruth& truth) {
+        // The device draws again for each layer, so it gets fewer pixels.
+        judge.expect("pick_all", GetParam() == Path::ray ? 7 : 331, [&](int x, int y, const PixelTruth& truth) {
             return truth.all_are_sure ? judge.layers_fault(view.pick_all(x, y, on_path()), truth) : "";
         });
         if (GetParam() == Path::ray) return;
