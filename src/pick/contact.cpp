@@ -16,11 +16,12 @@ using geometry::Projection;
 /// A primitive's `N` vertices, in the world.
 template <int N>
 struct Placed {
+    std::uint32_t primitive;
     glm::uvec3 vertices{0};
     std::array<glm::dvec3, N> points;
     bool mirrored = false;
 
-    explicit Placed(const Sample& sample) {
+    explicit Placed(const Sample& sample) : primitive(sample.primitive) {
         const scene::Part& part = *sample.part;
         const glm::dmat4 world_from_local = sample.structure->world_from_local(*sample.instance);
         for (int i = 0; i < N; ++i) {
@@ -60,7 +61,8 @@ Contact triangle_contact(const Placed<3>& triangle, const Line& ray, const geome
             .back_face = glm::dot(normal, ray.direction) > 0,
             .count = 3,
             .vertices = triangle.vertices,
-            .weights = crossing.weights};
+            .weights = crossing.weights,
+            .triangle = triangle.primitive};
 }
 
 /// The weights of the point of a triangle's border that is nearest on screen to a pixel's ray.

@@ -29,6 +29,9 @@ struct Contact {
     int count = 0;
     glm::uvec3 vertices{0};
     glm::dvec3 weights{0};
+
+    /// On a face: the triangle of those vertices. It may be the sample's neighbour across a diagonal.
+    std::uint32_t triangle = 0;
 };
 
 /// Where a pixel's ray meets the primitive that the GPU drew there. It always answers: a ray that passes just outside,

@@ -35,8 +35,8 @@ struct Blend {
     }
 };
 
-glm::uvec3 corners_of(const Sample& sample) {
-    const glm::uvec3 own = 3 * sample.primitive + glm::uvec3(0, 1, 2);
+glm::uvec3 corners_of(const Sample& sample, const Contact& contact) {
+    const glm::uvec3 own = 3 * contact.triangle + glm::uvec3(0, 1, 2);
     const auto& triangulation = sample.structure->triangulation;
     if (!triangulation) return own;
     return {triangulation->corners[own.x], triangulation->corners[own.y], triangulation->corners[own.z]};
@@ -51,7 +51,7 @@ std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, c
         case Element::face: return constant(hit.face);
         case Element::edge: return constant(hit.edge);
         case Element::halfedge: return constant(hit.halfedge);
-        case Element::corner: return Blend::of(corners_of(sample), contact.weights);
+        case Element::corner: return Blend::of(corners_of(sample, contact), contact.weights);
         case Element::vertex:
         case Element::point:
         case Element::node: break;

@@ -330,6 +330,14 @@ TEST(Locate, TakesTheSideOfASolidThatWasDrawn) {
     EXPECT_LT(glm::distance(inside.normal, {0.6, 0, -0.8}), 1e-12);
 }
 
+TEST(Locate, FollowsAFaceAcrossItsDiagonal) {
+    Scene scene;
+    add_grid(scene, "quad", 1).set_transform(placed({8, 8, 8}));
+    for (const Pixel pixel : {Pixel{39, 59}, Pixel{41, 59}}) {
+        EXPECT_LT(glm::distance(located(scene, plan(), pixel, 10).position, {pixel.x / 10.0, 4, 0}), 1e-12);
+    }
+}
+
 TEST(Locate, PutsANearMissOnTheBorderThatIsNearestOnScreen) {
     // The ray passes over the far edge. In the world it is nearer to the edge that runs under the eye.
     Scene scene;
