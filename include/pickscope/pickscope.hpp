@@ -11,6 +11,7 @@
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 #include <pickscope/hit.hpp>
+#include <pickscope/look.hpp>
 #include <pickscope/maps.hpp>
 #include <pickscope/quantity.hpp>
 #include <pickscope/scene.hpp>

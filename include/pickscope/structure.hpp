@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <pickscope/array.hpp>
+#include <pickscope/look.hpp>
 #include <pickscope/quantity.hpp>
 #include <pickscope/types.hpp>
 #include <string>
@@ -111,6 +112,23 @@ public:
     /// Its colour where no quantity shows. Each new structure gets the next of a palette.
     [[nodiscard]] Color color() const;
     void set_color(const Color& color);
+
+    /// From 0 to 1. It multiplies the alpha of its colours, its arrows' too. What is transparent is picked like
+    /// anything else, except that a structure whose own opacity is 0 is neither drawn nor picked.
+    [[nodiscard]] double opacity() const;
+    void set_opacity(double opacity);
+
+    /// A scalar that gives each element a further opacity, clamped to 0 to 1. It is on the vertices, points or nodes,
+    /// or on a mesh's faces or corners.
+    [[nodiscard]] std::optional<Quantity> opacity_quantity() const;
+    void set_opacity_quantity(const std::optional<Quantity>& scalar);
+
+    /// The name of its matcap: "clay" at first.
+    [[nodiscard]] std::string matcap() const;
+    void set_matcap(std::string_view name);
+
+    /// A matcap of the caller's own, of one image or four.
+    void set_matcap(const Matcap& matcap);
 
     /// Meshes: whether shading interpolates vertex normals. Flat at first. A hit's normal is geometric either way.
     [[nodiscard]] bool smooth() const;

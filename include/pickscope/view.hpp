@@ -5,6 +5,7 @@
 #include <optional>
 #include <pickscope/camera.hpp>
 #include <pickscope/hit.hpp>
+#include <pickscope/look.hpp>
 #include <pickscope/maps.hpp>
 #include <pickscope/scene.hpp>
 #include <pickscope/selection.hpp>
@@ -12,11 +13,6 @@
 #include <vector>
 
 namespace pickscope {
-
-enum class Style : std::uint8_t {
-    standard,  ///< The best look with no settings touched. The command and Python spell it "default".
-    plain,     ///< One matcap on a flat background: no ambient occlusion, ground or anti-aliasing.
-};
 
 enum class Raster : std::uint8_t {
     automatic,  ///< Compute for small primitives, the hardware for the rest. The command and Python spell it "auto".
@@ -94,11 +90,9 @@ public:
     [[nodiscard]] int height() const;
     void resize(int width, int height);
 
-    [[nodiscard]] Style style() const;
-    void set_style(Style style);
-
-    [[nodiscard]] Color background() const;
-    void set_background(const Color& color);
+    /// At first that of `ViewOptions::style`.
+    [[nodiscard]] Look look() const;
+    void set_look(const Look& look);
 
     // The camera. Until one of these calls places it, it frames whatever the scene shows.
 
@@ -117,6 +111,7 @@ public:
 
     // Drawing.
 
+    /// The finished picture, with all its samples.
     [[nodiscard]] Image render();
 
     /// The elements that are drawn tinted and outlined. Edit the set that this returns.

@@ -135,7 +135,9 @@ std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {
 
 View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Viewpoint>& viewpoints) {
     View view(scene, flags.options);
-    if (flags.background) view.set_background(*flags.background);
+    Look look = view.look();
+    look.background = flags.background.value_or(look.background);
+    view.set_look(look);
 
     // Trying each one now finds a bad camera before any file is written.
     for (const Viewpoint& viewpoint : viewpoints) {

@@ -22,15 +22,14 @@ void memory_barrier(VkCommandBuffer commands, VkPipelineStageFlags2 stage, VkAcc
     vkCmdPipelineBarrier2(commands, &info);
 }
 
-/// Discards an image's content, and describes it as an attachment that starts at 0.
-VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
+void change_layout(VkCommandBuffer commands, const Texture& texture, VkImageLayout from, VkImageLayout to) {
     const VkImageMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
                                         .srcStageMask = any_stage,
                                         .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
                                         .dstStageMask = any_stage,
                                         .dstAccessMask = any_access,
-                                        .oldLayout = VK_IMAGE_LAYOUT_UNDEFINED,
-                                        .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+                                        .oldLayout = from,
+                                        .newLayout = to,
                                         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                         .image = texture.handle(),
@@ -38,9 +37,14 @@ VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Tex
     const VkDependencyInfo info{
         .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
     vkCmdPipelineBarrier2(commands, &info);
+}
+
+/// Discards an image's content, and describes it as an attachment that starts at 0.
+VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
+    change_layout(commands, texture, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL);
     return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
             .imageView = texture.view(),
-            .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
+            .imageLayout = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
             .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
             .storeOp = VK_ATTACHMENT_STORE_OP_STORE};
 }
@@ -86,7 +90,8 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
                                    .imageSubresource = {from->aspect(), 0, 0, 1},
                                    .imageOffset = {area.offset.x, area.offset.y, 0},
                                    .imageExtent = {area.extent.width, area.extent.height, 1}};
-    vkCmdCopyImageToBuffer(handle(), from->handle(), VK_IMAGE_LAYOUT_GENERAL, to->handle(), 1, &region);
+    change_layout(handle(), *from, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    vkCmdCopyImageToBuffer(handle(), from->handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle(), 1, &region);
 }
 
 void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes) {
@@ -201,12 +206,15 @@ void Commands::start_timing() {
     vkCmdResetQueryPool(handle(), recorder_.timestamps, 0, max_timestamps);
     vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, 0);
     lap_names_ = {""};
+    barrier();
 }
 
 void Commands::lap(const char* name) {
     if (lap_names_.empty() || lap_names_.size() == max_timestamps) return;
     vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, static_cast<std::uint32_t>(lap_names_.size()));
     lap_names_.push_back(name);
+    // The software driver takes the time only at the next barrier.
+    barrier();
 }
 
 std::vector<std::pair<std::string, double>> Commands::laps() const {

@@ -38,7 +38,7 @@ public:
     void copy(const BufferPtr& from, std::size_t from_offset, const BufferPtr& to, std::size_t to_offset,
               std::size_t bytes);
 
-    /// Copies a rectangle of an image into a buffer, with its rows packed.
+    /// Copies a rectangle of an attachment into a buffer, once after each drawing, with its rows packed.
     void copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, std::size_t to_offset);
 
     /// Copies host bytes, a multiple of 4, into a buffer.

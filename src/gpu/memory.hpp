@@ -70,7 +70,7 @@ using BufferPtr = std::shared_ptr<Buffer>;
 /// Makes `buffer` a device buffer of at least this size. If it must grow, its content is lost.
 void reserve(BufferPtr& buffer, Device& device, std::size_t bytes);
 
-/// A 2D image with one level, always used in the general layout.
+/// A 2D image with one level.
 class Texture {
 public:
     static std::shared_ptr<Texture> make(Device& device, VkExtent2D extent, VkFormat format, VkImageUsageFlags usage);

@@ -12,9 +12,11 @@ struct Picture {
     gpu::BufferPtr rgba;  ///< 8-bit sRGB, top row first. The view's next drawing overwrites it.
     int width = 0;
     int height = 0;
+    bool settled = true;  ///< If not, the next call adds a sample to it, unless something has changed by then.
 };
 
-/// Submits whatever drawing the view needs and returns at once. Commands submitted later see the finished image.
+/// Submits whatever drawing the view needs for one sample of each pixel. It waits for the device only
+/// between layers of transparency. Commands submitted later see the image. It has no colour bar.
 Picture draw_picture(View& view);
 
 }  // namespace pickscope::pick

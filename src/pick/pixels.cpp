@@ -1,5 +1,7 @@
 #include "pick/pixels.hpp"
 
+#include <set>
+
 #include "geometry/parallel.hpp"
 #include "render/raster/raster.hpp"
 
@@ -94,15 +96,19 @@ std::vector<Hit> pick_through(render::Job& job, Pixel pixel, const PickOptions& 
     gpu::BufferPtr layer;
     gpu::BufferPtr before;
     std::vector<Hit> hits;
+    std::set<std::pair<const render::Draw*, std::uint32_t>> arrows;
     while (true) {
         for (std::size_t i = 0; i < layers_at_once; ++i) {
-            render::draw_visibility(job, pass, layer, before);
+            render::draw_visibility(job, pass, layer, {.behind = before});
             job.commands().copy(layer, 0, found, i * sizeof(Visible), sizeof(Visible));
             job.commands().barrier();
             std::swap(layer, before);
         }
         for (const Visible& visible : std::span(as_samples(job.read(found, found->size())), layers_at_once)) {
             if (!visible.hit()) return hits;
+            const render::Draw& draw = job.list().draw_of(visible.id);
+            // An arrow is two primitives, and counts once.
+            if (draw.part->arrows && !arrows.emplace(&draw, draw.primitive(visible.id) / 2).second) continue;
             hits.push_back(resolve(job.frame(), pixel, visible, options));
         }
     }

@@ -5,6 +5,7 @@
 
 #include "pick/picture.hpp"
 #include "pick/view_node.hpp"
+#include "render/look.hpp"
 #include "scene/access.hpp"
 
 namespace pickscope {
@@ -19,6 +20,13 @@ void validate(const Camera& camera, int width, int height) {
                     fmt::format("size: expected 1 to {} pixels each way, got {}x{}.", max_size, width, height));
     }
     static_cast<void>(geometry::Projection(camera, width, height));
+}
+
+Vec3 nearest_axis(const Vec3& direction) {
+    const auto* longest = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
+    Vec3 axis{};
+    axis[longest - direction.begin()] = *longest < 0 ? -1 : 1;
+    return axis;
 }
 
 }  // namespace
@@ -51,13 +59,15 @@ void View::Node::with_job(const std::function<void(render::Job&)>& work) {
     }
 }
 
-const gpu::BufferPtr& View::Node::picture(render::Job& job) {
-    return on_device->renderer.picture(job, look, {scene::content(selection), hovered});
+const gpu::BufferPtr& View::Node::picture(render::Job& job, bool finished) {
+    Look whole = look;
+    if (!whole.ground_up) whole.ground_up = nearest_axis(current_camera().up);
+    return on_device->renderer.picture(job, whole, {scene::content(selection), hovered}, finished);
 }
 
 View::View(const Scene& scene, const ViewOptions& options) : node_(std::make_shared<Node>(scene, options)) {
     validate({}, options.width, options.height);
-    node_->look.style = options.style;
+    node_->look = Look::of(options.style);
 }
 
 Scene View::scene() const { return node_->scene; }
@@ -79,24 +89,15 @@ void View::resize(int width, int height) {
     node_->options.height = height;
 }
 
-Style View::style() const {
+Look View::look() const {
     const std::lock_guard lock(node_->mutex);
-    return node_->look.style;
+    return node_->look;
 }
 
-void View::set_style(Style style) {
+void View::set_look(const Look& look) {
+    render::validate(look);
     const std::lock_guard lock(node_->mutex);
-    node_->look.style = style;
-}
-
-Color View::background() const {
-    const std::lock_guard lock(node_->mutex);
-    return node_->look.background;
-}
-
-void View::set_background(const Color& color) {
-    const std::lock_guard lock(node_->mutex);
-    node_->look.background = color;
+    node_->look = look;
 }
 
 Camera View::camera() const { return viewpoint().camera; }
@@ -145,7 +146,7 @@ Image View::render() {
     Image image{node_->options.width, node_->options.height};
     node_->with_job([&](render::Job& job) {
         const std::size_t bytes = 4 * render::area_of(job.whole_image());
-        const auto* pixels = reinterpret_cast<const std::uint8_t*>(job.read(node_->picture(job), bytes));
+        const auto* pixels = reinterpret_cast<const std::uint8_t*>(job.read(node_->picture(job, true), bytes));
         image.rgba.assign(pixels, pixels + bytes);
     });
     return image;
@@ -189,14 +190,15 @@ void View::set_timing(bool timing) {
 
 std::vector<PassTime> View::timings() const {
     const std::lock_guard lock(node_->mutex);
-    const gpu::CommandsPtr timed = node_->on_device ? node_->on_device->renderer.workspace().last_timed : nullptr;
     std::vector<PassTime> passes;
-    if (!timed) return passes;
-    timed->wait();
-    for (const auto& [name, milliseconds] : timed->laps()) {
-        auto pass = std::ranges::find(passes, name, &PassTime::name);
-        if (pass == passes.end()) pass = passes.insert(pass, {name});
-        pass->milliseconds += milliseconds;
+    if (!node_->on_device) return passes;
+    for (const gpu::CommandsPtr& commands : node_->on_device->renderer.workspace().timed) {
+        commands->wait();
+        for (const auto& [name, milliseconds] : commands->laps()) {
+            auto pass = std::ranges::find(passes, name, &PassTime::name);
+            if (pass == passes.end()) pass = passes.insert(pass, {name});
+            pass->milliseconds += milliseconds;
+        }
     }
     return passes;
 }
@@ -207,7 +209,8 @@ pick::Picture pick::draw_picture(View& view) {
     Picture picture{.width = node.options.width, .height = node.options.height};
     node.with_job([&](render::Job& job) {
         picture.device = &job.device();
-        picture.rgba = node.picture(job);
+        picture.rgba = node.picture(job, false);
+        picture.settled = node.on_device->renderer.settled();
     });
     return picture;
 }

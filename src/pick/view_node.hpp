@@ -29,14 +29,14 @@ struct View::Node {
     /// Runs `work` on a job for the scene and camera as they are now, and submits what it leaves recorded.
     void with_job(const std::function<void(render::Job&)>& work);
 
-    /// The finished image of a job.
-    const gpu::BufferPtr& picture(render::Job& job);
+    /// As `Renderer::picture`.
+    const gpu::BufferPtr& picture(render::Job& job, bool finished);
 
     std::mutex mutex;
     const Scene scene;
     ViewOptions options;
     std::optional<Camera> camera;
-    render::Look look;
+    Look look;
     const Selection selection;
     std::optional<ElementRef> hovered;
 

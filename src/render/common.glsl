@@ -18,7 +18,10 @@ layout(constant_id = 0) const uint FEATURES = 0;
 layout(constant_id = 1) const uint VARIANT = 0;
 #define HAS(feature) ((FEATURES & (feature)) != 0)
 
-layout(binding = 0, std140) uniform FrameBlock { FrameData frame; };
+layout(binding = 0, std140) uniform FrameBlock {
+    LookData look;
+    FrameData frame;
+};
 layout(binding = 1) uniform utextureBuffer texels[output_slot + 1];
 layout(push_constant, std430) uniform PassBlock {
     uvec2 slots[output_slot + 1];

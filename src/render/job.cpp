@@ -96,9 +96,9 @@ void Job::load_camera() {
     if (w.loaded_geometry != list().geometry_version || w.loaded_projection != frame_.projection) {
         const FrameData data = frame_data();
         const std::vector<DrawData> draws = draws_in_view(frame_);
-        gpu::reserve(w.uniforms, device(), sizeof data);
+        gpu::reserve(w.uniforms, device(), sizeof(LookData) + sizeof data);
         gpu::reserve(w.draws, device(), std::span(draws).size_bytes());
-        commands_->write(w.uniforms, 0, std::as_bytes(std::span(&data, 1)));
+        commands_->write(w.uniforms, sizeof(LookData), std::as_bytes(std::span(&data, 1)));
         commands_->write(w.draws, 0, std::as_bytes(std::span(draws)));
         commands_->barrier();
         w.loaded_geometry = list().geometry_version;
@@ -122,6 +122,23 @@ void Job::dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, c
     commands().barrier();
 }
 
+void Job::set_look(const LookData& look) {
+    commands().write(workspace_.uniforms, 0, std::as_bytes(std::span(&look, 1)));
+    commands().barrier();
+}
+
+void Job::look_through(const geometry::Projection& projection, const std::function<void()>& passes,
+                       std::optional<double> unit) {
+    commands();
+    const Frame own = frame_;
+    frame_.projection = projection;
+    frame_.unit = unit.value_or(view_unit(list(), projection));
+    load_camera();
+    passes();
+    frame_ = own;
+    load_camera();
+}
+
 void Job::upload(const std::function<void(Store&)>& add) {
     workspace_.mirror->extend(add);
     if (commands_) workspace_.mirror->bind(*commands_);
@@ -132,7 +149,10 @@ gpu::CommandsPtr Job::submit() {
         commands_->submit();
         workspace_.stats.draws += commands_->draws();
         workspace_.stats.dispatches += commands_->dispatches();
-        if (commands_->has_laps()) workspace_.last_timed = commands_;
+        if (commands_->has_laps()) {
+            if (!std::exchange(has_laps_, true)) workspace_.timed.clear();
+            workspace_.timed.push_back(commands_);
+        }
         workspace_.last_submission = std::exchange(commands_, nullptr);
     }
     return workspace_.last_submission;

@@ -21,7 +21,7 @@ struct Workspace {
     Raster raster;
     ViewStats& stats;
 
-    gpu::BufferPtr uniforms;  ///< A `FrameData`.
+    gpu::BufferPtr uniforms;  ///< A `LookData` and a `FrameData`.
     gpu::BufferPtr draws;
     std::uint64_t loaded_geometry = 0;  ///< What those two now describe.
     geometry::Projection loaded_projection;
@@ -33,8 +33,8 @@ struct Workspace {
     gpu::BufferPtr readback;
 
     bool timing = false;
-    gpu::CommandsPtr last_timed;       ///< The latest submission that has laps.
-    gpu::CommandsPtr last_submission;  ///< Null once it was waited for.
+    std::vector<gpu::CommandsPtr> timed;  ///< The submissions of the latest job that had laps.
+    gpu::CommandsPtr last_submission;     ///< Null once it was waited for.
 };
 
 /// The passes of one call on a view, for one frame. It holds the scene's mirror still while it lives.
@@ -63,6 +63,13 @@ public:
     /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_SAMPLE` over the pass's window, and waits for it.
     void dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass);
 
+    /// Sets the uniforms that the passes of a picture read.
+    void set_look(const LookData& look);
+
+    /// Records some passes with another camera, and a given view unit or else one that suits it.
+    void look_through(const geometry::Projection& projection, const std::function<void()>& passes,
+                      std::optional<double> unit = {});
+
     /// Adds arrays to the scene's store.
     void upload(const std::function<void(Store&)>& add);
 
@@ -79,6 +86,7 @@ private:
     std::unique_lock<std::mutex> lock_;
     Frame frame_;
     gpu::CommandsPtr commands_;
+    bool has_laps_ = false;
 };
 
 }  // namespace pickscope::render

@@ -1,5 +1,6 @@
 #include "render/material.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace pickscope::render {
@@ -87,6 +88,33 @@ void add_coloring(Material& material, Store& store, const scene::StructureState&
     }
 }
 
+void add_matcap(Material& material, Store& store, const Shared<Matcap>& matcap) {
+    material.features |= with_matcaps;
+    material.data.matcap = hold(material, pack_matcap(store, matcap)) / 4;
+    material.data.matcap_width = matcap->images.front().width;
+    material.data.matcap_height = matcap->images.front().height;
+}
+
+bool has_alpha(const scene::QuantityState& quantity) {
+    if (quantity.kind != QuantityKind::scalar) return quantity.translucent || quantity.color.a < 1;
+    return quantity.nan_color.a < 1 ||
+           std::ranges::any_of(quantity.colormap->colors, [](const Color& c) { return c.a < 1; });
+}
+
+void add_opacity(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
+    const bool colored = material.data.coloring != by_nothing;
+    const float alpha = colored ? 1 : part.arrows ? part.arrows->color.a : structure.color.a;
+    material.data.opacity = std::bit_cast<uint>(static_cast<float>(structure.opacity));
+    material.opacity = static_cast<float>(structure.opacity) * alpha;
+    if (structure.opacities && !part.arrows) {
+        material.data.opacities = hold(material, pack_opacities(store, *structure.opacities));
+        material.data.opacity_domain = domain_of(structure.opacities->on, part);
+    }
+    if (material.opacity < 1 || material.data.opacities != none || (colored && has_alpha(*structure.coloring))) {
+        material.features |= with_opacity;
+    }
+}
+
 }  // namespace
 
 uint domain_of(Element element, const scene::Part& part) {
@@ -106,10 +134,14 @@ Material make_material(Store& store, const scene::StructureState& structure, con
                                .normals = none,
                                .elements = none,
                                .corners = none,
-                               .uvs = none}};
+                               .uvs = none,
+                               .opacities = none,
+                               .matcap = none}};
     if (part.elements) material.data.elements = hold(material, pack_words(store, part.elements));
     if (part.primitive == scene::Primitive::triangle) add_mesh_style(material, store, structure, part);
     if (structure.coloring && !part.arrows) add_coloring(material, store, structure, part);
+    if (structure.matcap) add_matcap(material, store, structure.matcap);
+    add_opacity(material, store, structure, part);
     return material;
 }
 

@@ -9,6 +9,7 @@ namespace pickscope::render {
 struct Material {
     MaterialData data{};
     uint features = 0;
+    float opacity = 1;  ///< Apart from its quantities.
     std::vector<ResidentPtr> arrays;
 };
 

@@ -17,15 +17,23 @@ struct Mirrors {
     std::map<gpu::Device*, std::shared_ptr<Mirror>> by_device;
 };
 
-uint flags_of(const scene::StructureState& structure, const scene::Part& part, const glm::dmat4& transform) {
+uint flags_of(const scene::StructureState& structure, const scene::Part& part, const Material& material,
+              const glm::dmat4& transform) {
     uint flags = static_cast<uint>(part.primitive);
     if (structure.pickable) flags |= draw_pickable;
+    if ((material.features & with_opacity) != 0) flags |= draw_transparent | (structure.pickable ? 0 : draw_veil);
     if (geometry::mirrors(transform)) flags |= draw_mirrored;
     if (structure.back_face == BackFace::culled && part.primitive == scene::Primitive::triangle) {
         flags |= draw_culls_back;
     }
     if (part.radius_unit == RadiusUnit::pixels) flags |= draw_pixel_radius;
     return flags;
+}
+
+uint optical_depth_of(const Material& material) {
+    // Where only its quantities say how opaque it is, half is the best guess.
+    const float opacity = material.opacity < 1 ? std::min(material.opacity, 0.999F) : 0.5F;
+    return static_cast<uint>(-std::log2(1 - opacity) * optical_depth_steps);
 }
 
 /// Whether two lists put the same ids in the same places, given that the geometry pool is unchanged.
@@ -158,7 +166,8 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                           .planes = snapshot.planes_of(state),
                           .radii = stored.radii ? stored.radii->word() : none,
                           .bounds = stored.bounds->quad(),
-                          .material = static_cast<uint>(materials.size())};
+                          .material = static_cast<uint>(materials.size()),
+                          .optical_depth = optical_depth_of(stored.material)};
             materials.push_back(stored.material.data);
             list.orders.push_back(stored.order);
             list.features |= 1U << kind | stored.material.features | (data.planes != 0 ? with_planes : 0) |
@@ -168,7 +177,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                 glm::dmat4 transform = state.world_from_local(instance);
                 transform[3] = transform * glm::dvec4(origin_of(part), 1);
                 data.first_cluster = static_cast<uint>(clusters);
-                data.flags = flags_of(state, part, transform);
+                data.flags = flags_of(state, part, stored.material, transform);
                 list.any_flags |= data.flags;
                 list.all_flags &= data.flags;
                 list.draws.push_back({&state, &instance, &part, stored.order.get(), index, transform, data});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "geometry/srgb.hpp"
 #include "render/shared.hpp"
 
 namespace pickscope::render {
@@ -167,6 +168,32 @@ ResidentPtr pack_colors(Store& store, const scene::QuantityState& colors) {
                 [values = colors.values.get(), scale = colors.value_scale](std::size_t i) {
                     return pack_rgba(scale * values->at(i, 0), scale * values->at(i, 1), scale * values->at(i, 2),
                                      values->columns() > 3 ? scale * values->at(i, 3) : 1);
+                });
+}
+
+ResidentPtr pack_opacities(Store& store, const scene::QuantityState& scalar) {
+    return pack(store, {.name = "opacities", .sources = {scalar.values}, .count = scalar.values->rows()},
+                [values = scalar.values.get()](std::size_t i) {
+                    return std::isnan(values->at(i)) ? 1.0F : static_cast<float>(std::clamp(values->at(i), 0.0, 1.0));
+                });
+}
+
+ResidentPtr pack_matcap(Store& store, const Shared<Matcap>& matcap) {
+    static const auto encoded = [] {
+        std::array<uint, 256> table{};
+        for (uint i = 0; i < table.size(); ++i)
+            table[i] = std::lround(1023 * std::sqrt(geometry::to_linear(i / 255.0F)));
+        return table;
+    }();
+    // A single image stands for all four, so that any blend of them gives it.
+    return pack(store, {.name = "matcap", .sources = {matcap}, .count = matcap->images.front().rgba.size() / 4},
+                [images = std::span(matcap->images)](std::size_t i) {
+                    uvec4 words;
+                    for (int k = 0; k < 4; ++k) {
+                        const std::uint8_t* rgb = &images[k % images.size()].rgba[4 * i];
+                        words[k] = encoded[rgb[0]] | encoded[rgb[1]] << 10U | encoded[rgb[2]] << 20U;
+                    }
+                    return words;
                 });
 }
 

@@ -34,6 +34,8 @@ ResidentPtr pack_edge_of_node(Store& store, const scene::StructureState& curves)
 ResidentPtr pack_scalars(Store& store, const scene::QuantityState& scalar);
 ResidentPtr pack_categories(Store& store, const scene::QuantityState& scalar);
 ResidentPtr pack_colors(Store& store, const scene::QuantityState& colors);
+ResidentPtr pack_opacities(Store& store, const scene::QuantityState& scalar);
+ResidentPtr pack_matcap(Store& store, const Shared<Matcap>& matcap);
 ResidentPtr pack_uvs(Store& store, const Shared<geometry::Table>& uvs);
 ResidentPtr pack_colormap(Store& store, const Shared<Colormap>& colormap);
 

@@ -1,38 +1,90 @@
 #include "render/renderer.hpp"
 
+#include "render/finish/finish.hpp"
+#include "render/look.hpp"
+#include "render/occlusion/occlusion.hpp"
 #include "render/raster/raster.hpp"
 #include "render/shade/shade.hpp"
 
 namespace pickscope::render {
 
-const gpu::BufferPtr& Renderer::Layer::update(Job& job, uint require) {
-    if (geometry_version != job.list().geometry_version || projection != job.frame().projection) {
-        draw_visibility(job, {.window = job.whole_image(), .require = require}, buffer);
-        geometry_version = job.list().geometry_version;
-        projection = job.frame().projection;
+const gpu::BufferPtr& Renderer::visibility(Job& job, uint require, uint forbid) {
+    // A condition that every draw meets is none, so that the same buffer serves.
+    require &= ~job.list().all_flags;
+    forbid &= job.list().any_flags;
+    Layer& layer = layers_[{require, forbid}];
+    if (layer.geometry_version != job.list().geometry_version || layer.projection != job.frame().projection) {
+        draw_visibility(job, {.window = job.whole_image(), .require = require, .forbid = forbid}, layer.buffer);
+        layer.geometry_version = job.list().geometry_version;
+        layer.projection = job.frame().projection;
     }
-    return buffer;
+    return layer.buffer;
 }
 
-const gpu::BufferPtr& Renderer::pickable(Job& job) {
-    if ((job.list().all_flags & draw_pickable) != 0) return everything_.update(job, 0);
-    return only_pickable_.update(job, draw_pickable);
-}
-
-const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highlights& highlights) {
-    const gpu::BufferPtr& visibility = everything_.update(job, 0);
-    if (shaded_frame_ != job.frame().number || shaded_look_ != look) {
-        shade(job, visibility, look.background, shaded_);
-        shaded_frame_ = job.frame().number;
-        shaded_look_ = look;
+const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highlights& highlights, bool finished) {
+    if (frame_ != job.frame().number || look_ != look) {
+        frame_ = job.frame().number;
+        look_ = look;
+        samples_ = 0;
+    }
+    for (const int goal = finished ? look.samples : std::min(samples_ + 1, look.samples); samples_ < goal; ++samples_) {
+        draw_sample(job);
+        is_filtered_ = look.edge_filter && goal == 1;
+        if (is_filtered_) filter_edges(job, image_, filtered_);
         highlighted_.reset();
     }
-    if (highlights.empty()) return shaded_;
+
+    const gpu::BufferPtr& image = is_filtered_ ? filtered_ : image_;
+    if (highlights.empty() || job.list().draws.empty()) return image;
     if (!highlighted_ || highlights_ != highlights) {
-        highlighted_ = highlighter_.draw(job, highlights, visibility, shaded_);
+        // A transparent structure that picks pass through does not hide what they find.
+        highlighted_ = highlighter_.draw(job, highlights, visibility(job, 0, draw_veil), image);
         highlights_ = highlights;
     }
     return highlighted_;
+}
+
+void Renderer::draw_sample(Job& job) {
+    const bool first = samples_ == 0;
+    const std::optional<Floor> floor = floor_of(job.frame(), look_);
+    const bool darkness = needs_darkness(job.list(), look_);
+    const bool layers = (job.list().any_flags & draw_transparent) != 0;
+
+    LookData data = look_data(look_, job.frame());
+    if (floor) describe(*floor, job.frame(), data);
+    job.set_look(data);
+    gpu::reserve(image_, job.device(), 4 * area_of(job.whole_image()));
+    if (!floor && !darkness && !layers && look_.samples == 1) return draw_plain(job);
+
+    // The ground and the occlusion are smooth, so the first sample's serve for all.
+    canvas_.prepare(job);
+    if (floor && first) ground_.draw(job, *floor, canvas_, look_);
+
+    PassData pass{.window = job.whole_image(), .jitter = jitter_of(samples_, look_.samples)};
+    if (!first)
+        draw_visibility(job, {.window = pass.window, .jitter = pass.jitter, .forbid = draw_transparent}, jittered_);
+    const gpu::BufferPtr& opaque = first ? visibility(job, 0, draw_transparent) : jittered_;
+
+    pass.own.x = darkness && first ? 1 : 0;
+    canvas_.clear(job, {color_plane});
+    if (darkness && first) canvas_.clear(job, {surface_plane});
+    canvas_.bind(job);
+    shade(job, pass, opaque, look_, shade_to_canvas);
+    if (darkness && first) draw_darkness(job, opaque, canvas_);
+    if (layers) peeler_.draw(job, pass, opaque, canvas_, look_);
+
+    const uint planes =
+        (floor ? compose_backdrop : 0) | (darkness ? compose_darkness : 0) | (layers ? compose_layers : 0);
+    compose(job, canvas_, planes, samples_, look_.samples, image_);
+}
+
+void Renderer::draw_plain(Job& job) {
+    const PassData pass{.window = job.whole_image()};
+    const gpu::BufferPtr& samples = visibility(job, 0, 0);
+    job.commands().fill(image_, 0, 4 * area_of(pass.window), look_.background.a > 0 ? pack_color(look_.background) : 0);
+    job.commands().barrier();
+    job.commands().bind(output_slot, image_);
+    shade(job, pass, samples, look_, shade_to_image);
 }
 
 }  // namespace pickscope::render

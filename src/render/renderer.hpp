@@ -1,17 +1,11 @@
 #pragma once
 
+#include "render/ground/ground.hpp"
 #include "render/highlight/highlight.hpp"
 #include "render/job.hpp"
+#include "render/transparency/transparency.hpp"
 
 namespace pickscope::render {
-
-/// The settings of a view that change its picture and never its picks.
-struct Look {
-    Style style = Style::standard;
-    Color background{1, 1, 1, 1};
-
-    bool operator==(const Look&) const = default;
-};
 
 /// One view's buffers, each drawn again only when what it depends on has changed.
 class Renderer {
@@ -20,31 +14,47 @@ public:
 
     [[nodiscard]] Workspace& workspace() { return workspace_; }
 
-    /// The visibility buffer that picks read. Unless something is not pickable, it is the one that is shaded.
-    const gpu::BufferPtr& pickable(Job& job);
+    /// The visibility buffer that picks read. Unless something is transparent or not pickable, it is the one that is
+    /// shaded.
+    const gpu::BufferPtr& pickable(Job& job) { return visibility(job, draw_pickable, 0); }
 
-    /// The finished image as 8-bit RGBA.
-    const gpu::BufferPtr& picture(Job& job, const Look& look, const Highlights& highlights);
+    /// The image as 8-bit RGBA. Unless it is to be `finished`, it gains at most one sample.
+    const gpu::BufferPtr& picture(Job& job, const Look& look, const Highlights& highlights, bool finished);
+
+    /// Whether the last picture had all its samples.
+    [[nodiscard]] bool settled() const { return samples_ == look_.samples; }
 
 private:
-    /// A visibility buffer, and what it was drawn from.
+    /// A visibility buffer of the whole image, and what it was drawn from.
     struct Layer {
         gpu::BufferPtr buffer;
         std::uint64_t geometry_version = 0;
         geometry::Projection projection;
-
-        const gpu::BufferPtr& update(Job& job, uint require);
     };
 
+    /// The nearest samples among the draws that have some flags and lack others.
+    const gpu::BufferPtr& visibility(Job& job, uint require, uint forbid);
+
+    void draw_sample(Job& job);
+    void draw_plain(Job& job);
+
     Workspace workspace_;
-    Layer everything_;
-    Layer only_pickable_;
+    std::map<std::pair<uint, uint>, Layer> layers_;
+    gpu::BufferPtr jittered_;
 
-    gpu::BufferPtr shaded_;
-    std::uint64_t shaded_frame_ = 0;
-    Look shaded_look_;
-
+    Canvas canvas_;
+    GroundPainter ground_;
+    Peeler peeler_;
     Highlighter highlighter_;
+
+    // The image, and what it shows.
+    gpu::BufferPtr image_;
+    gpu::BufferPtr filtered_;
+    std::uint64_t frame_ = 0;
+    Look look_;
+    int samples_ = 0;
+    bool is_filtered_ = false;
+
     gpu::BufferPtr highlighted_;  ///< Null if it is out of date.
     Highlights highlights_;
 };

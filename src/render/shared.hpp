@@ -67,12 +67,64 @@ PICKSCOPE_CONSTANT uint with_colors = 1U << 10U;
 PICKSCOPE_CONSTANT uint with_uvs = 1U << 11U;
 PICKSCOPE_CONSTANT uint with_edges = 1U << 12U;     ///< Wireframes, or data on a mesh's edges.
 PICKSCOPE_CONSTANT uint with_polygons = 1U << 13U;  ///< Faces that are not triangles.
+PICKSCOPE_CONSTANT uint with_matcaps = 1U << 14U;   ///< Others than clay.
+PICKSCOPE_CONSTANT uint with_opacity = 1U << 15U;
+PICKSCOPE_CONSTANT uint with_tone_map = 1U << 16U;
+PICKSCOPE_CONSTANT uint with_limit = 1U << 17U;          ///< Keep only samples in front of those in the extra slot.
+PICKSCOPE_CONSTANT uint with_optical_depth = 1U << 18U;  ///< Sum all samples' `DrawData::optical_depth` in the output.
 
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
 PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
 PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
 PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
+PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
+PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;  ///< Transparent and not pickable.
+
+// The planes of the canvas. Colours are linear, tone-mapped and premultiplied.
+PICKSCOPE_CONSTANT uint color_plane = 0U;     ///< The opaque surfaces.
+PICKSCOPE_CONSTANT uint surface_plane = 1U;   ///< Their normal and their z.
+PICKSCOPE_CONSTANT uint darkness_plane = 2U;  ///< The share of their light that is occluded.
+PICKSCOPE_CONSTANT uint layer_plane = 3U;     ///< The transparent surfaces. Before them, occlusion's scratch space.
+PICKSCOPE_CONSTANT uint backdrop_plane = 4U;  ///< The ground over the background.
+PICKSCOPE_CONSTANT uint mean_plane = 5U;      ///< The samples so far.
+PICKSCOPE_CONSTANT uint plane_count = 6U;
+
+// Where shading writes.
+PICKSCOPE_CONSTANT uint shade_to_image = 0U;
+PICKSCOPE_CONSTANT uint shade_to_canvas = 1U;
+PICKSCOPE_CONSTANT uint shade_to_layer = 2U;
+PICKSCOPE_CONSTANT uint shade_to_only_layer = 3U;
+
+// The planes that a sample has besides its colour.
+PICKSCOPE_CONSTANT uint compose_darkness = 1U;
+PICKSCOPE_CONSTANT uint compose_layers = 2U;
+PICKSCOPE_CONSTANT uint compose_backdrop = 4U;
+
+// Values of `ToneMap` and `Ground`.
+PICKSCOPE_CONSTANT uint tone_soft = 1U;
+PICKSCOPE_CONSTANT uint tone_filmic = 2U;
+PICKSCOPE_CONSTANT uint ground_shadow = 2U;
+PICKSCOPE_CONSTANT uint ground_reflection = 3U;
+
+PICKSCOPE_CONSTANT uint shadow_size = 256U;
+PICKSCOPE_CONSTANT float optical_depth_steps = 4096.0F;
+
+/// A view's `Look`. It comes first in the uniform buffer, and a `FrameData` follows.
+struct LookData {
+    vec4 background;
+    vec4 ground;    ///< Its plane, facing up.
+    vec4 ground_x;  ///< Planes that measure from -1 to 1 across its shadow.
+    vec4 ground_y;
+    float exposure;
+    uint tone_map;
+    float occlusion;
+    float occlusion_radius;
+    float occlusion_bias;
+    uint occlusion_samples;
+    float eye_dome;
+    uint spare;
+};
 
 /// What is the same for every pass of one camera.
 struct FrameData {
@@ -116,8 +168,8 @@ struct DrawData {
 
     uint bounds;  ///< For each cluster a centre and a half size, which is negative if nothing in it is drawn.
     uint material;
-    uint spare_a;
-    uint spare_b;
+    uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
+    uint spare;
 };
 
 // What a part is coloured by: `MaterialData::coloring`.
@@ -164,6 +216,16 @@ struct MaterialData {
     uint uv_domain;
     uint texture_width;
     uint texture_height;
+
+    uint opacity;  ///< A float's bits.
+    uint opacities;
+    uint opacity_domain;
+    uint spare_a;
+
+    uint matcap;  ///< Counted in quads. `none` for clay.
+    uint matcap_width;
+    uint matcap_height;
+    uint spare_b;
 };
 
 // The points of a triangle that a region tests.
@@ -198,12 +260,13 @@ struct WorkData {
 };
 
 PICKSCOPE_CONSTANT uint draw_quads = 6U;
-PICKSCOPE_CONSTANT uint material_quads = 6U;
+PICKSCOPE_CONSTANT uint material_quads = 8U;
 PICKSCOPE_CONSTANT uint work_words = 12U;
 
 #ifdef __cplusplus
 static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 160 &&
               sizeof(FrameData) == 200);
+static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
 static_assert(offsetof(DrawData, first_cluster) == 48 && sizeof(DrawData) == std::size_t{16} * draw_quads);
 static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);

@@ -11,8 +11,10 @@ MaterialData load_material(uint index) {
     uvec4 c = QUAD(materials_slot, at + 3);
     uvec4 d = QUAD(materials_slot, at + 4);
     uvec4 e = QUAD(materials_slot, at + 5);
+    uvec4 f = QUAD(materials_slot, at + 6);
+    uvec4 g = QUAD(materials_slot, at + 7);
     return MaterialData(uintBitsToFloat(QUAD(materials_slot, at)), SPREAD(a), SPREAD(b), SPREAD(c), SPREAD(d),
-                        SPREAD(e));
+                        SPREAD(e), SPREAD(f), SPREAD(g));
 }
 
 uint data_word(uint table, uint i) { return WORD(data_slot, table + i); }

@@ -234,6 +234,8 @@ void gather_parts(Model& model) {
     model.parts.push_back(model.polygons ? triangles_of(model) : spheres_of(model));
 
     model.quantities.assign(model.quantity_models.begin(), model.quantity_models.end());
+    model.opacities = model.find(model.opacity_quantity);
+    if (!model.opacities) model.opacity_quantity.reset();
     model.coloring = nullptr;
     for (const Shared<QuantityModel>& quantity : model.quantity_models) {
         if (!quantity->visible) continue;

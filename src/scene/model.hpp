@@ -45,6 +45,7 @@ struct Model : StructureState {
     RadiusUnit radius_unit = RadiusUnit::world;
     std::optional<Quantity> radius_quantity;
     bool rescale_radii = true;
+    std::optional<Quantity> opacity_quantity;
 
     // Kept up to date by `lower`.
 

@@ -30,6 +30,7 @@ void renew_quantities(Model& model) {
             detail::Access::wrap<Quantity>(std::make_shared<QuantityNode>(QuantityNode{model.handle, shared->name}));
         unshare(shared).handle = fresh;
         if (model.radius_quantity == old) model.radius_quantity = fresh;
+        if (model.opacity_quantity == old) model.opacity_quantity = fresh;
         for (Shared<QuantityModel>& texture : model.quantity_models) {
             if (texture->uv == old) unshare(texture).uv = fresh;
         }

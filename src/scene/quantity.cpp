@@ -93,6 +93,13 @@ void check_integer_colors(std::string_view argument, const Array& array, const g
     }
 }
 
+bool has_alpha_below(const geometry::Table& colors, double opaque) {
+    for (std::size_t row = 0; row < colors.rows() && colors.columns() == 4; ++row) {
+        if (colors.at(row, 3) < 0.999 * opaque) return true;
+    }
+    return false;
+}
+
 void store_values(const Model& model, QuantityModel& quantity, std::string_view argument, const Array& values) {
     const auto [least, most] = columns_of(quantity);
     check_columns(argument, values, least, most);
@@ -107,6 +114,7 @@ void store_values(const Model& model, QuantityModel& quantity, std::string_view 
     if (quantity.kind == QuantityKind::color) {
         check_integer_colors(argument, values, *quantity.values);
         quantity.value_scale = values.type() == Array::Type::uint8 ? 1.0 / 255 : 1;
+        quantity.translucent = has_alpha_below(*quantity.values, 1 / quantity.value_scale);
     }
 }
 

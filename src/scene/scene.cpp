@@ -99,7 +99,7 @@ Shared<Snapshot> take_snapshot(const SceneNode& scene) {
     result->revision = scene.revision;
     result->structures.reserve(scene.records.size());
     for (const auto& [serial, record] : scene.records) {
-        result->structures.push_back({record.model, record.shown()});
+        result->structures.push_back({record.model, record.shown() && record.model->opacity > 0});
         if (result->structures.back().shown) result->bounds.add(record.model->bounds);
     }
     for (const SlicePlane& handle : scene.planes) {

@@ -24,7 +24,7 @@ struct Plane {
 struct Snapshot {
     struct Entry {
         Shared<StructureState> state;
-        bool shown = true;  ///< Whether it and all the groups above it are visible.
+        bool shown = true;  ///< Whether it and all the groups above it are visible, and its opacity is not 0.
     };
 
     std::uint64_t revision = 0;

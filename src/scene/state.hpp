@@ -30,6 +30,7 @@ struct QuantityState {
     /// A row for each element, or for each texel. Colours are as given: multiply by `value_scale` for 0 to 1.
     Shared<geometry::Table> values;
     double value_scale = 1;
+    bool translucent = false;  ///< Whether a colour in `values` has an alpha below 1.
 
     /// For a texture: the UVs on the elements `on`, and the size of the image in `values`.
     Shared<geometry::Table> texture_uvs;
@@ -117,6 +118,9 @@ struct StructureState {
     std::uint32_t ignored_planes = 0;  ///< A bit for each slot of `Snapshot::planes`.
 
     Color color;
+    double opacity = 1;
+    Shared<QuantityState> opacities;  ///< The opacity quantity, if any.
+    Shared<Matcap> matcap;            ///< Null for clay, which shaders work out themselves.
     bool smooth = false;
     double edge_width = 0;
     Color edge_color{0.1F, 0.1F, 0.12F};

@@ -1,5 +1,6 @@
 #include "scene/checks.hpp"
 #include "scene/lazy_edges.hpp"
+#include "scene/matcaps.hpp"
 #include "scene/nodes.hpp"
 
 namespace pickscope {
@@ -231,6 +232,57 @@ void Structure::set_color(const Color& color) {
     edit->color = color;
     edit->color_chosen = true;
     edit.commit();
+}
+
+double Structure::opacity() const { return model_of(*this)->opacity; }
+
+void Structure::set_opacity(double opacity) {
+    if (!(opacity >= 0 && opacity <= 1)) reject("opacity: expected 0 to 1, got {}", opacity);
+    set(*this, &StructureState::opacity, opacity);
+}
+
+std::optional<Quantity> Structure::opacity_quantity() const { return model_of(*this)->opacity_quantity; }
+
+void Structure::set_opacity_quantity(const std::optional<Quantity>& scalar) {
+    Edit edit(*this);
+    if (scalar) {
+        const QuantityModel& quantity = checked_quantity("opacity_quantity", *edit, *scalar, QuantityKind::scalar);
+        if (quantity.uv || quantity.on == Element::edge || quantity.on == Element::halfedge) {
+            reject(
+                "opacity_quantity: expected a scalar on vertices, faces, corners, points or nodes, got '{}', which has "
+                "a value for each {}",
+                quantity.name, quantity.uv ? "texel" : to_string(quantity.on));
+        }
+    }
+    edit->opacity_quantity = scalar;
+    edit.commit();
+}
+
+std::string Structure::matcap() const {
+    const Shared<Matcap> matcap = model_of(*this)->matcap;
+    return matcap ? matcap->name : "clay";
+}
+
+void Structure::set_matcap(std::string_view name) {
+    set(*this, &StructureState::matcap, name == "clay" ? nullptr : builtin_matcap(name));
+}
+
+void Structure::set_matcap(const Matcap& matcap) {
+    if (matcap.images.size() != 1 && matcap.images.size() != 4) {
+        reject("matcap: expected 1 or 4 images, got {}", matcap.images.size());
+    }
+    const Image& first = matcap.images.front();
+    for (const Image& image : matcap.images) {
+        if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
+            reject("matcap: expected 4 bytes a pixel, got {} for {} x {} pixels", image.rgba.size(), image.width,
+                   image.height);
+        }
+        if (image.width != first.width || image.height != first.height) {
+            reject("matcap: expected images of one size, got {} x {} and {} x {}", first.width, first.height,
+                   image.width, image.height);
+        }
+    }
+    set(*this, &StructureState::matcap, std::make_shared<const Matcap>(matcap));
 }
 
 bool Structure::smooth() const { return mesh_of(*this, "smooth")->smooth; }

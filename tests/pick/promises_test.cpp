@@ -46,11 +46,12 @@ TEST_P(Promise, AntiAliasingBlendsNoIds) {
     faces.back() = {0, 2, 3};
     scene.add_mesh("pair", {{3.2, 2.1}, {20.4, 4.3}, {21.7, 19.2}, {2.6, 21.9}, {90, 0}, {91, 0}, {90, 1}}, faces);
     View view = pixel_view(24, 24);
-    view.set_background({0.9F, 0.2F, 0.6F});
 
     std::vector<std::vector<Vec3>> positions;
-    for (const Style style : {Style::plain, Style::standard}) {
-        view.set_style(style);
+    for (Look look :
+         {Look::of(Style::plain), Look{}, Look{.ground = Ground::reflection, .samples = 1}, Look{.samples = 33}}) {
+        look.background = {0.9F, 0.2F, 0.6F};
+        view.set_look(look);
         ASSERT_EQ(view.render().width, 24);
         std::set<std::string> answers;
         positions.emplace_back();
@@ -60,7 +61,7 @@ TEST_P(Promise, AntiAliasingBlendsNoIds) {
         }
         EXPECT_EQ(answers, (std::set<std::string>{"miss", "pair face 0", "pair face 200"}));
     }
-    EXPECT_TRUE(positions[0] == positions[1]);
+    for (const auto& found : positions) EXPECT_TRUE(found == positions[0]);
 }
 
 TEST_P(Promise, ACalibratedHitProjectsToItsPixel) {
@@ -443,7 +444,9 @@ TEST_P(Promise, APixelIsPickedExactlyWhenItIsDrawn) {
     const Trial trial = random_trials(Content::sliced).front();
     fill(scene, trial.model);
     View view = view_of(trial.viewpoint.width, trial.viewpoint.height, trial.viewpoint.camera);
-    view.set_background({0, 0, 0, 0});
+    Look look = view.look();
+    look.background = {0, 0, 0, 0};
+    view.set_look(look);
     const Image image = view.render();
     const auto hits = pick_image(view);
     for (std::size_t i = 0; i < hits.size(); ++i) ASSERT_EQ(image.rgba[4 * i + 3], hits[i] ? 255 : 0) << i;

@@ -7,13 +7,13 @@
 
 layout(location = 0) flat in vec4 shape_a;
 layout(location = 1) flat in vec4 shape_b;
-layout(location = 2) flat in uvec2 id_and_planes;
+layout(location = 2) flat in uvec3 identity;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     // A helper invocation may lie outside the window, and must not read there.
     if (any(greaterThanEqual(uvec2(pixel - pass.window.xy), uvec2(pass.window.zw)))) discard;
-    float depth = VARIANT == triangle_kind ? triangle_depth(Slope(shape_a.xyz, shape_b.xy), id_and_planes.y, pixel)
-                                           : solid_depth(shape_a, shape_b, id_and_planes.y, pixel);
-    if (!emit(pixel, depth, id_and_planes.x)) discard;
+    float depth = VARIANT == triangle_kind ? triangle_depth(Slope(shape_a.xyz, shape_b.xy), identity.y, pixel)
+                                           : solid_depth(shape_a, shape_b, identity.y, pixel);
+    if (!emit(pixel, depth, identity.x, identity.z)) discard;
 }

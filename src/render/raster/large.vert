@@ -7,7 +7,7 @@
 
 layout(location = 0) flat out vec4 shape_a;
 layout(location = 1) flat out vec4 shape_b;
-layout(location = 2) flat out uvec2 id_and_planes;
+layout(location = 2) flat out uvec3 identity;  // The id, the planes that cut it, and its optical depth.
 
 // The viewport reaches past the image, so that an edge shared with a small triangle is never clipped and moved.
 // The fragment stage works out depth and clips by it.
@@ -68,14 +68,14 @@ void main() {
     gl_Position = vec4(2, 2, 0, 1);
     shape_a = vec4(0);
     shape_b = vec4(0);
-    id_and_planes = uvec2(0);
+    identity = uvec3(0);
     if (id == none) return;
     DrawData draw = load_draw(draw_of_cluster(id / cluster_size));
     if (slot_of(draw, id) >= draw.count) return;
     Primitive p = load_primitive(draw, slot_of(draw, id), 1u << VARIANT);
     if (!p.valid || outside_clip(p)) return;
 
-    id_and_planes = uvec2(id, draw.planes);
+    identity = uvec3(id, draw.planes, draw.optical_depth);
     if (VARIANT == triangle_kind) {
         if (is_culled(draw, p)) return;
         Slope slope = slope_of(p.a.xyz, p.b.xyz, p.c.xyz);

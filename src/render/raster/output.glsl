@@ -17,19 +17,21 @@ layout(location = 0) out uint id_attachment;
 #include "render/region.glsl"
 #endif
 
-// When peeling, only what lies strictly behind the layer before, in the order of (depth, id), is kept.
-bool is_next_layer(uint index, uvec2 candidate) {
-    if (!HAS(with_peeling)) return true;
-    uvec2 before = PAIR(input_slot, index);
-    return candidate.y < before.y || (candidate.y == before.y && candidate.x < before.x);
+// Samples are in one strict order, by depth and then by id, so layers are told apart with no tolerance.
+bool is_nearer(uvec2 a, uvec2 b) { return a.y > b.y || (a.y == b.y && a.x > b.x); }
+
+bool is_in_layer(uint index, uvec2 candidate) {
+    return (!HAS(with_peeling) || is_nearer(PAIR(input_slot, index), candidate)) &&
+           (!HAS(with_limit) || is_nearer(candidate, PAIR(extra_slot, index)));
 }
 
 // Returns whether the sample was offered. A depth of 0 is no sample.
-bool emit(ivec2 pixel, float depth, uint id) {
+bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     if (depth <= 0) return false;
     uint index = window_index(pixel);
     uvec2 candidate = uvec2(id, floatBitsToUint(depth));
-    if (!is_next_layer(index, candidate)) return false;
+    if (!is_in_layer(index, candidate)) return false;
+    if (HAS(with_optical_depth)) atomicAdd(Words(slots[output_slot]).at[index], optical_depth);
 #if defined(TO_BUFFER)
     atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
 #elif defined(TO_ATTACHMENTS)

@@ -90,18 +90,23 @@ void interleave_attachments(Job& job, const PassData& pass) {
 
 }  // namespace
 
-void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, const gpu::BufferPtr& behind) {
+void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, const Layering& layering) {
     const std::size_t bytes = sizeof(Visible) * area_of(pass.window);
     gpu::reserve(target, job.device(), bytes);
     gpu::Commands& commands = job.commands();
     commands.bind(visibility_slot, target);
-    if (behind) commands.bind(input_slot, behind);
     commands.fill(target, 0, bytes, 0);
     commands.barrier();
     commands.lap("clear");
-    if (job.list().draws.empty()) return;
+    if (job.list().draws.empty() || (job.list().all_flags & pass.forbid) != 0) return;
 
-    const uint features = behind ? with_peeling : 0;
+    const auto use = [&](const gpu::BufferPtr& buffer, uint slot, uint feature) {
+        if (buffer) commands.bind(slot, buffer);
+        return buffer ? feature : 0;
+    };
+    const uint features = use(layering.behind, input_slot, with_peeling) |
+                          use(layering.in_front_of, extra_slot, with_limit) |
+                          use(layering.optical_depths, output_slot, with_optical_depth);
     if (job.device().capabilities().atomic64) {
         rasterise(job, pass, {.small = small_comp_to_buffer, .fragment = large_frag_to_buffer, .features = features});
     } else {

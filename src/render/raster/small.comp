@@ -85,7 +85,7 @@ bool draw_triangle(DrawData draw, Primitive p, uint id) {
     if (span.x > span.y) return false;
     do {
         ivec2 pixel = ivec2(box.x + span.x, y);
-        emit(pixel, triangle_depth(slope, draw.planes, pixel), id);
+        emit(pixel, triangle_depth(slope, draw.planes, pixel), id, draw.optical_depth);
         if (++span.x > span.y) {
             ++y;
             span = next_span(row, y, box);
@@ -119,7 +119,7 @@ bool draw_solid(DrawData draw, Primitive p, uint id) {
     ivec2 pixel = box.xy;
     do {
         float depth = next_covered(p, draw.planes, box, pixel);
-        emit(pixel, depth, id);
+        emit(pixel, depth, id, draw.optical_depth);
         pixel = after(pixel, box);
     } while (pixel.y <= box.w);
     return false;

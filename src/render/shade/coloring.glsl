@@ -106,6 +106,16 @@ vec4 quantity_color(Surface s, vec3 own, Rim rim) {
     return color;
 }
 
+float opacity_of(Surface s, vec3 own) {
+    MaterialData m = s.material;
+    float opacity = uintBitsToFloat(m.opacity);
+    if (m.opacities == none) return opacity;
+    uvec3 rows = rows_on(s, m.opacity_domain, Rim(0, 0, 0, 0, 0));
+    vec3 values =
+        vec3(data_float(m.opacities, rows.x), data_float(m.opacities, rows.y), data_float(m.opacities, rows.z));
+    return opacity * dot(values, own);
+}
+
 vec4 surface_color(Surface s, vec3 own) {
     MaterialData m = s.material;
     float edge_width = uintBitsToFloat(m.edge_width);

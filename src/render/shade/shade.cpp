@@ -7,20 +7,18 @@ namespace {
 
 }  // namespace
 
-void shade(Job& job, const gpu::BufferPtr& visibility, const Color& background, gpu::BufferPtr& target) {
-    const PassData pass{.window = job.whole_image()};
-    gpu::reserve(target, job.device(), 4 * area_of(pass.window));
-    gpu::Commands& commands = job.commands();
-    commands.fill(target, 0, 4 * area_of(pass.window), pack_color(background));
-    commands.barrier();
-    commands.bind(visibility_slot, visibility);
-    commands.bind(output_slot, target);
-
-    uint features = surface_features | with_smooth | with_scalars | with_colors | with_uvs | with_edges;
-    if ((job.list().features & with_edges) != 0) features |= with_polygons;
-    if (!job.list().draws.empty()) job.dispatch_pixels(shade_comp, job.constants(features), pass);
+void shade(Job& job, const PassData& pass, const gpu::BufferPtr& visibility, const Look& look, uint destination) {
     ++job.workspace().stats.shading_passes;
-    commands.lap("shade");
+    if (job.list().draws.empty()) return;
+    uint features = surface_features | with_smooth | with_scalars | with_colors | with_uvs | with_edges | with_matcaps |
+                    with_opacity;
+    if ((job.list().features & with_edges) != 0) features |= with_polygons;
+    // A matcap is never brighter than white, so only these can change it.
+    const bool tone_map = look.exposure != 1 || look.tone_map == ToneMap::filmic;
+
+    job.commands().bind(visibility_slot, visibility);
+    job.dispatch_pixels(shade_comp, job.constants(features, destination, tone_map ? with_tone_map : 0), pass);
+    job.commands().lap("shade");
 }
 
 }  // namespace pickscope::render

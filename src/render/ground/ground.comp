@@ -1,0 +1,63 @@
+// Draws the ground over the background, into the backdrop plane. The input is its shadow. VARIANT is a `ground_`
+// constant. For a reflection, the colour and surface planes hold the mirrored scene, with x reversed.
+#version 460
+#include "render/canvas.glsl"
+#include "render/compute.glsl"
+
+vec3 point_at(vec2 pixel) {
+    vec2 lens = to_lens(pixel);
+    float approach = min(dot(look.ground.xyz, ray_direction(lens)), -1e-6);
+    return ray_at(lens, dot(look.ground, vec4(ray_at(lens, 0), 1)) / -approach);
+}
+
+// From -1 to 1 across the shadow's map.
+vec2 place_of(vec3 point) { return vec2(dot(look.ground_x, vec4(point, 1)), dot(look.ground_y, vec4(point, 1))); }
+
+float shadow_texel(ivec2 texel) {
+    uint index = texel.y * shadow_size + texel.x;
+    return uintBitsToFloat(WORD(input_slot, index));
+}
+
+float shadow_at(vec2 place) {
+    vec2 texel = clamp((0.5 + 0.5 * place) * shadow_size - 0.5, 0, shadow_size - 1.001);
+    ivec2 low = ivec2(texel);
+    vec2 share = texel - low;
+    return mix(mix(shadow_texel(low), shadow_texel(low + ivec2(1, 0)), share.x),
+               mix(shadow_texel(low + ivec2(0, 1)), shadow_texel(low + ivec2(1, 1)), share.x), share.y);
+}
+
+vec4 tiles_at(vec2 pixel, vec2 place) {
+    const float count = 8;
+    vec2 width = count * (abs(place_of(point_at(pixel + vec2(1, 0))) - place) +
+                          abs(place_of(point_at(pixel + vec2(0, 1))) - place));
+    vec2 lines = clamp(1.1 - abs(count * place - round(count * place)) / max(width, 1e-9), 0, 1) *
+                 (1 - smoothstep(0.1, 0.4, width));
+    // A step from the background toward mid grey, so that it suits a light one and a dark one.
+    return vec4(vec3(0.2), 1) * (0.12 + 0.24 * max(lines.x, lines.y));
+}
+
+vec4 reflection_at(ivec2 pixel) {
+    ivec2 mirrored = ivec2(pass.window.z - 1 - pixel.x, pixel.y);
+    float z = uintBitsToFloat(read_plane(surface_plane, mirrored).y);
+    float below = -dot(look.ground, vec4(ray_at(to_lens(vec2(pixel) + 0.5), z), 1)) * length(look.ground_x.xyz);
+    vec4 sum = vec4(0);
+    [[unroll]] for (int i = 0; i < 5; ++i) {
+        const ivec2 around[5] = {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+        sum += read_color(color_plane, inside_image(mirrored + around[i]));
+    }
+    return z > 0 ? sum * (0.5 / 5) * exp2(-4 * max(below, 0)) : vec4(0);
+}
+
+void draw_ground(ivec2 pixel) {
+    vec2 center = vec2(pixel) + 0.5;
+    vec3 point = point_at(center);
+    vec2 place = place_of(point);
+    vec4 color = vec4(0);
+    if (VARIANT != ground_shadow) color = tiles_at(center, place) * (1 - smoothstep(0.6, 3, length(place)));
+    if (VARIANT == ground_reflection) color = over(reflection_at(pixel), color);
+    color = over(vec4(0, 0, 0, 0.72 * shadow_at(place)), color);
+    bool seen = point.z > 0 && dot(look.ground.xyz, ray_direction(to_lens(center))) < -1e-6;
+    write_color(backdrop_plane, pixel, over(seen ? color : vec4(0), look.background));
+}
+
+void main() { FOR_EACH_PIXEL(run, draw_ground(run.pixel)); }

@@ -1,0 +1,30 @@
+// The shadow of an overcast sky on the ground. The visibility buffer is the scene seen from below the ground, which
+// gives the height of the lowest surface over each texel. `pass.own.x` is the ground's z there, as a float's bits.
+#version 460
+#include "render/canvas.glsl"
+#include "render/compute.glsl"
+
+const int taps = 96;
+
+void cast_shadow(ivec2 pixel) {
+    // Radii grow by a constant factor, so that both a contact and a distant body get enough taps.
+    float nearest = 0.4;
+    float growth = log(0.45 * frame.size.x / nearest) / taps;
+    float radius = nearest * exp(growth * dither(pixel));
+    vec2 direction = first_direction(pixel);
+    float hidden = 0;
+    for (int i = 0; i < taps; ++i) {
+        uint index = window_index(inside_image(ivec2(vec2(pixel) + 0.5 + radius * direction)));
+        float depth = uintBitsToFloat(sample_at(index).y);
+        // The sky is brightest overhead, which is as if everything were lower.
+        float height = max(0.45 * (z_of(depth) - uintBitsToFloat(pass.own.x)) * frame.lens.x, 1.2);
+        // The form factor of a ring of this radius and height.
+        float share = radius * height / (radius * radius + height * height);
+        hidden += depth > 0 ? 2 * growth * share * share : 0.0;
+        radius *= exp(growth);
+        direction = next_direction(direction);
+    }
+    Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(hidden);
+}
+
+void main() { FOR_EACH_PIXEL(run, cast_shadow(run.pixel)); }

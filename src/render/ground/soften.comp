@@ -1,0 +1,18 @@
+// Averages the noise out of a shadow, and fades it toward the edge of its map.
+#version 460
+#include "render/canvas.glsl"
+#include "render/compute.glsl"
+
+void soften(ivec2 pixel) {
+    float sum = 0;
+    for (int i = 0; i < 25; ++i) {
+        ivec2 offset = ivec2(i % 5, i / 5) - 2;
+        uint index = window_index(inside_image(pixel + offset));
+        sum +=
+            uintBitsToFloat(WORD(input_slot, index)) * (abs(offset.x) == 2 ? 0.5 : 1) * (abs(offset.y) == 2 ? 0.5 : 1);
+    }
+    float fade = 1 - smoothstep(0.7, 0.98, length(2 * (vec2(pixel) + 0.5) / vec2(pass.window.zw) - 1));
+    Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(min(sum / 16, 1) * fade);
+}
+
+void main() { FOR_EACH_PIXEL(run, soften(run.pixel)); }

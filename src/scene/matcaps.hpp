@@ -1,0 +1,12 @@
+#pragma once
+
+#include <pickscope/look.hpp>
+
+#include "scene/state.hpp"
+
+namespace pickscope::scene {
+
+/// Made at first use, and always the same object for a name. Throws an error that lists the names if there is none.
+Shared<Matcap> builtin_matcap(std::string_view name);
+
+}  // namespace pickscope::scene
