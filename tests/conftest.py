@@ -1,0 +1,31 @@
+"""Turns Vulkan's validation layers on, and fails each test during which they say anything."""
+
+import os
+import subprocess
+
+import pytest
+
+MARK = "pickscope: validation:"
+
+os.environ.setdefault("PICKSCOPE_VALIDATE", "1")
+
+
+@pytest.fixture(autouse=True)
+def _watch_child_processes(monkeypatch):
+    """Checks what a test captures from a child itself, which pytest never sees."""
+    run = subprocess.run
+
+    def watched(*args, **options):
+        done = run(*args, **options)
+        assert MARK not in str(done.stderr)
+        return done
+
+    monkeypatch.setattr(subprocess, "run", watched)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.when == "call" and report.passed and MARK in report.capstderr:
+        report.outcome, report.longrepr = "failed", "The validation layers wrote to standard error."
+    return report
