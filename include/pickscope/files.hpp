@@ -14,6 +14,12 @@ namespace pickscope {
 /// A new scene with a file's content. `docs/formats.md` lists the formats.
 [[nodiscard]] Scene load(const std::filesystem::path& path, const LoadOptions& options = {});
 
+/// Reads a PNG or JPEG, as for a `Texture`.
+[[nodiscard]] Image load_image(const std::filesystem::path& path);
+
+/// Reads an equirectangular Radiance `.hdr`, for an `Environment`.
+[[nodiscard]] Panorama load_panorama(const std::filesystem::path& path);
+
 /// Writes PNG or JPEG, by the extension.
 void save_image(const std::filesystem::path& path, const Image& image);
 

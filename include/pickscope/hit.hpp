@@ -50,6 +50,9 @@ struct Hit : ElementRef {
     /// its element.
     std::map<std::string, std::vector<double>> values;
 
+    std::shared_ptr<const Material> material;  ///< The structure's. Null if it has none, and for an arrow.
+    std::optional<Vec2> uv;                    ///< In that material's UV set 0, before any texture's transform.
+
     Pixel pixel;              ///< The pixel that answered: with a pick radius, maybe not the one asked for.
     std::uint64_t frame = 0;  ///< The `ViewStats::frame` that answered; 0 for a ray cast on the CPU.
 };

@@ -11,8 +11,10 @@
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 #include <pickscope/hit.hpp>
+#include <pickscope/light.hpp>
 #include <pickscope/look.hpp>
 #include <pickscope/maps.hpp>
+#include <pickscope/material.hpp>
 #include <pickscope/quantity.hpp>
 #include <pickscope/scene.hpp>
 #include <pickscope/selection.hpp>

@@ -7,6 +7,7 @@
 #include <optional>
 #include <pickscope/array.hpp>
 #include <pickscope/hit.hpp>
+#include <pickscope/light.hpp>
 #include <pickscope/structure.hpp>
 #include <span>
 #include <string>
@@ -66,11 +67,17 @@ public:
 
     Group add_group(const std::string& name);
     SlicePlane add_slice_plane(const Vec3& point, const Vec3& normal);
+    Light add_light(const LightOptions& options);
 
     /// All of them, at any depth, in the order of adding.
     [[nodiscard]] std::vector<Structure> structures() const;
     [[nodiscard]] std::vector<Group> groups() const;
     [[nodiscard]] std::vector<SlicePlane> slice_planes() const;
+    [[nodiscard]] std::vector<Light> lights() const;
+
+    /// At first the built-in studio.
+    [[nodiscard]] Environment environment() const;
+    void set_environment(const Environment& environment);
 
     /// Throws if there is none of this name.
     [[nodiscard]] Structure structure(std::string_view name) const;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <pickscope/array.hpp>
 #include <pickscope/look.hpp>
+#include <pickscope/material.hpp>
 #include <pickscope/quantity.hpp>
 #include <pickscope/types.hpp>
 #include <string>
@@ -130,9 +131,24 @@ public:
     /// A matcap of the caller's own, of one image or four.
     void set_matcap(const Matcap& matcap);
 
+    /// With a material it is lit by the scene's lights and environment, and its colour and matcap are not used.
+    /// A scalar, colour or UV quantity that is shown overrides the material, all but the holes of its alpha mask.
+    [[nodiscard]] std::optional<Material> material() const;
+    [[nodiscard]] MaterialInputs material_inputs() const;
+    void set_material(const std::optional<Material>& material, const MaterialInputs& inputs = {});
+
     /// Meshes: whether shading interpolates vertex normals. Flat at first. A hit's normal is geometric either way.
     [[nodiscard]] bool smooth() const;
     void set_smooth(bool smooth);
+
+    /// Meshes: the caller's own normals for smooth shading, which this turns on: 3 columns, and a row for each vertex.
+    /// They stay as they are when the vertices move. With no rows they come from the faces again.
+    void set_normals(const Array& normals);
+
+    /// Meshes: the tangents of a smooth mesh's normal texture, as in glTF: for each vertex, the direction of the
+    /// image's right, then 1 if `cross(normal, tangent)` is that of its top, else -1. With no rows, as at first, they
+    /// come from the UVs.
+    void set_tangents(const Array& tangents);
 
     /// Meshes: the width in pixels of the polygons' edges; 0, the default, draws none.
     [[nodiscard]] double edge_width() const;

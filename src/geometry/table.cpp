@@ -23,7 +23,9 @@ std::vector<To> widen(const From* data, const Array& array, std::size_t columns)
 
 Table::Table(const Array& array, std::size_t columns) : rows_(array.rows()), columns_(columns) {
     visit(array, [&]<class T>(const T* data) {
-        if constexpr (std::is_same_v<T, float> || sizeof(T) <= 2) {
+        if constexpr (std::is_same_v<T, std::uint8_t>) {
+            bytes_ = widen<std::uint8_t>(data, array, columns);
+        } else if constexpr (std::is_same_v<T, float> || sizeof(T) <= 2) {
             floats_ = widen<float>(data, array, columns);
         } else {
             doubles_ = widen<double>(data, array, columns);

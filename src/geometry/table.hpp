@@ -28,7 +28,7 @@ decltype(auto) visit(const Array& array, Visitor&& visitor) {
     return visitor(static_cast<const double*>(data));
 }
 
-/// Rows of numbers, kept as float32 where the input's type fits in one and as float64 otherwise.
+/// Rows of numbers, kept as bytes if they came as such, as float32 where their type fits in one, else as float64.
 class Table {
 public:
     Table() = default;
@@ -42,19 +42,22 @@ public:
 
     [[nodiscard]] double at(std::size_t row, std::size_t column = 0) const {
         const std::size_t i = row * columns_ + column;
-        return doubles_.empty() ? floats_[i] : doubles_[i];
+        if (!floats_.empty()) return floats_[i];
+        return bytes_.empty() ? doubles_[i] : bytes_[i];
     }
 
     /// The first three columns of a row.
     [[nodiscard]] glm::dvec3 vec3(std::size_t row) const {
         const std::size_t i = row * columns_;
-        if (doubles_.empty()) return {floats_[i], floats_[i + 1], floats_[i + 2]};
+        if (!floats_.empty()) return {floats_[i], floats_[i + 1], floats_[i + 2]};
+        if (!bytes_.empty()) return {bytes_[i], bytes_[i + 1], bytes_[i + 2]};
         return {doubles_[i], doubles_[i + 1], doubles_[i + 2]};
     }
 
 private:
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
+    std::vector<std::uint8_t> bytes_;
     std::vector<float> floats_;
     std::vector<double> doubles_;
 };

@@ -139,6 +139,8 @@ Hit make_hit(const Sample& sample, const Contact& contact, const geometry::Line&
             hit.index = index;
         }
         hit.id = structure.first_id(*sample.instance, hit.kind) + hit.index;
+        hit.material = structure.material;
+        hit.uv = uv_at(sample, contact);
     }
     hit.values = values_at(sample, contact, hit);
     return hit;

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "scene/material.hpp"
+
 namespace pickscope::pick {
 namespace {
 
@@ -59,6 +61,17 @@ std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, c
     return Blend::of(contact.vertices, contact.weights);
 }
 
+/// The same for a material's inputs, which are never on edges.
+Blend input_at(const Sample& sample, const Contact& contact, const scene::QuantityState& input) {
+    if (input.on == Element::face) return Blend::of(sample.part->element_of(sample.primitive));
+    return Blend::of(input.on == Element::corner ? corners_of(sample, contact) : contact.vertices, contact.weights);
+}
+
+glm::dvec2 input_uv(const Sample& sample, const Contact& contact, const scene::QuantityState& uvs) {
+    const Blend blend = input_at(sample, contact, uvs);
+    return {blend.apply(*uvs.values, 0), blend.apply(*uvs.values, 1)};
+}
+
 /// The four texels around the UV that some elements give. Unset if that is not finite.
 std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend& elements) {
     const glm::dvec2 uv(elements.apply(*texture.texture_uvs, 0), elements.apply(*texture.texture_uvs, 1));
@@ -105,6 +118,26 @@ decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, co
         if (elements) values.emplace(quantity->name, value_of(*quantity, *elements));
     }
     return values;
+}
+
+std::optional<Vec2> uv_at(const Sample& sample, const Contact& contact) {
+    const auto& uvs = sample.structure->material_uvs[0];
+    if (!uvs) return {};
+    const glm::dvec2 uv = input_uv(sample, contact, *uvs);
+    return Vec2{uv.x, uv.y};
+}
+
+bool in_hole(const Sample& sample, const Contact& contact) {
+    const scene::StructureState& mesh = *sample.structure;
+    const Texture& texture = mesh.material->base_color_texture;
+    double alpha = mesh.material->base_color.a;
+    if (const auto& uvs = mesh.material_uvs[texture.uv_set]; uvs && texture.image) {
+        alpha *= scene::alpha_at(texture, input_uv(sample, contact, *uvs));
+    }
+    if (const auto& colors = mesh.material_colors; colors && colors->translucent) {
+        alpha *= input_at(sample, contact, *colors).apply(*colors->values, 3) * colors->value_scale;
+    }
+    return alpha < mesh.material->alpha_cutoff;
 }
 
 }  // namespace pickscope::pick

@@ -228,14 +228,22 @@ Part tubes_of(const Model& model) {
     return part;
 }
 
+/// The quantity that a setting names. If that was removed, the setting is cleared.
+Shared<QuantityModel> follow(const Model& model, std::optional<Quantity>& setting) {
+    Shared<QuantityModel> quantity = model.find(setting);
+    if (!quantity) setting.reset();
+    return quantity;
+}
+
 void gather_parts(Model& model) {
     model.parts.clear();
     if (model.segments) model.parts.push_back(tubes_of(model));
     model.parts.push_back(model.polygons ? triangles_of(model) : spheres_of(model));
 
     model.quantities.assign(model.quantity_models.begin(), model.quantity_models.end());
-    model.opacities = model.find(model.opacity_quantity);
-    if (!model.opacities) model.opacity_quantity.reset();
+    model.opacities = follow(model, model.opacity_quantity);
+    model.material_uvs = {follow(model, model.material_inputs.uv0), follow(model, model.material_inputs.uv1)};
+    model.material_colors = follow(model, model.material_inputs.colors);
     model.coloring = nullptr;
     for (const Shared<QuantityModel>& quantity : model.quantity_models) {
         if (!quantity->visible) continue;

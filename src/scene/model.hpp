@@ -46,6 +46,7 @@ struct Model : StructureState {
     std::optional<Quantity> radius_quantity;
     bool rescale_radii = true;
     std::optional<Quantity> opacity_quantity;
+    MaterialInputs material_inputs;
 
     // Kept up to date by `lower`.
 

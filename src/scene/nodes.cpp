@@ -29,8 +29,10 @@ void renew_quantities(Model& model) {
         const auto fresh =
             detail::Access::wrap<Quantity>(std::make_shared<QuantityNode>(QuantityNode{model.handle, shared->name}));
         unshare(shared).handle = fresh;
-        if (model.radius_quantity == old) model.radius_quantity = fresh;
-        if (model.opacity_quantity == old) model.opacity_quantity = fresh;
+        MaterialInputs& inputs = model.material_inputs;
+        for (auto* link : {&model.radius_quantity, &model.opacity_quantity, &inputs.uv0, &inputs.uv1, &inputs.colors}) {
+            if (*link == old) *link = fresh;
+        }
         for (Shared<QuantityModel>& texture : model.quantity_models) {
             if (texture->uv == old) unshare(texture).uv = fresh;
         }

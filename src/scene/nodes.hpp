@@ -20,6 +20,7 @@ using StructureNode = detail::Access::Node<Structure>;
 using QuantityNode = detail::Access::Node<Quantity>;
 using GroupNode = detail::Access::Node<Group>;
 using PlaneNode = detail::Access::Node<SlicePlane>;
+using LightNode = detail::Access::Node<Light>;
 
 /// What every node of a scene has.
 struct Member {
@@ -71,6 +72,10 @@ struct SlicePlane::Node : scene::Member {
     bool enabled = true;
 };
 
+struct Light::Node : scene::Member {
+    LightOptions options;
+};
+
 struct Scene::Node : std::enable_shared_from_this<Node> {
     std::mutex mutex;
     std::uint64_t revision = 0;
@@ -81,6 +86,8 @@ struct Scene::Node : std::enable_shared_from_this<Node> {
     std::map<std::uint64_t, Group> groups;  ///< By serial.
     std::unordered_map<std::string_view, Group> group_names;
     std::vector<SlicePlane> planes;
+    std::vector<Light> lights;
+    Environment environment;
     scene::Ids ids;
     std::size_t colors_used = 0;
 
@@ -102,6 +109,8 @@ struct Scene::Node : std::enable_shared_from_this<Node> {
 
     /// Its members move up to its parent.
     void erase(scene::GroupNode& group);
+
+    Light insert_light(const LightOptions& options);
 };
 
 }  // namespace pickscope
@@ -128,6 +137,7 @@ public:
     explicit Lock(const Structure& structure) : Lock(detail::Access::node(structure).get(), "structure") {}
     explicit Lock(const Group& group) : Lock(detail::Access::node(group).get(), "group") {}
     explicit Lock(const SlicePlane& plane) : Lock(detail::Access::node(plane).get(), "slice plane") {}
+    explicit Lock(const Light& light) : Lock(detail::Access::node(light).get(), "light") {}
 
     /// Holds nothing if the scene is gone.
     explicit Lock(const std::weak_ptr<SceneNode>& scene);

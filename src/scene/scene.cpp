@@ -74,9 +74,11 @@ public:
             for (const auto& [turn, record] : group->structures) move_to(*records_.at(record), copy);
             for (const auto& [turn, child] : group->groups) move_to(*groups_.at(child), copy);
         }
+        for (const Light& light : scratch.lights) scene_.insert_light(node_of(light).options);
     }
 
     void undo() {
+        scene_.lights.erase(scene_.lights.begin() + own_lights_, scene_.lights.end());
         for (const auto& [original, copy] : records_) {
             if (copy != nullptr) scene_.erase(*copy);
         }
@@ -89,6 +91,7 @@ public:
 
 private:
     SceneNode& scene_;
+    std::ptrdiff_t own_lights_ = std::ssize(scene_.lights);
     std::unordered_map<const GroupNode*, GroupNode*> groups_;
     std::unordered_map<const Record*, Record*> records_;
     std::vector<Structure> structures_;
@@ -107,6 +110,8 @@ Shared<Snapshot> take_snapshot(const SceneNode& scene) {
         result->planes[plane.slot] = plane.plane;
         if (plane.enabled) result->enabled_planes |= 1U << plane.slot;
     }
+    for (const Light& light : scene.lights) result->lights.push_back(node_of(light).options);
+    result->environment = scene.environment;
     return result;
 }
 
@@ -133,6 +138,8 @@ std::vector<Structure> adopt(Scene& scene, Scene& scratch) {
     }
     while (!source->records.empty()) source->erase(source->records.begin()->second);
     while (!source->groups.empty()) source->erase(node_of(source->groups.begin()->second));
+    for (const Light& light : source->lights) node_of(light).removed = true;
+    source->lights.clear();
     return copy.take_structures();
 }
 

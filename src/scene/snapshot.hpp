@@ -33,6 +33,9 @@ struct Snapshot {
     std::uint32_t enabled_planes = 0;  ///< A bit for each slot of `planes`.
     geometry::Box bounds;              ///< As `Scene::bounds`.
 
+    std::vector<LightOptions> lights;  ///< In world space.
+    Environment environment;
+
     /// A bit for each plane that cuts a structure.
     [[nodiscard]] std::uint32_t planes_of(const StructureState& state) const {
         return enabled_planes & ~state.ignored_planes;
@@ -45,7 +48,7 @@ Shared<Snapshot> snapshot(const Scene& scene);
 /// A structure as it is now. Throws if it was removed.
 Shared<StructureState> state_of(const Structure& structure);
 
-/// Moves all structures and groups of a scratch scene into another in one step, and returns the structures.
+/// Moves all structures, groups and lights of a scratch scene into another in one step, and returns the structures.
 /// They get new ids, serials and default colours, and a number after a name that is in use.
 /// Handles into the scratch scene count as removed afterwards.
 std::vector<Structure> adopt(Scene& scene, Scene& scratch);

@@ -126,6 +126,13 @@ struct StructureState {
     Color edge_color{0.1F, 0.1F, 0.12F};
     BackFace back_face = BackFace::same;
 
+    Shared<geometry::Table> normals;   ///< The user's own, if any: three columns, a row for each vertex.
+    Shared<geometry::Table> tangents;  ///< The same with four columns.
+
+    Shared<Material> material;  ///< Null if it has none. Then come the quantities that it reads, each null if unset.
+    std::array<Shared<QuantityState>, 2> material_uvs;
+    Shared<QuantityState> material_colors;
+
     std::vector<Shared<QuantityState>> quantities;
     Shared<QuantityState> coloring;  ///< The visible scalar, colour or UV quantity, if any.
 
