@@ -18,15 +18,25 @@ layout(constant_id = 0) const uint FEATURES = 0;
 layout(constant_id = 1) const uint VARIANT = 0;
 #define HAS(feature) ((FEATURES & (feature)) != 0)
 
-layout(binding = 0, std140) uniform FrameBlock {
+layout(binding = 0, std140) uniform Uniforms {
     LookData look;
     FrameData frame;
-};
+}
+uniforms;
 layout(binding = 1) uniform utextureBuffer texels[output_slot + 1];
-layout(push_constant, std430) uniform PassBlock {
+layout(push_constant, std430) uniform Pushed {
     uvec2 slots[output_slot + 1];
     PassData pass;
-};
+}
+pushed;
+
+// Read before any branch: inside one, the software driver loads a uniform anew for each invocation.
+LookData look = uniforms.look;
+FrameData frame = uniforms.frame;
+PassData pass = pushed.pass;
+uvec2 slots[output_slot + 1] = pushed.slots;
+vec2 lens_center = frame.lens.zw + pass.jitter;
+vec2 lens_inverse = 1.0 / frame.lens.xy;
 
 layout(buffer_reference, buffer_reference_align = 4) buffer Words { uint at[]; };
 layout(buffer_reference, buffer_reference_align = 8) buffer Pairs { uvec2 at[]; };
@@ -46,22 +56,22 @@ uvec2 pair_of(uvec4 quad, uint i) { return (i & 1) == 0 ? quad.xy : quad.zw; }
     (HAS(with_texels) ? word_of(texelFetch(texels[slot], int((i) >> 2)), i) : Words(slots[slot]).at[i])
 #define SPREAD(quad) quad.x, quad.y, quad.z, quad.w
 
-bool perspective() { return frame.perspective != 0; }
+bool perspective() { return !HAS(with_orthographic); }
 
 // The size of one unit of lens at view depth z.
 float spread_at(float z) { return perspective() ? z : 1.0; }
 
-float pixel_size(float z) { return spread_at(z) / frame.lens.y; }
+float pixel_size(float z) { return spread_at(z) * lens_inverse.y; }
 
 // Both rasterisers must get the same bits from this.
 vec2 to_pixel(vec3 view) {
-    precise vec2 pixel = view.xy * (frame.lens.xy / spread_at(view.z)) + (frame.lens.zw + pass.jitter);
+    precise vec2 pixel = view.xy * frame.lens.xy * (1.0 / spread_at(view.z)) + lens_center;
     return pixel;
 }
 
 // A continuous pixel position with the lens taken out.
 vec2 to_lens(vec2 pixel) {
-    precise vec2 lens = (pixel - (frame.lens.zw + pass.jitter)) * (1.0 / frame.lens.xy);
+    precise vec2 lens = (pixel - lens_center) * lens_inverse;
     return lens;
 }
 
@@ -70,6 +80,9 @@ vec3 ray_at(vec2 lens, float z) { return vec3(lens * spread_at(z), z); }
 
 float depth_of(float z) { return perspective() ? nearest_z / z : 1.0 - 0.5 * z; }
 float z_of(float depth) { return perspective() ? nearest_z / depth : 2.0 - 2.0 * depth; }
+
+// The least and the greatest depth that is drawn.
+vec2 depth_range = vec2(depth_of(frame.clip.y), depth_of(frame.clip.x));
 
 // Where a pixel of the image is in the buffers of the pass's window.
 uint window_index(ivec2 pixel) { return uint((pixel.y - pass.window.y) * pass.window.z + pixel.x - pass.window.x); }

@@ -66,8 +66,7 @@ FrameData Job::frame_data() const {
                    .size = vec2(projection.width, projection.height),
                    .clip = vec2(std::max<double>(projection.near_clip / frame_.unit, perspective ? nearest_z : 0),
                                 std::min(projection.far_clip / frame_.unit, perspective ? 1e6 : 1.99)),
-                   .perspective = perspective ? 1U : 0U,
-                   .large_capacity = static_cast<uint>(std::min<std::size_t>(
+                              .large_capacity = static_cast<uint>(std::min<std::size_t>(
                        std::size_t{list().first_cluster.w} * cluster_size, area_of(whole_image()) / 4 + 1024)),
                    .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
                    .guard = static_cast<float>(guard),
@@ -109,7 +108,7 @@ void Job::load_camera() {
 }
 
 gpu::Constants Job::constants(uint cares_about, uint variant, uint also) {
-    uint features = (list().features & cares_about) | also;
+    uint features = (list().features & cares_about) | also | (frame_.projection.orthographic ? with_orthographic : 0);
     if (device().capabilities().software) features |= with_long_loops | (commands().texels_reach() ? with_texels : 0);
     return {features, variant};
 }

@@ -73,6 +73,8 @@ PICKSCOPE_CONSTANT uint with_tone_map = 1U << 16U;
 PICKSCOPE_CONSTANT uint with_limit = 1U << 17U;          ///< Keep only samples in front of those in the extra slot.
 PICKSCOPE_CONSTANT uint with_optical_depth = 1U << 18U;  ///< Sum all samples' `DrawData::optical_depth` in the output.
 
+PICKSCOPE_CONSTANT uint with_orthographic = 1U << 19U;
+
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
 PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
@@ -133,7 +135,6 @@ struct FrameData {
     uvec4 first_cluster;      ///< Of each kind, then the number of clusters.
     vec2 size;                ///< Of the image.
     vec2 clip;                ///< The least and greatest z that is drawn.
-    uint perspective;
     uint large_capacity;  ///< Of each kind's list of large primitives.
     float subpixels;      ///< Vertices snap to so many steps a pixel.
     float guard;          ///< How far the hardware's viewport reaches past the image, in pixels.
@@ -265,7 +266,7 @@ PICKSCOPE_CONSTANT uint work_words = 12U;
 
 #ifdef __cplusplus
 static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 160 &&
-              sizeof(FrameData) == 200);
+              sizeof(FrameData) == 196);
 static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
 static_assert(offsetof(DrawData, first_cluster) == 48 && sizeof(DrawData) == std::size_t{16} * draw_quads);

@@ -20,7 +20,7 @@ vec4 triangle_corner(vec3 view) {
     bool in_viewport = all(lessThan(abs(pixel - 0.5 * frame.size), 0.5 * frame.size + frame.guard));
     float w = spread_at(view.z);
     if (w > nearest_z && in_viewport) return to_clip(snapped(pixel), 1) * w;
-    return to_clip(view.xy * frame.lens.xy + (frame.lens.zw + pass.jitter) * w, w);
+    return to_clip(view.xy * frame.lens.xy + lens_center * w, w);
 }
 
 // Cuts off the end `a` of a segment where its spheres are wholly behind the eye or too near it to have an outline.

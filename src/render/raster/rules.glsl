@@ -5,7 +5,8 @@
 #include "render/primitives.glsl"
 
 // A vertex on the sub-pixel grid.
-vec2 snapped(vec2 pixel) { return roundEven(pixel * frame.subpixels) * (1.0 / frame.subpixels); }
+float subpixel = 1.0 / frame.subpixels;
+vec2 snapped(vec2 pixel) { return roundEven(pixel * frame.subpixels) * subpixel; }
 
 // A triangle's depth over the image, from its true plane and not its snapped corners.
 struct Slope {
@@ -42,7 +43,7 @@ float triangle_depth(Slope slope, uint planes, ivec2 pixel) {
     vec2 lens = to_lens(vec2(pixel) + 0.5);
     precise float depth = slope.plane.x * lens.x + slope.plane.y * lens.y + slope.plane.z;
     float clamped = clamp(depth, slope.range.x, slope.range.y);
-    bool clipped = clamped > depth_of(frame.clip.x) || clamped < depth_of(frame.clip.y);
+    bool clipped = clamped > depth_range.y || clamped < depth_range.x;
     return !clipped && survives(planes, ray_at(lens, z_of(clamped))) ? clamped : 0.0;
 }
 
@@ -66,7 +67,7 @@ vec4 outline_of(vec4 ball) {
         center = ball.xy * (ball.z / squared);
         reach = sqrt(ball.xy * ball.xy + squared) * (ball.w / squared);
     }
-    center = center * frame.lens.xy + frame.lens.zw + pass.jitter;
+    center = center * frame.lens.xy + lens_center;
     reach = reach * frame.lens.xy + 0.004;
     return vec4(center - reach, center + reach);
 }
