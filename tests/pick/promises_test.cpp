@@ -425,10 +425,11 @@ TEST_P(Promise, SlicedThingsArePickedWhereTheyAreDrawn) {
     EXPECT_EQ(at(view, 16, 7), "ball point 0");
 }
 
-TEST_P(Promise, PicksPassThroughWhatIsNotPickableThoughItIsDrawn) {
+TEST_P(Promise, ATransparentQuadIsHitUntilItIsNotPickable) {
     add_quad("back", 0, 0, 8, 8, 5).set_color({0, 0, 1});
     Structure front = add_quad("front", 0, 0, 8, 8);
     front.set_color({1, 0, 0});
+    front.set_opacity(0.8);
     View view = pixel_view(8, 8);
     EXPECT_EQ(at(view, 4, 3), "front face 0");
     front.set_pickable(false);
