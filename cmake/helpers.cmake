@@ -11,3 +11,12 @@ function(pickscope_folder_sources target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     target_sources(${target} PRIVATE ${sources})
 endfunction()
+
+# Precompiles the outside headers that most sources include, and any further ones given. Parsing them is half of the
+# time of a build. clang-tidy runs without them, so a source that forgets an #include still fails.
+function(pickscope_precompile target)
+    set(headers algorithm array atomic bit chrono cmath cstring filesystem functional map memory mutex numbers numeric
+                optional set span string unordered_map vector fmt/core.h ${ARGN})
+    list(TRANSFORM headers REPLACE "(.+)" "$<$<COMPILE_LANGUAGE:CXX>:<\\1$<ANGLE-R>>")
+    target_precompile_headers(${target} PRIVATE ${headers})
+endfunction()

@@ -8,6 +8,7 @@ import functools
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -19,7 +20,7 @@ BUILD = ROOT / "build" / "release"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pickscope" / "tidy"
 
 # Most of the time goes into walking the standard library's headers. This skips the templates that nothing instantiates.
-TIDY = ["clang-tidy", "-p", str(BUILD), "--quiet", "--extra-arg=-fdelayed-template-parsing"]
+TIDY = ["clang-tidy", "--quiet", "--extra-arg=-fdelayed-template-parsing"]
 
 
 def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
@@ -35,10 +36,10 @@ def prepare_build() -> None:
 
 
 def compile_commands() -> dict[Path, list[str]]:
-    """The command of each source, without its output file."""
+    """The command of each source, without its output file and GCC's precompiled header."""
     commands = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        words = shlex.split(re.sub(r" -Winvalid-pch -include .*?cmake_pch\.hxx\S*", "", entry["command"]))
         output = words.index("-o")
         commands[Path(entry["file"]).resolve()] = words[:output] + words[output + 2 :]
     return commands
@@ -72,7 +73,8 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
         return False  # The preprocessor has said why.
     if stamp.exists():
         return True
-    run = subprocess.run([*TIDY, source], capture_output=True, text=True, check=False)
+    flags = command[1 : command.index("-c")]
+    run = subprocess.run([*TIDY, source, "--", *flags], cwd=BUILD, capture_output=True, text=True, check=False)
     if run.returncode != 0:
         print(run.stdout + run.stderr, flush=True)
         return False

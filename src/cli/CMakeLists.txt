@@ -6,11 +6,12 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 target_sources(pickscope_cli PRIVATE ${sources})
 pickscope_warnings(pickscope_cli)
+pickscope_precompile(pickscope_cli)
 target_include_directories(pickscope_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pickscope_cli PRIVATE pickscope::pickscope fmt::fmt CLI11::CLI11)
 
 # Parsing arguments takes no time, but optimising CLI11 does.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(pickscope_command main.cpp)
 pickscope_warnings(pickscope_command)
