@@ -15,6 +15,15 @@ include(cmake/shaders.cmake)
 
 add_subdirectory(src)
 
+# The Python module is built for pip, and wherever the Python that was named has nanobind.
+if(PROJECT_IS_TOP_LEVEL AND EXISTS "${Python_EXECUTABLE}")
+    execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                    OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    if(SKBUILD OR nanobind_ROOT)
+        add_subdirectory(python)
+    endif()
+endif()
+
 if(PICKSCOPE_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -2,10 +2,17 @@
 
 import os
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 MARK = "pickscope: validation:"
+
+# The Python package under test is that of the same build as the command, in child processes too.
+COMMAND = Path(os.environ.get("PICKSCOPE_BIN", Path(__file__).parents[1] / "build/release/bin/pickscope")).resolve()
+os.environ["PYTHONPATH"] = str(COMMAND.parents[1] / "python")
+sys.path.insert(0, os.environ["PYTHONPATH"])
 
 os.environ.setdefault("PICKSCOPE_VALIDATE", "1")
 

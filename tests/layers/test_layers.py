@@ -17,6 +17,9 @@ CLIENTS = ["src/cli", "python", "examples"]
 # Lower layers that a folder must not know either.
 BARRED = {"src/gpu": {"src/scene", "src/io"}, "src/viewer": {"src/io"}}
 
+# The Python package also runs the command.
+ALSO = {"python": {"src/cli"}}
+
 # Libraries that only some folders may include.
 HOMES = {
     re.compile(r"vulkan/|volk\.h"): {"src/gpu", "src/render", "src/pick", "src/viewer"},
@@ -31,7 +34,7 @@ def folder_of(path):
 
 def allowed_folders(folder):
     below = LAYERS[: LAYERS.index(folder)] if folder in LAYERS else []
-    return {PUBLIC, folder, *below} - BARRED.get(folder, set())
+    return {PUBLIC, folder, *below, *ALSO.get(folder, ())} - BARRED.get(folder, set())
 
 
 def resolve(root, file, name):

@@ -1,0 +1,31 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+# The package is put together in build/PRESET/python, from where it can be imported without being installed.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/pickscope)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+nanobind_add_module(pickscope_module NB_DOMAIN pickscope NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
+pickscope_precompile(pickscope_module nanobind/nanobind.h)
+pickscope_warnings(pickscope_module)
+set_target_properties(pickscope_module PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+target_link_libraries(pickscope_module PRIVATE pickscope::pickscope pickscope_cli)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Other packages in the process bring their own Dear ImGui and volk.
+    target_link_options(pickscope_module PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+
+file(MAKE_DIRECTORY ${package})
+file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/pickscope pickscope/*.py pickscope/py.typed)
+foreach(file ${files})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/pickscope/${file} ${package}/${file} SYMBOLIC)
+endforeach()
+
+# The stubs are generated from the module, so there is nothing to keep in step.
+nanobind_add_stub(pickscope_python MODULE pickscope._core OUTPUT ${package}/_core.pyi INCLUDE_PRIVATE
+                  PYTHON_PATH ${CMAKE_CURRENT_BINARY_DIR} DEPENDS pickscope_module)
+
+if(SKBUILD)
+    install(TARGETS pickscope_module LIBRARY DESTINATION pickscope COMPONENT python)
+    install(FILES ${package}/_core.pyi DESTINATION pickscope COMPONENT python)
+endif()
