@@ -1,0 +1,1 @@
+"""Pickscope beside its peers. `bench/run` runs it, and README.md gives the method."""

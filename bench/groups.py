@@ -1,0 +1,202 @@
+"""The tables. A group is a function that measures and yields Markdown; add one to `GROUPS` to add it to the run."""
+
+import os
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bench import scenes, tasks
+from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
+from bench.tasks import Figures, Job
+
+# Times faster than the faster peer.
+TARGETS: dict[str, dict[str, float]] = {
+    "mesh-10k": {"frame": 1, "pick": 50},
+    "mesh-1M": {"frame": 3, "pick": 1000, "first": 1},
+    "mesh-10M": {"frame": 6, "pick": 5000, "first": 2},
+    "points-1M": {"frame": 5, "pick": 1000, "first": 1},
+    "curves-100k": {"frame": 2, "pick": 1000, "first": 1},
+    "many-2500": {"frame": 3, "pick": 500, "first": 1},
+}
+
+EFFECTS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "ambient occlusion": {"occlusion": 1},
+    "eye-dome lighting": {"eye_dome": 1},
+    "ground: tile": {"ground": "tile"},
+    "ground: shadow": {"ground": "shadow"},
+    "ground: reflection": {"ground": "reflection"},
+    "edge filter": {"edge_filter": True},
+    "8 samples": {"samples": 8},
+    "filmic tone map": {"tone_map": "filmic"},
+    "transparency: peeled": {"opacity": 0.5},
+    "transparency: single pass": {"opacity": 0.5, "transparency": "single"},
+    "default style, 1 sample": {"style": "default", "samples": 1},
+    "default style": {"style": "default"},
+}
+
+
+def main_figures(run: Runner, library: str, scene: str) -> Figures:
+    figures = run.measure(tasks.frames_and_picks, library, scene)  # This also warms the driver's caches on disk.
+    firsts: list[float] = []
+    while figures and len(firsts) < run.repeats and sum(firsts) < 2000 * run.seconds:
+        if not (one := run.measure(tasks.first, library, scene)):
+            return figures
+        firsts.append(one["first"])
+    return figures | ({"first": statistics.median(firsts)} if firsts else {})
+
+
+def agreement(figures: Figures, ours: Figures) -> str:
+    """Of a library's picks: those that hit, those that named the element that Pickscope did, and all."""
+    answers = figures.get("answers", {})
+    hits = {key: answer for key, answer in answers.items() if answer is not None}
+    return f"{len(hits)} / {len(hits.items() & ours.get('answers', {}).items())} / {len(answers)}"
+
+
+def main(run: Runner) -> Iterator[str]:
+    times = ("first", "frame", "pick", "moved pick")
+    results = {
+        scene: {library: main_figures(run, library, scene) for library in run.libraries("polyscope", "vtk")}
+        for scene in run.among(*TARGETS)
+    }
+    yield table(
+        "Times faster than the faster peer",
+        ["Scene", *times],
+        (
+            [scene, *(against(speedup(result, key), least=TARGETS[scene].get(key)) for key in times)]
+            for scene, result in results.items()
+        ),
+    )
+    yield table(
+        "Times in ms",
+        ["Scene", "Library", *times, "peak MB", "picks: hit / as ours / all"],
+        (
+            [
+                scene,
+                NAMES[library],
+                *(number(figures.get(key)) for key in (*times, "peak")),
+                agreement(figures, result["pickscope"]),
+            ]
+            for scene, result in results.items()
+            for library, figures in result.items()
+        ),
+    )
+
+
+def beside_peers(run: Runner, title: str, task: Callable[[Job], Figures], targets: dict[str, float | None]) -> str:
+    """A table of one time that all three libraries have."""
+    libraries = run.libraries("polyscope", "vtk")
+    rows = []
+    for scene in run.among(*targets):
+        result = {library: run.measure(task, library, scene) for library in libraries}
+        times = [number(figures.get("frame")) for figures in result.values()]
+        rows.append([scene, *times, against(speedup(result, "frame"), least=targets[scene])])
+    return table(title, ["Scene", *(f"{NAMES[library]} ms" for library in libraries), "times faster"], rows)
+
+
+def live(run: Runner) -> Iterator[str]:
+    yield beside_peers(run, "Moving every vertex, and drawing", tasks.live, {"mesh-1M": 3})
+
+
+def transparency(run: Runner) -> Iterator[str]:
+    yield beside_peers(run, "Depth peeling, up to 8 layers", tasks.peeling, {"mesh-10k": None, "mesh-1M": None})
+
+
+def picking(run: Runner) -> Iterator[str]:
+    rows = []
+    for scene in run.among("mesh-1M"):
+        for name, task, key, most in (
+            ("a hover pick in each frame", tasks.hover, "added", 2),
+            ("a full-screen lasso, `pixels` mode", tasks.lasso, "lasso", 100),
+        ):
+            figures = run.measure(task, "pickscope", scene)
+            cost, frame = figures.get(key), figures.get("frame")
+            share = ratio(cost, frame and frame / 100)
+            rows.append([f"{scene}: {name}", number(cost), number(frame), against(share, most=most)])
+    yield table("Hover and regions", ["Work", "ms", "frame ms", "% of a frame"], rows)
+
+
+def memory(run: Runner) -> Iterator[str]:
+    budgets = {"mesh-1M": 64, "mesh-10M": 64, "points-1M": 40}
+    sizes = {scene: run.measure(tasks.footprint, "pickscope", scene).get("bytes") for scene in run.among(*budgets)}
+    rows = ([scene, against(size, most=budgets[scene])] for scene, size in sizes.items())
+    yield table("Memory, host and device together", ["Scene", "bytes a triangle or point"], rows)
+
+
+def culling(run: Runner) -> Iterator[str]:
+    def frame(task: Callable[[Job], Figures], scene: str, **options: Any) -> float | None:
+        return run.measure(task, "pickscope", scene, **options).get("frame")
+
+    rows = []
+    for scene in run.among("mesh-1M"):
+        cost, base = frame(tasks.copies, scene, copies=10), frame(tasks.copies, scene, copies=1)
+        rows.append(
+            [f"ten copies of {scene}, nine hidden", number(cost), number(base), against(ratio(cost, base), most=2)]
+        )
+    for scene in run.among("mesh-10M"):
+        cost, base = frame(tasks.zoomed, scene), frame(tasks.styled, "mesh-1M")
+        rows.append([f"1% of {scene}", number(cost), number(base), against(ratio(cost, base), most=1.5)])
+    yield table("Cost follows what is visible", ["Frame", "ms", "mesh-1M ms", "ratio"], rows)
+
+
+def maps(run: Runner) -> Iterator[str]:
+    rows = []
+    for scene in run.among("mesh-1M"):
+        for library in run.libraries("open3d"):
+            figures = run.measure(tasks.maps, library, scene)
+            rate = number(ratio(1000, figures.get("view")))
+            rows.append([scene, NAMES[library], number(figures.get("build")), rate, f"{figures.get('covered', 0):,}"])
+    yield table("Index and depth maps", ["Scene", "Library", "building ms", "views a second", "pixels hit"], rows)
+
+
+def effects(run: Runner) -> Iterator[str]:
+    chosen = run.among("mesh-1M", "points-1M")
+    times = {
+        name: [run.measure(tasks.styled, "pickscope", scene, **options).get("frame") for scene in chosen]
+        for name, options in EFFECTS.items()
+        if chosen
+    }
+    rows = (
+        [name, *(f"{number(ms)} ({number(ratio(ms, plain))}x)" for ms, plain in zip(row, times["plain"], strict=True))]
+        for name, row in times.items()
+    )
+    yield table("A frame with one effect added to the plain style", ["Effect", *(f"{s} ms" for s in chosen)], rows)
+
+
+def startup(run: Runner) -> Iterator[str]:
+    """The whole command, on an OBJ file with as many triangles as the Stanford bunny."""
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        part = scenes.mesh(26, 13) if run.small else scenes.mesh(263, 132)
+        with (folder / "model.obj").open("w") as file:
+            np.savetxt(file, part.positions, "v %f %f %f")
+            np.savetxt(file, part.cells + 1, "f %d %d %d")
+
+        def render(style: str, cache: str) -> float:
+            command = [os.environ["PICKSCOPE_BIN"], "render", "model.obj", "-o", "model.png", f"--style={style}"]
+            caches = dict.fromkeys(("XDG_CACHE_HOME", "MESA_SHADER_CACHE_DIR"), str(folder / cache))
+            return tasks.timed(lambda: subprocess.run(command, cwd=folder, env=os.environ | caches, check=True))
+
+        rows = []
+        for style in ("default", "plain"):
+            cold, warm = (statistics.median(render(style, f"{style}{i}") for i in range(run.repeats)) for _ in range(2))
+            rows.append([style, number(cold), against(warm, most=1000)])
+    yield table(f"`pickscope render` of {len(part.cells):,} triangles", ["Style", "empty caches ms", "warm ms"], rows)
+
+
+GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
+    "main": main,
+    "picking": picking,
+    "live": live,
+    "memory": memory,
+    "culling": culling,
+    "maps": maps,
+    "startup": startup,
+    "effects": effects,
+    "transparency": transparency,
+}
