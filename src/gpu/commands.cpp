@@ -22,7 +22,21 @@ void memory_barrier(VkCommandBuffer commands, VkPipelineStageFlags2 stage, VkAcc
     vkCmdPipelineBarrier2(commands, &info);
 }
 
-void change_layout(VkCommandBuffer commands, const Texture& texture, VkImageLayout from, VkImageLayout to) {
+/// Discards an image's content, and describes it as an attachment that starts at 0.
+VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
+    change_layout(commands, texture.handle(), VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+                  texture.aspect());
+    return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+            .imageView = texture.view(),
+            .imageLayout = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+            .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+            .storeOp = VK_ATTACHMENT_STORE_OP_STORE};
+}
+
+}  // namespace
+
+void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to,
+                   VkImageAspectFlags aspect) {
     const VkImageMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
                                         .srcStageMask = any_stage,
                                         .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
@@ -32,24 +46,12 @@ void change_layout(VkCommandBuffer commands, const Texture& texture, VkImageLayo
                                         .newLayout = to,
                                         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                                        .image = texture.handle(),
-                                        .subresourceRange = {texture.aspect(), 0, 1, 0, 1}};
+                                        .image = image,
+                                        .subresourceRange = {aspect, 0, 1, 0, 1}};
     const VkDependencyInfo info{
         .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
     vkCmdPipelineBarrier2(commands, &info);
 }
-
-/// Discards an image's content, and describes it as an attachment that starts at 0.
-VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
-    change_layout(commands, texture, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL);
-    return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
-            .imageView = texture.view(),
-            .imageLayout = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
-            .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
-            .storeOp = VK_ATTACHMENT_STORE_OP_STORE};
-}
-
-}  // namespace
 
 CommandsPtr Commands::begin(Device& device) {
     if (device.lost()) gpu::check(VK_ERROR_DEVICE_LOST, "record commands");
@@ -90,7 +92,8 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
                                    .imageSubresource = {from->aspect(), 0, 0, 1},
                                    .imageOffset = {area.offset.x, area.offset.y, 0},
                                    .imageExtent = {area.extent.width, area.extent.height, 1}};
-    change_layout(handle(), *from, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    change_layout(handle(), from->handle(), VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                  from->aspect());
     vkCmdCopyImageToBuffer(handle(), from->handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle(), 1, &region);
 }
 

@@ -10,6 +10,10 @@
 
 namespace pickscope::gpu {
 
+/// A full barrier that also changes the layout of an image with one level.
+void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to,
+                   VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT);
+
 /// One submission: recorded by one thread, then waited for by any. It keeps alive every buffer and image that it is
 /// given until it is done, and it starts after all earlier submissions and ends with its writes visible to the host.
 class Commands : public std::enable_shared_from_this<Commands> {

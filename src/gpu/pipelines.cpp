@@ -80,13 +80,20 @@ VkPipeline Pipelines::graphics(Shader vertex, Shader fragment, const Constants& 
     const Stage vertex_stage(device_, vertex, VK_SHADER_STAGE_VERTEX_BIT, constants);
     const Stage fragment_stage(device_, fragment, VK_SHADER_STAGE_FRAGMENT_BIT, constants);
     const std::array stages{vertex_stage.info(), fragment_stage.info()};
-    const std::uint32_t colors = attachments ? 1 : 0;
+    const Targets ids{id_format, depth_format, {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT}};
+    pipeline = triangle_pipeline(device_, stages, layout_, attachments ? ids : Targets{});
+    return pipeline;
+}
 
-    const VkPipelineRenderingCreateInfo rendering{
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
-        .colorAttachmentCount = colors,
-        .pColorAttachmentFormats = &id_format,
-        .depthAttachmentFormat = attachments ? depth_format : VK_FORMAT_UNDEFINED};
+VkPipeline triangle_pipeline(Device& device, std::span<const VkPipelineShaderStageCreateInfo> stages,
+                             VkPipelineLayout layout, const Targets& targets) {
+    const std::uint32_t colors = targets.color != VK_FORMAT_UNDEFINED ? 1 : 0;
+    const VkBool32 depths = targets.depth != VK_FORMAT_UNDEFINED ? VK_TRUE : VK_FALSE;
+
+    const VkPipelineRenderingCreateInfo rendering{.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+                                                  .colorAttachmentCount = colors,
+                                                  .pColorAttachmentFormats = &targets.color,
+                                                  .depthAttachmentFormat = targets.depth};
     const VkPipelineVertexInputStateCreateInfo input{.sType =
                                                          VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
     const VkPipelineInputAssemblyStateCreateInfo assembly{
@@ -101,13 +108,12 @@ VkPipeline Pipelines::graphics(Shader vertex, Shader fragment, const Constants& 
         .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
     const VkPipelineDepthStencilStateCreateInfo depth{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
-        .depthTestEnable = colors,
-        .depthWriteEnable = colors,
+        .depthTestEnable = depths,
+        .depthWriteEnable = depths,
         .depthCompareOp = VK_COMPARE_OP_GREATER_OR_EQUAL};
-    const VkPipelineColorBlendAttachmentState write{.colorWriteMask = VK_COLOR_COMPONENT_R_BIT};
     const VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
                                                     .attachmentCount = colors,
-                                                    .pAttachments = &write};
+                                                    .pAttachments = &targets.blend};
     const std::array states{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
     const VkPipelineDynamicStateCreateInfo dynamic{.sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
                                                    .dynamicStateCount = static_cast<std::uint32_t>(states.size()),
@@ -124,9 +130,10 @@ VkPipeline Pipelines::graphics(Shader vertex, Shader fragment, const Constants& 
                                             .pDepthStencilState = &depth,
                                             .pColorBlendState = &blend,
                                             .pDynamicState = &dynamic,
-                                            .layout = layout_};
-    device_.check(vkCreateGraphicsPipelines(device_.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-                  "compile a graphics pipeline");
+                                            .layout = layout};
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    device.check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+                 "compile a graphics pipeline");
     return pipeline;
 }
 

@@ -30,6 +30,17 @@ inline constexpr VkShaderStageFlags all_stages =
 inline constexpr VkFormat id_format = VK_FORMAT_R32_UINT;
 inline constexpr VkFormat depth_format = VK_FORMAT_D32_SFLOAT;
 
+/// What a graphics pipeline writes. An undefined format means no such attachment.
+struct Targets {
+    VkFormat color = VK_FORMAT_UNDEFINED;
+    VkFormat depth = VK_FORMAT_UNDEFINED;
+    VkPipelineColorBlendAttachmentState blend{};
+};
+
+/// A new pipeline with the fixed state of `Pipelines::graphics`, for the caller to destroy.
+VkPipeline triangle_pipeline(Device& device, std::span<const VkPipelineShaderStageCreateInfo> stages,
+                             VkPipelineLayout layout, const Targets& targets);
+
 class Pipelines {
 public:
     explicit Pipelines(Device& device);
