@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(pickscope VERSION 0.1.0 DESCRIPTION "3D data in which every pixel knows what it is" LANGUAGES C CXX)
 
 option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(PICKSCOPE_VIEWER "Build the window, which needs GLFW and Dear ImGui" ON)
 option(PICKSCOPE_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)

@@ -1,0 +1,49 @@
+target_sources(pickscope PRIVATE state.cpp viewer.cpp)
+if(NOT PICKSCOPE_VIEWER)
+    target_sources(pickscope PRIVATE headless.cpp)
+    return()
+endif()
+
+find_package(glfw3 3.3 REQUIRED)
+find_path(PICKSCOPE_IMGUI_INCLUDE_DIR imgui_internal.h PATH_SUFFIXES imgui REQUIRED)
+find_library(PICKSCOPE_IMGUI_LIBRARY imgui REQUIRED)
+
+# This code runs once a frame and leaves the work to the libraries, so optimising it would only slow the build. It is a
+# target of its own because precompiled headers hold for one set of flags.
+add_library(pickscope_window OBJECT)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/viewer/(headless|state|viewer)\\.cpp$")
+target_sources(pickscope_window PRIVATE ${sources})
+target_compile_options(pickscope_window PRIVATE -O0)
+pickscope_warnings(pickscope_window)
+pickscope_precompile(pickscope_window deque thread glm/glm.hpp imgui.h)
+target_include_directories(pickscope_window PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src
+                                                    ${PROJECT_BINARY_DIR}/generated)
+cmake_path(GET PICKSCOPE_VOLK_SOURCE PARENT_PATH volk_folder)
+target_include_directories(pickscope_window SYSTEM PRIVATE ${PICKSCOPE_IMGUI_INCLUDE_DIR} ${volk_folder})
+target_link_libraries(pickscope_window PRIVATE fmt::fmt glm::glm glfw)
+pickscope_folder_shaders()
+add_dependencies(pickscope_window pickscope_viewer_shaders)
+
+target_sources(pickscope PRIVATE $<TARGET_OBJECTS:pickscope_window>)
+target_link_libraries(pickscope PRIVATE glfw ${PICKSCOPE_IMGUI_LIBRARY} ${STB_LIBRARY})
+
+# Makes the first of these font files that the system has the string `viewer::NAME_font`.
+function(pickscope_font name)
+    find_file(PICKSCOPE_FONT_${name} NAMES ${ARGN} REQUIRED PATHS /usr/share/fonts /usr/local/share/fonts
+              $ENV{HOME}/Library/Fonts PATH_SUFFIXES opentype/inter truetype/inter inter rsms-inter-fonts truetype/dejavu
+              dejavu-sans-fonts TTF)
+    set(source ${PROJECT_BINARY_DIR}/generated/${name}_font.cpp)
+    if(NOT PICKSCOPE_FONT_${name} STREQUAL embedded_font_${name} OR NOT EXISTS ${source})
+        file(READ ${PICKSCOPE_FONT_${name}} hex HEX)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
+        file(WRITE ${source} "#include <string_view>\nnamespace pickscope::viewer {\nstatic const char bytes[] = \"${bytes}\";\n"
+                             "extern const std::string_view ${name}_font(bytes, sizeof bytes - 1);\n}\n")
+        set(embedded_font_${name} ${PICKSCOPE_FONT_${name}} CACHE INTERNAL "")
+    endif()
+    target_sources(pickscope_window PRIVATE ${source})
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -w SKIP_PRECOMPILE_HEADERS ON)
+endfunction()
+
+pickscope_font(regular Inter-Regular.otf Inter-Regular.ttf DejaVuSans.ttf)
+pickscope_font(bold Inter-SemiBold.otf Inter-SemiBold.ttf DejaVuSans-Bold.ttf)

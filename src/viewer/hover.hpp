@@ -1,0 +1,44 @@
+#pragma once
+
+#include <pickscope/tools.hpp>
+#include <tuple>
+
+#include "viewer/context.hpp"
+
+namespace pickscope::viewer {
+
+/// Follows the element under the cursor with asynchronous picks, one in flight at a time.
+class Hover {
+public:
+    /// Takes an answer if one has arrived, and asks again if anything has changed. Says whether it took one.
+    bool update(Context& context, bool wanted, double seconds);
+
+    /// The marker and the tooltip.
+    void draw(const Context& context) const;
+
+    /// Whether an answer is on its way.
+    [[nodiscard]] bool waiting() const { return request_.has_value(); }
+    [[nodiscard]] bool gliding() const { return marker_ && !tracker_.settled(); }
+
+private:
+    /// All that the answer depends on.
+    struct Question {
+        Vec2 pixel{};
+        std::uint64_t revision = 0;
+        Viewpoint viewpoint;
+        std::tuple<std::optional<Element>, double, int, PickMethod> options;
+
+        bool operator==(const Question&) const = default;
+    };
+
+    bool take_answer(Context& context);
+    void show(Context& context, const std::optional<Hit>& hit);
+
+    std::optional<Question> asked_;
+    std::optional<PickRequest> request_;
+    std::optional<ElementRef> shown_;
+    HoverTracker tracker_;
+    std::optional<Marker> marker_;
+};
+
+}  // namespace pickscope::viewer

@@ -1,0 +1,156 @@
+/// Lays out the sections, the program's own among them.
+#include "viewer/panels/panels.hpp"
+
+#include <imgui.h>
+#include <imgui_internal.h>
+#include <imgui_stdlib.h>
+
+#include <map>
+
+#include "viewer/shortcuts.hpp"
+
+namespace pickscope::viewer {
+namespace {
+
+constexpr double side_width = 268;
+constexpr double margin = 10;
+
+void draw_side(Context& context, const std::vector<Section>& sections, bool right, Area& area) {
+    if (sections.empty()) return;
+    const float width = std::round(ui::px(side_width));
+    const float gap = std::round(ui::px(margin));
+    ImGui::SetNextWindowSizeConstraints({width, 0}, {width, std::max(area.bottom - 2 * gap, gap)});
+    ui::begin_card(right ? "Right" : "Left", {right ? area.right - gap - width : gap, gap}, {0, 0});
+    for (const Section& section : sections) {
+        guarded(context, [&] {
+            const std::string title = section.title ? section.title(context) : section.name;
+            if (title.empty()) return;
+            ImGui::PushID(section.name.c_str());
+            if (ui::section(section.name, title, section.open_at_first)) {
+                section.draw(context);
+                ImGui::Spacing();
+            }
+            ImGui::PopID();
+        });
+    }
+    ImGui::End();
+    (right ? area.right : area.left) += (right ? -1.0F : 1.0F) * (width + gap);
+}
+
+/// Sections that stand for those in a list, and share their state.
+void refer_to(std::vector<Section>& sections, std::vector<Section>& list) {
+    for (Section& section : sections)
+        list.push_back({section.name, std::ref(section.draw), section.open_at_first, section.title});
+}
+
+template <class T, class U>
+bool take(T& value, const std::optional<U>& changed) {
+    if (changed) value = *changed;
+    return changed.has_value();
+}
+
+class Rows : public Controls {
+public:
+    void text(const std::string& text) override { ui::wrapped(text); }
+    void separator() override { ImGui::Separator(); }
+    bool button(const std::string& label) override { return ui::button(unique(label), -FLT_MIN); }
+    bool checkbox(const std::string& label, bool& value) override {
+        return take(value, ui::toggle(unique(label), value));
+    }
+
+    bool slider(const std::string& label, double& value, double low, double high, bool whole) override {
+        return take(value, ui::slider(unique(label), value, low, high, whole ? "%.0f" : "%.4g"));
+    }
+
+    bool combo(const std::string& label, int& index, const std::vector<std::string>& items) override {
+        return take(index, ui::combo(unique(label), index, items));
+    }
+
+    bool input(const std::string& label, std::string& text) override {
+        const bool changed = ImGui::InputText(ui::row(unique(label)).c_str(), &text);
+        ui::mark(label);
+        return changed;
+    }
+
+private:
+    /// Dear ImGui tells controls apart by their labels, which here may repeat or be empty.
+    std::string unique(const std::string& label) {
+        const int before = uses_[label]++;
+        if (label.empty()) ImGui::SetNextItemWidth(-FLT_MIN);
+        return before == 0 && !label.empty() ? label : label + "##" + std::to_string(before);
+    }
+
+    std::map<std::string, int> uses_;
+};
+
+}  // namespace
+
+void guarded(Context& context, const std::function<void()>& draw) {
+    ImGuiContext& ui = *GImGui;
+    const int windows = ui.CurrentWindowStack.Size;
+    const int ids = ui.CurrentWindow->IDStack.Size;
+    const int groups = ui.GroupStack.Size;
+    const int colors = ui.ColorStack.Size;
+    const int styles = ui.StyleVarStack.Size;
+    context.attempt(draw);
+    while (ui.CurrentWindowStack.Size > windows) {
+        ImGui::ErrorCheckEndWindowRecover(nullptr);
+        (ui.CurrentWindow->Flags & ImGuiWindowFlags_ChildWindow) != 0 ? ImGui::EndChild() : ImGui::End();
+    }
+    while (ui.GroupStack.Size > groups) ImGui::EndGroup();
+    while (ui.CurrentWindow->IDStack.Size > ids) ImGui::PopID();
+    ImGui::PopStyleColor(ui.ColorStack.Size - colors);
+    ImGui::PopStyleVar(ui.StyleVarStack.Size - styles);
+}
+
+Panels::Panels()
+    : left_{
+          tree_section(),
+          structure_section(),
+          quantities_section(),
+      },
+      right_{
+          inspector_section(),
+          selection_section(),
+          camera_section(),
+          look_section(),
+          slices_section(),
+          timings_section(),
+      } {}
+
+void Panels::draw(Context& context, Gestures& gestures) {
+    const ImVec2 size = ImGui::GetIO().DisplaySize;
+    const ToolEntry& tool = gestures.tools().at(static_cast<std::size_t>(context.state.tool));
+    Area area{0, 0, size.x, size.y};
+    if (context.panels) {
+        guarded(context, [&] { status_bar_.draw(context, context.state.mouse_controls ? tool.hint : "", area); });
+        guarded(context, [&] { draw_toolbar(context, gestures, area); });
+        if (context.left_side) draw_side(context, left_, false, area);
+    }
+
+    // The list of the user's panels is copied, as their callbacks may change it.
+    std::vector<Section> right;
+    for (const UserPanel& panel : context.state.panels) right.push_back(user_section(panel));
+    if (context.panels && context.right_side) {
+        right.push_back(
+            {"Tool", [&](Context&) { tool.tool->options(context); }, true, [&](const Context&) { return tool.name; }});
+        refer_to(right_, right);
+    }
+    draw_side(context, right, true, area);
+
+    context.free_share = std::max(1 - 2 * std::max(area.left, size.x - area.right) / size.x, 0.4F);
+    if (context.panels) draw_axes(context, area);
+    if (context.view.look().color_bar) guarded(context, [&] { color_bars_.draw(context, area); });
+    guarded(context, [&] { draw_messages(context, area); });
+    if (context.help) draw_shortcuts(context);
+}
+
+Section user_section(const UserPanel& panel) {
+    const auto draw = [panel](Context& context) {
+        Rows rows;
+        context.call(std::function([&] { build_panel(panel, rows); }));
+    };
+    return {"Panel " + panel.title, draw, true, [title = panel.title](const Context&) { return title; }};
+}
+
+}  // namespace pickscope::viewer

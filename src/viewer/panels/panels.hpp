@@ -1,0 +1,75 @@
+/// All that floats over the scene. A new panel is a file here that makes a `Section`, and a line in `Panels::Panels`.
+#pragma once
+
+#include "viewer/gestures.hpp"
+#include "viewer/ui/widgets.hpp"
+
+namespace pickscope::viewer {
+
+/// A part of one side, under a heading that folds it. Its functions may keep state for as long as the window is open.
+struct Section {
+    std::string name;
+    std::function<void(Context&)> draw;
+    bool open_at_first = true;
+
+    /// Its heading, if that is not its name. An empty one leaves the section out.
+    std::function<std::string(const Context&)> title;
+};
+
+Section tree_section();
+Section structure_section();
+Section quantities_section();
+Section inspector_section();
+Section selection_section();
+Section camera_section();
+Section look_section();
+Section slices_section();
+Section timings_section();
+Section user_section(const UserPanel& panel);
+
+/// The part of the window that no side or bar covers.
+struct Area {
+    float left = 0;
+    float top = 0;
+    float right = 0;
+    float bottom = 0;
+};
+
+void draw_toolbar(Context& context, const Gestures& gestures, Area& area);
+void draw_messages(Context& context, const Area& area);
+void draw_axes(const Context& context, const Area& area);
+
+class StatusBar {
+public:
+    void draw(Context& context, const char* hint, Area& area);
+
+private:
+    std::optional<std::uint64_t> revision_;
+    std::string counts_;
+};
+
+class ColorBars {
+public:
+    void draw(const Context& context, const Area& area);
+
+private:
+    std::optional<std::uint64_t> revision_;
+    std::vector<Quantity> scalars_;
+};
+
+class Panels {
+public:
+    Panels();
+    void draw(Context& context, Gestures& gestures);
+
+private:
+    std::vector<Section> left_;
+    std::vector<Section> right_;
+    StatusBar status_bar_;
+    ColorBars color_bars_;
+};
+
+/// As `Context::attempt`, for code that draws: it also ends whatever a failure left begun.
+void guarded(Context& context, const std::function<void()>& draw);
+
+}  // namespace pickscope::viewer

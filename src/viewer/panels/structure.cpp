@@ -1,0 +1,124 @@
+/// The style of the chosen structure, and the slice planes that cut it.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "viewer/panels/panels.hpp"
+#include "viewer/tools/lens.hpp"
+
+namespace pickscope::viewer {
+namespace {
+
+void draw_counts(const Structure& structure) {
+    const std::vector<Element> kinds = structure.elements();
+    std::string text = ui::counted(structure.count(kinds[0]), kinds[0]);
+    for (const Element kind : kinds) {
+        if (kind == Element::vertex || kind == Element::node) text += ", " + ui::counted(structure.count(kind), kind);
+    }
+    if (const std::size_t instances = structure.instances().size(); instances != 1) {
+        text += fmt::format(", {} instances", ui::grouped(instances));
+    }
+    ui::wrapped(text, ui::muted);
+}
+
+void draw_mesh_style(Structure& mesh) {
+    if (const auto smooth = ui::segments("Shading", mesh.smooth() ? 1 : 0, {"Flat", "Smooth"}))
+        mesh.set_smooth(*smooth == 1);
+    const double width = mesh.edge_width();
+    if (const auto value = ui::slider("Edges", width, 0, 4, width > 0 ? "%.1f px" : "none")) {
+        mesh.set_edge_width(std::round(10 * *value) / 10);
+    }
+    if (width > 0) {
+        if (const auto color = ui::color("Edge colour", mesh.edge_color())) mesh.set_edge_color(*color);
+    }
+    if (BackFace back = mesh.back_face(); ui::choose("Back faces", back, {"Same", "Tint", "Hide"}))
+        mesh.set_back_face(back);
+}
+
+void draw_radius(Structure& structure) {
+    if (const auto radius = ui::size("Radius", structure.radius()))
+        structure.set_radius(radius, structure.radius_unit());
+    if (RadiusUnit unit = structure.radius_unit(); ui::choose("Unit", unit, {"World", "Pixels"})) {
+        structure.set_radius(unit == RadiusUnit::pixels ? std::optional<double>(ui::px(2)) : std::nullopt, unit);
+    }
+}
+
+void draw_structure(Context& context) {
+    if (!context.structure) return;
+    Structure structure = *context.structure;
+    draw_counts(structure);
+    if (const auto color = ui::color("Colour", structure.color())) structure.set_color(*color);
+    ui::dropdown("Material", structure.matcap(), [&] {
+        for (const std::string& name : matcap_names()) {
+            if (ui::item(name, name == structure.matcap())) structure.set_matcap(name);
+        }
+    });
+    if (const auto opacity = ui::slider("Opacity", structure.opacity(), 0, 1)) structure.set_opacity(*opacity);
+    if (structure.kind() == StructureKind::mesh) draw_mesh_style(structure);
+    if (structure.kind() == StructureKind::cloud || structure.kind() == StructureKind::curves) draw_radius(structure);
+    if (const auto pickable = ui::toggle("Pickable", structure.pickable())) structure.set_pickable(*pickable);
+
+    int number = 0;
+    for (const SlicePlane& plane : context.scene.slice_planes()) {
+        const auto cut = ui::toggle(fmt::format("Cut by plane {}", ++number), !structure.ignores(plane));
+        if (cut) structure.set_ignores(plane, !*cut);
+    }
+}
+
+using geometry::to_glm;
+using geometry::to_public;
+
+void grab(Context& context, const SlicePlane& plane) {
+    context.plane = plane;
+    context.state.tool = Tool::transform;
+}
+
+/// Slides a plane along its normal, from one side of the scene to the other.
+void draw_offset(SlicePlane& plane, const geometry::Box& box) {
+    const glm::dvec3 normal = to_glm(plane.normal());
+    const glm::dvec3 point = to_glm(plane.point());
+    const double half = glm::dot(glm::abs(normal), box.max - box.min) / 2;
+    if (!(half > 0)) return;
+    const double offset = glm::dot(point - box.center(), normal);
+    if (const auto percent = ui::slider("Position", 50 + 50 * offset / half, 0, 100, "%.1f%%")) {
+        plane.set_point(to_public(point + ((*percent - 50) / 50 * half - offset) * normal));
+    }
+}
+
+void draw_plane(Context& context, SlicePlane plane, int number, const geometry::Box& box) {
+    if (const auto enabled = ui::toggle(fmt::format("Plane {}", number), plane.enabled())) plane.set_enabled(*enabled);
+    draw_offset(plane, box);
+    const std::optional<int> pressed = ui::buttons({"Handles", "Flip", "Remove"});
+    if (pressed == 0) grab(context, plane);
+    if (pressed == 1) plane.set_normal(to_public(-to_glm(plane.normal())));
+    if (pressed == 2) plane.remove();
+}
+
+void draw_slices(Context& context) {
+    const Bounds bounds = context.scene.bounds().value_or(Bounds{});
+    const geometry::Box box{to_glm(bounds.min), to_glm(bounds.max)};
+    int number = 0;
+    for (const SlicePlane& plane : context.scene.slice_planes()) {
+        ImGui::PushID(++number);
+        draw_plane(context, plane, number, box);
+        ImGui::PopID();
+    }
+    if (number == Scene::max_slice_planes) return;
+    if (const std::optional<int> axis = ui::buttons({"Cut in X", "Cut in Y", "Cut in Z"})) {
+        // The far half is kept, so that the cut faces the camera.
+        Vec3 normal{};
+        normal.at(*axis) = Lens(context.view).world_from_view[2][*axis] > 0 ? 1 : -1;
+        grab(context, context.scene.add_slice_plane(to_public(box.center()), normal));
+    }
+}
+
+}  // namespace
+
+Section structure_section() {
+    return {"Structure", draw_structure, true,
+            [](const Context& context) { return context.structure ? context.structure->name() : ""; }};
+}
+
+Section slices_section() { return {"Slice planes", draw_slices, false}; }
+
+}  // namespace pickscope::viewer

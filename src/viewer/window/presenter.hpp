@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+
+#include "viewer/window/painter.hpp"
+
+struct GLFWwindow;
+
+namespace pickscope::viewer {
+
+/// A window's swapchain. Each call returns once the device is done with it, so a frame is never more than one behind.
+class Presenter {
+public:
+    Presenter(GLFWwindow* window, gpu::Device& device);
+    Presenter(const Presenter&) = delete;
+    Presenter& operator=(const Presenter&) = delete;
+    ~Presenter();
+
+    [[nodiscard]] gpu::Device& device() const { return device_; }
+
+    /// False if nothing was shown, as when the window no longer has this size.
+    bool present(const Layers& layers, Pixel size);
+
+    /// The pixels that `present` would show.
+    Image capture(const Layers& layers, Pixel size);
+
+private:
+    struct Slot {
+        Canvas canvas;
+        VkSemaphore painted = VK_NULL_HANDLE;
+    };
+
+    explicit Presenter(gpu::Device& device) : device_(device) {}
+    bool make_swapchain(VkExtent2D extent);
+    void drop_swapchain();
+    VkSemaphore make_semaphore();
+
+    gpu::Device& device_;
+    VkSurfaceKHR surface_ = VK_NULL_HANDLE;
+    VkSurfaceFormatKHR format_{};
+    VkSwapchainKHR swapchain_ = VK_NULL_HANDLE;
+    VkSemaphore acquired_ = VK_NULL_HANDLE;
+    VkExtent2D extent_{};  ///< Of the swapchain; 0 if it must be made again.
+    std::vector<Slot> slots_;
+    std::optional<Painter> painter_;
+};
+
+}  // namespace pickscope::viewer
