@@ -16,6 +16,10 @@ sys.path.insert(0, os.environ["PYTHONPATH"])
 
 os.environ.setdefault("PICKSCOPE_VALIDATE", "1")
 
+# No test opens a window on the desktop; those that need one start a display of their own.
+os.environ.pop("DISPLAY", None)
+os.environ.pop("WAYLAND_DISPLAY", None)
+
 
 @pytest.fixture(autouse=True)
 def _watch_child_processes(monkeypatch):

@@ -159,6 +159,7 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
         const auto [width, height] = exactly<2>(text, text.find('X') == std::string::npos ? 'x' : 'X');
         view.options.width = whole(width, 1, 16384);
         view.options.height = whole(height, 1, 16384);
+        view.sized = true;
     };
     const auto set_fov = [&view](Text text) {
         view.fov = exactly<1>(text)[0];
@@ -212,12 +213,7 @@ void add_render_flags(Flags flags, Request& request) {
     flags.path("--selection", "Highlight what `pickscope select -o` saved", request.selection);
 }
 
-void add_pick_flags(Flags flags, Request& request) {
-    PickOptions& pick = request.pick;
-    flags
-        .value("--at", "X,Y", "A pixel; 0,0 is the top left (may be repeated)",
-               [&](Text t) { request.pixels.push_back(exactly<2>(t)); })
-        ->required();
+void add_pick_option_flags(Flags& flags, PickOptions& pick) {
     flags.value("--element", "KIND|auto", "vertex, face, edge, halfedge, corner, point or node; 'auto' snaps",
                 [&](Text t) {
                     pick.snap = t == "auto" ? auto_snap : 0;
@@ -225,9 +221,22 @@ void add_pick_flags(Flags flags, Request& request) {
                 });
     flags.value("--pick-radius", "PIXELS", "On a miss, take the nearest hit within this distance",
                 [&](Text t) { pick.radius = whole(exactly<1>(t)[0], 0, 128); });
-    flags.toggle("--all", "List every surface under the pixel, front to back", [&] { request.all = true; });
     flags.value("--method", methods, "'ray' casts on the CPU, and needs no device",
                 [&](Text t) { pick.method = choice<PickMethod>(t, methods); });
+}
+
+void add_viewer_flags(Flags flags, Request& request) {
+    flags.toggle("--print-picks", "Print each click as `pickscope pick` would", [&] { request.print_picks = true; });
+    add_pick_option_flags(flags, request.pick);
+}
+
+void add_pick_flags(Flags flags, Request& request) {
+    flags
+        .value("--at", "X,Y", "A pixel; 0,0 is the top left (may be repeated)",
+               [&](Text t) { request.pixels.push_back(exactly<2>(t)); })
+        ->required();
+    flags.toggle("--all", "List every surface under the pixel, front to back", [&] { request.all = true; });
+    add_pick_option_flags(flags, request.pick);
 }
 
 void add_select_flags(Flags flags, Request& request) {
@@ -280,7 +289,8 @@ constexpr std::array<Subcommand, 5> subcommands{{
 }};
 
 constexpr const char* main_footer = R"(Examples:
-  pickscope                                      draw the demo and print a pick
+  pickscope                                      open the demo; with no display, draw it and print a pick
+  pickscope bunny.obj scan.ply                   open files in the viewer
   pickscope info bunny.obj
   pickscope render bunny.obj -o bunny.png --maps=bunny.npz
   pickscope pick bunny.obj --at=640,360
@@ -312,6 +322,9 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     app.require_subcommand(0, 1);
     for (const Subcommand& entry : subcommands) add_subcommand(app, entry, request);
     add_files(app, request, false);
+    add_viewer_flags(Flags(app, "Viewer"), request);
+    add_camera_flags(app, request.view);
+    add_look_flags(app, request);
     app.footer(main_footer);
 
     try {
@@ -330,6 +343,7 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     for (const Subcommand& entry : subcommands) {
         if (!app.got_subcommand(entry.name)) continue;
         if (app.count("FILE") > 0) throw UsageError(fmt::format("'{}' must come before the files", entry.name));
+        if (!app.parse_order().empty()) throw UsageError(fmt::format("'{}' must come before the flags", entry.name));
         request.command = entry.command;
     }
     return request;

@@ -5,11 +5,16 @@
 
 namespace pickscope::cli {
 
-void run_demo();
+void run_demo(const Request& request);
+void run_viewer(const Request& request);
 void run_info(const Request& request);
 void run_render(const Request& request);
 void run_pick(const Request& request);
 void run_select(const Request& request);
 void run_devices();
+
+/// Shows a view in a window, as the flags ask, until it is closed.
+void show_view(const View& view, const Request& request, const std::string& title,
+               const std::vector<std::string>& warnings = {});
 
 }  // namespace pickscope::cli

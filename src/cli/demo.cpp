@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/setup.hpp"
 
 namespace pickscope::cli {
 
@@ -37,7 +38,7 @@ std::vector<std::array<int, 4>> wrapped_quads(int rows, int columns) {
 }
 
 /// A smooth mesh with a scalar and its isolines: a tube around a trefoil knot.
-Structure add_knot(Scene& scene) {
+void add_knot(Scene& scene) {
     constexpr int rows = 480;
     constexpr int columns = 48;
     const auto axis = [](double t) {
@@ -60,7 +61,6 @@ Structure add_knot(Scene& scene) {
     Quantity scalar = knot.add_scalar("wave", wave);
     scalar.set_isolines(0.15);
     scalar.set_visible(true);
-    return knot;
 }
 
 /// A cloud with colours and radii: a Fibonacci spiral on a sphere.
@@ -74,7 +74,7 @@ void add_globe(Scene& scene) {
         const double a = turn * i / std::numbers::phi;
         const Vec3 p{std::sqrt(1 - y * y) * cos(a), y, std::sqrt(1 - y * y) * sin(a)};
         const double size = 0.5 + 0.5 * sin(5 * p[0] + 1) * sin(5 * p[1]) * cos(3 * p[2]);
-        points.push_back(Vec3{-2.45, 1.95, -0.3} + 0.72 * p);
+        points.push_back(Vec3{-1.72, 2.9, -0.3} + 0.66 * p);
         colors.push_back({0.98, 0.3 + 0.55 * size, 0.45 - 0.3 * size});
         sizes.push_back(0.45 + size);
     }
@@ -95,7 +95,7 @@ void add_orbit(Scene& scene) {
     for (int i = 0; i < 3600; ++i) {
         const Vec3 v = velocity(p + step / 2 * velocity(p));
         p = p + step * v;
-        nodes.push_back(Vec3{2.45, 1.95, -0.3} + 0.04 * Vec3{p[0], p[2] - 25, 0.6 * p[1]});
+        nodes.push_back(Vec3{1.68, 2.9, -0.3} + 0.036 * Vec3{p[0], p[2] - 25, 0.6 * p[1]});
         speeds.push_back(std::hypot(v[0], v[1], v[2]));
     }
     Quantity speed = scene.add_polyline("orbit", nodes, {.radius = 0.012}).add_scalar("speed", speeds);
@@ -129,7 +129,7 @@ struct Ring {
 
 /// Meshes with polygon edges and arrows, and with UVs.
 void add_rings(Scene& scene) {
-    const Ring coarse({-2.1, 0.3, 0.6}, 22, 10);
+    const Ring coarse({-1.42, 0.3, 0.9}, 22, 10);
     Structure field = scene.add_mesh("field", coarse.vertices, coarse.quads);
     field.set_color({0.86F, 0.88F, 0.92F});
     field.set_edge_width(1);
@@ -140,7 +140,7 @@ void add_rings(Scene& scene) {
     flow.set_color({0.1F, 0.42F, 0.85F});
     flow.set_visible(true);
 
-    const Ring fine({2.1, 0.3, 0.6}, 96, 48);
+    const Ring fine({1.45, 0.3, 0.9}, 96, 48);
     Structure chart = scene.add_mesh("chart", fine.vertices, fine.quads);
     chart.set_smooth(true);
     Quantity uv = chart.add_uv("uv", fine.corner_uvs, Element::corner);
@@ -149,28 +149,41 @@ void add_rings(Scene& scene) {
     uv.set_visible(true);
 }
 
-}  // namespace
-
-void run_demo() {
-    constexpr const char* path = "pickscope-demo.png";
+Scene demo_scene() {
     Scene scene;
-    const Structure knot = add_knot(scene);
+    add_knot(scene);
     add_globe(scene);
     add_orbit(scene);
     add_rings(scene);
+    return scene;
+}
 
-    View view(scene);
-    view.look_at({0, 3.3, 8.2}, {0, 1.25, 0});
-    Camera camera = view.camera();
-    camera.fov = 27;
-    view.set_camera(camera);
+void write_picture_and_pick(View& view) {
+    constexpr const char* path = "pickscope-demo.png";
     save_image(path, view.render());
-
-    const Vec3 at = view.viewpoint().project(knot.center_of(Element::face, 0));
+    const Vec3 at = view.viewpoint().project(view.scene().structure("knot").center_of(Element::face, 0));
     const Pixel pixel{static_cast<int>(at[0]), static_cast<int>(at[1])};
-    print_notice("demo",
-                 std::string("wrote ") + path + "; one of its pixels follows. --help shows how to use your files");
+    print_notice("demo", std::string("with no window, wrote ") + path +
+                             "; one of its pixels follows. --help shows how to use your files");
     print_line(hit_to_json(pixel, view.pick(pixel.x, pixel.y)));
+}
+
+}  // namespace
+
+void run_demo(const Request& request) {
+    Scene scene = demo_scene();
+    style_scene(scene, request.scene);
+    const ViewFlags& flags = request.view;
+    View view = make_view(scene, flags, chosen_viewpoints(flags));
+    if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho && flags.views.empty()) {
+        view.set_camera({.eye = {0, 4, 10.4}, .target = {0, 1.5, 0}, .fov = 27});
+    }
+    try {
+        show_view(view, request, "demo");
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::no_display) throw;
+        write_picture_and_pick(view);
+    }
 }
 
 }  // namespace pickscope::cli

@@ -31,6 +31,7 @@ struct SceneFlags {
 
 struct ViewFlags {
     ViewOptions options;
+    bool sized = false;  ///< Whether the size was given.
     std::optional<Color> background;
     std::optional<Vec3> eye;
     std::optional<Vec3> target;
@@ -49,6 +50,8 @@ struct Request {
     SceneFlags scene;
     ViewFlags view;
     std::filesystem::path output;
+
+    bool print_picks = false;
 
     bool json = false;
 

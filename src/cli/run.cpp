@@ -9,16 +9,9 @@ namespace pickscope::cli {
 
 namespace {
 
-/// `pickscope FILE...` is kept for the viewer.
-void run_viewer(const Request& request) {
-    throw UsageError(
-        fmt::format("'{}' is no subcommand, and this build has no viewer; use info, render, pick or select",
-                    request.files.front().native()));
-}
-
 void dispatch(const Request& request) {
     switch (request.command) {
-        case Command::demo: return run_demo();
+        case Command::demo: return run_demo(request);
         case Command::viewer: return run_viewer(request);
         case Command::info: return run_info(request);
         case Command::render: return run_render(request);

@@ -59,22 +59,6 @@ void style_scalars(const Scene& scene, const SceneFlags& flags) {
     if (!any) throw UsageError("--colormap and --range need a scalar to be shown with --quantity");
 }
 
-void style_scene(Scene& scene, const SceneFlags& flags) {
-    for (Structure& structure : scene.structures()) {
-        if (structure.kind() == StructureKind::mesh) {
-            if (flags.edge_width) structure.set_edge_width(*flags.edge_width);
-            if (flags.smooth) structure.set_smooth(*flags.smooth);
-        } else if (flags.radius) {
-            structure.set_radius(flags.radius);
-        }
-    }
-    for (const std::string& name : flags.quantities) show_quantity(scene, name);
-    style_scalars(scene, flags);
-    for (const auto& s : flags.slices) {
-        apply_flag("--slice", [&] { scene.add_slice_plane({s[0], s[1], s[2]}, {s[3], s[4], s[5]}); });
-    }
-}
-
 /// What the flags leave open comes from framing the scene.
 void place_camera(View& view, const ViewFlags& flags) {
     if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho) return;
@@ -96,13 +80,30 @@ void place_camera(View& view, const ViewFlags& flags) {
 
 }  // namespace
 
-Scene load_scene(const Request& request) {
+void style_scene(Scene& scene, const SceneFlags& flags) {
+    for (Structure& structure : scene.structures()) {
+        if (structure.kind() == StructureKind::mesh) {
+            if (flags.edge_width) structure.set_edge_width(*flags.edge_width);
+            if (flags.smooth) structure.set_smooth(*flags.smooth);
+        } else if (flags.radius) {
+            structure.set_radius(flags.radius);
+        }
+    }
+    for (const std::string& name : flags.quantities) show_quantity(scene, name);
+    style_scalars(scene, flags);
+    for (const auto& s : flags.slices) {
+        apply_flag("--slice", [&] { scene.add_slice_plane({s[0], s[1], s[2]}, {s[3], s[4], s[5]}); });
+    }
+}
+
+Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
     Scene scene;
     for (const std::filesystem::path& path : request.files) {
         ProgressBar bar(path.filename().native());
         const auto warn = [&](const std::string& message) {
             bar.wipe();
             print_notice("warning", message);
+            if (warnings != nullptr) warnings->push_back(message);
         };
         const auto advance = [&](double share) {
             bar.update(share);

@@ -6,7 +6,11 @@
 namespace pickscope::cli {
 
 /// Loads the files into one scene, with warnings and a progress bar, and applies the flags to it.
-Scene load_scene(const Request& request);
+/// The warnings are also added to `warnings`, if it is given.
+Scene load_scene(const Request& request, std::vector<std::string>* warnings = nullptr);
+
+/// Applies the flags to a scene that came from no file.
+void style_scene(Scene& scene, const SceneFlags& flags);
 
 /// The viewpoints that `--views` and `--view` choose; none without those flags.
 std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags);

@@ -182,7 +182,9 @@ def test_selections_are_saved_and_shown():
 @pytest.mark.parametrize(
     ("status", "line", "words"),
     [
-        (2, "grid.obj", "no subcommand"),
+        (2, "rendr grid.obj", "no subcommand"),
+        (2, "--edges render grid.obj -o a.png", "before the flags"),
+        (1, "grid.obj", "pickscope render"),
         (2, "grid.obj info grid.obj", "before the files"),
         (2, "info", "FILE"),
         (2, "info grid.obj --bogus", "--bogus"),
