@@ -16,7 +16,7 @@ enum class ErrorCode {
     no_display,        ///< A window cannot be opened.
     out_of_memory,     ///< The device has no memory left.
     limit,             ///< The scene or image is past a stated limit.
-    device_lost,       ///< The device stopped working. The scene's data is intact, and a new view starts afresh.
+    device_lost,       ///< The device stopped working. The scene's data is intact, and the next call opens it again.
 };
 
 /// What the library throws. Running out of host memory throws `std::bad_alloc`.

@@ -24,6 +24,9 @@ struct ViewOptions {
     int height = 720;
     Style style = Style::standard;
     Raster raster = Raster::automatic;
+
+    /// Whether large scenes skip what is hidden behind other things. It changes no pixel and no answer.
+    bool occlusion_culling = true;
 };
 
 /// Which elements a region takes. Each mode includes the one before it. `docs/picking.md` has the rule for each kind.

@@ -117,11 +117,11 @@ void Commands::bind_uniforms(const BufferPtr& buffer) {
 
 void Commands::bind(std::uint32_t slot, const BufferPtr& buffer) {
     keep(buffer);
-    slots_.at(slot) = buffer.get();
+    slots_.at(slot) = buffer;
 }
 
 bool Commands::texels_reach() const {
-    return std::ranges::all_of(slots_, [&](const Buffer* buffer) {
+    return std::ranges::all_of(slots_, [&](const BufferPtr& buffer) {
         return buffer == nullptr || buffer->size() / 16 <= device_.capabilities().max_texels;
     });
 }
@@ -131,7 +131,7 @@ void Commands::bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline) {
     std::array<VkBufferView, slot_count> texels{};
     std::array<VkDeviceAddress, slot_count> addresses{};
     for (std::uint32_t slot = 0; slot < slot_count; ++slot) {
-        const Buffer* buffer = slots_[slot] != nullptr ? slots_[slot] : uniforms_;
+        const Buffer* buffer = slots_[slot] != nullptr ? slots_[slot].get() : uniforms_;
         texels[slot] = buffer->texels();
         addresses[slot] = buffer->address();
     }

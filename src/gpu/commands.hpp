@@ -52,6 +52,8 @@ public:
     void bind_uniforms(const BufferPtr& buffer);
     void bind(std::uint32_t slot, const BufferPtr& buffer);
 
+    [[nodiscard]] const BufferPtr& bound(std::uint32_t slot) const { return slots_.at(slot); }
+
     /// Whether every bound buffer can be read whole as texels.
     [[nodiscard]] bool texels_reach() const;
 
@@ -100,7 +102,7 @@ private:
     Device::Recorder recorder_;
     std::vector<std::shared_ptr<const void>> kept_;
     const Buffer* uniforms_ = nullptr;
-    std::array<const Buffer*, slot_count> slots_{};
+    std::array<BufferPtr, slot_count> slots_{};
     std::vector<const char*> lap_names_;
     bool has_attachments_ = false;
     std::uint32_t draws_ = 0;

@@ -39,7 +39,8 @@ geometry::Projection View::Node::projection() const { return {current_camera(), 
 
 void View::Node::with_job(const std::function<void(render::Job&)>& work) {
     const geometry::Projection lens = projection();
-    if (!on_device) on_device = std::make_unique<OnDevice>(scene, options.raster, stats);
+    if (on_device && on_device->renderer.workspace().device.lost()) on_device.reset();
+    if (!on_device) on_device = std::make_unique<OnDevice>(scene, options, stats);
     on_device->renderer.workspace().timing = timing;
     try {
         render::Job job(on_device->renderer.workspace(), scene, lens);

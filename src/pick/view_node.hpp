@@ -12,7 +12,7 @@ namespace pickscope {
 struct View::Node {
     /// All that is on the device, which is let go together when anything fails.
     struct OnDevice {
-        OnDevice(const Scene& scene, Raster raster, ViewStats& stats) : renderer(scene, raster, stats) {}
+        OnDevice(const Scene& scene, const ViewOptions& options, ViewStats& stats) : renderer(scene, options, stats) {}
 
         render::Renderer renderer;
         pick::Gatherer gatherer;

@@ -31,6 +31,7 @@ struct DrawList {
     std::vector<Draw> draws;  ///< By kind of primitive, then in the scene's order.
     std::vector<scene::Shared<geometry::Indices>> orders;
     uvec4 first_cluster{0};  ///< Of each kind, then the number of clusters.
+    std::size_t primitives = 0;
     uint features = 0;
     uint any_flags = 0;     ///< Those that some draw has,
     uint all_flags = none;  ///< and those that every draw has.

@@ -13,12 +13,17 @@ inline std::size_t area_of(const Window& window) { return static_cast<std::size_
 
 /// What one view keeps on the device from job to job. After a failure its content is unknown, and it must be replaced.
 struct Workspace {
-    Workspace(const Scene& scene, Raster raster_choice, ViewStats& totals)
-        : device(gpu::Device::get()), mirror(Mirror::of(scene, device)), raster(raster_choice), stats(totals) {}
+    Workspace(const Scene& scene, const ViewOptions& given, ViewStats& totals)
+        : device(gpu::Device::get()),
+          mirror(Mirror::of(scene, device)),
+          raster(given.raster),
+          occlusion_culling(given.occlusion_culling),
+          stats(totals) {}
 
     gpu::Device& device;
     std::shared_ptr<Mirror> mirror;
     Raster raster;
+    bool occlusion_culling;
     ViewStats& stats;
 
     gpu::BufferPtr uniforms;  ///< A `LookData` and a `FrameData`.
@@ -27,6 +32,7 @@ struct Workspace {
     geometry::Projection loaded_projection;
 
     gpu::BufferPtr work;
+    std::size_t history_at = 0;  ///< Where in it the last frame left its history; 0 if nowhere.
     gpu::TexturePtr id_attachment;
     gpu::TexturePtr depth_attachment;
     gpu::BufferPtr attachment_copy;

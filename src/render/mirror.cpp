@@ -160,7 +160,9 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
             const scene::Part& part = state.parts[i];
             if (static_cast<uint>(part.primitive) != kind || part.size() == 0) continue;
             const DevicePart& stored = structures_[state.serial].parts[i];
-            DrawData data{.count = static_cast<uint>(part.size()),
+            const geometry::Box& box = part.positions->bounds();
+            DrawData data{.half_size = vec4(glm::max(box.max - box.min, 0.0) * 0.500001, 0),
+                          .count = static_cast<uint>(part.size()),
                           .primitives = stored.primitives->quad(),
                           .positions = stored.positions ? stored.positions->quad() : 0,
                           .planes = snapshot.planes_of(state),
@@ -178,6 +180,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                 transform[3] = transform * glm::dvec4(origin_of(part), 1);
                 data.first_cluster = static_cast<uint>(clusters);
                 data.flags = flags_of(state, part, stored.material, transform);
+                list.primitives += part.size();
                 list.any_flags |= data.flags;
                 list.all_flags &= data.flags;
                 list.draws.push_back({&state, &instance, &part, stored.order.get(), index, transform, data});

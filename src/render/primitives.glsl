@@ -6,11 +6,11 @@
 
 DrawData load_draw(uint index) {
     uint at = index * draw_quads;
-    uvec4 a = QUAD(draws_slot, at + 3);
-    uvec4 b = QUAD(draws_slot, at + 4);
-    uvec4 c = QUAD(draws_slot, at + 5);
-    return DrawData(uintBitsToFloat(QUAD(draws_slot, at)), uintBitsToFloat(QUAD(draws_slot, at + 1)),
-                    uintBitsToFloat(QUAD(draws_slot, at + 2)), SPREAD(a), SPREAD(b), SPREAD(c));
+    uvec4 a = QUAD(draws_slot, at + 5);
+    uvec4 b = QUAD(draws_slot, at + 6);
+    uvec4 c = QUAD(draws_slot, at + 7);
+#define FLOATS(i) uintBitsToFloat(QUAD(draws_slot, at + i))
+    return DrawData(FLOATS(0), FLOATS(1), FLOATS(2), FLOATS(3), FLOATS(4), SPREAD(a), SPREAD(b), SPREAD(c));
 }
 
 uint draw_of_cluster(uint cluster) { return WORD(clusters_slot, cluster); }

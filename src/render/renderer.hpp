@@ -10,7 +10,7 @@ namespace pickscope::render {
 /// One view's buffers, each drawn again only when what it depends on has changed.
 class Renderer {
 public:
-    Renderer(const Scene& scene, Raster raster, ViewStats& stats) : workspace_(scene, raster, stats) {}
+    Renderer(const Scene& scene, const ViewOptions& options, ViewStats& stats) : workspace_(scene, options, stats) {}
 
     [[nodiscard]] Workspace& workspace() { return workspace_; }
 

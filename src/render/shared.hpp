@@ -83,6 +83,13 @@ PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
 PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
 PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;  ///< Transparent and not pickable.
 
+// Which clusters in the window a culling pass lists.
+PICKSCOPE_CONSTANT uint cull_all = 0U;
+PICKSCOPE_CONSTANT uint cull_in_order = 1U;  ///< All, by id and with gaps, since a depth test settles ties by order.
+PICKSCOPE_CONSTANT uint cull_history = 2U;   ///< Those that passed the last occlusion test.
+PICKSCOPE_CONSTANT uint cull_rest = 3U;      ///< The others that pass it now.
+PICKSCOPE_CONSTANT uint cull_peeled = 4U;    ///< Those that may lie behind a pixel of the layer before.
+
 // The planes of the canvas. Colours are linear, tone-mapped and premultiplied.
 PICKSCOPE_CONSTANT uint color_plane = 0U;     ///< The opaque surfaces.
 PICKSCOPE_CONSTANT uint surface_plane = 1U;   ///< Their normal and their z.
@@ -135,11 +142,11 @@ struct FrameData {
     uvec4 first_cluster;      ///< Of each kind, then the number of clusters.
     vec2 size;                ///< Of the image.
     vec2 clip;                ///< The least and greatest z that is drawn.
-    uint large_capacity;  ///< Of each kind's list of large primitives.
-    float subpixels;      ///< Vertices snap to so many steps a pixel.
-    float guard;          ///< How far the hardware's viewport reaches past the image, in pixels.
-    uint small_extent;    ///< The compute rasteriser takes boxes with no side longer than this,
-    uint small_area;      ///< and no more pixels than this.
+    uint large_capacity;      ///< Of each kind's list of large primitives.
+    float subpixels;          ///< Vertices snap to so many steps a pixel.
+    float guard;              ///< How far the hardware's viewport reaches past the image, in pixels.
+    uint small_extent;        ///< The compute rasteriser takes boxes with no side longer than this,
+    uint small_area;          ///< and no more pixels than this.
 };
 
 /// The push constants.
@@ -156,6 +163,8 @@ struct DrawData {
     vec4 view_x;  ///< The rows of view_from_local.
     vec4 view_y;
     vec4 view_z;
+    vec4 center;  ///< Of a box around its stored positions.
+    vec4 half_size;
 
     uint first_cluster;
     uint count;       ///< Of primitives.
@@ -260,7 +269,7 @@ struct WorkData {
     uvec4 draw;
 };
 
-PICKSCOPE_CONSTANT uint draw_quads = 6U;
+PICKSCOPE_CONSTANT uint draw_quads = 8U;
 PICKSCOPE_CONSTANT uint material_quads = 8U;
 PICKSCOPE_CONSTANT uint work_words = 12U;
 
@@ -269,7 +278,7 @@ static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, s
               sizeof(FrameData) == 196);
 static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
-static_assert(offsetof(DrawData, first_cluster) == 48 && sizeof(DrawData) == std::size_t{16} * draw_quads);
+static_assert(offsetof(DrawData, first_cluster) == 80 && sizeof(DrawData) == std::size_t{16} * draw_quads);
 static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);
 static_assert(sizeof(HighlightData) == 32);
 static_assert(offsetof(WorkData, dispatch) == 16 && sizeof(WorkData) == std::size_t{4} * work_words);

@@ -40,7 +40,7 @@ bool is_segment(Surface s) { return IS_KIND(s.draw, scene_kinds, segment_kind); 
 // Scales first, since the square of a small triangle's normal is too small for a float.
 vec3 unit(vec3 v) {
     float largest = max(abs(v.x), max(abs(v.y), abs(v.z)));
-    return largest > 0 ? normalize(v / largest) : vec3(0, 0, -1);
+    return largest > 0 ? normalize(v * (1 / largest)) : vec3(0, 0, -1);
 }
 
 vec3 segment_normal(Surface s, vec2 lens) {

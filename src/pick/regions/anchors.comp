@@ -47,7 +47,7 @@ uvec3 anchors_of(DrawData draw, Primitive p) {
 void main() {
     const uint words = cluster_size / 32;
     uint invocation = group_number() * group_size + gl_LocalInvocationIndex;
-    uint cluster = visible_cluster(VARIANT, invocation / words);
+    uint cluster = cluster_of(visible_entry(VARIANT, invocation / words));
     if (cluster == none) return;
     DrawData draw = load_draw(draw_of_cluster(cluster));
 

@@ -129,8 +129,9 @@ scene::Selected to_elements(const render::DrawList& list, const Marks& marks, co
 }
 
 void test_anchors(render::Job& job, const render::PassData& pass) {
-    render::cull(job, pass, false);
+    render::cull(job, pass, render::cull_all);
     gpu::Commands& commands = job.commands();
+    commands.push(pass);
     for (uint kind = 0; kind < render::kind_count; ++kind) {
         const render::uvec4& first = job.list().first_cluster;
         const std::size_t words = std::size_t{first[kind + 1] - first[kind]} * render::cluster_size / 32;

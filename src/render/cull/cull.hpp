@@ -4,9 +4,9 @@
 
 namespace pickscope::render {
 
-/// Lists the clusters that the pass's window and flags admit, in the work buffer, which it binds.
-/// With `keep_order` the list is in the order of the ids and has gaps.
-void cull(Job& job, const PassData& pass, bool keep_order);
+/// Lists clusters that the pass's window and flags admit, in the work buffer, which it binds.
+/// `which` is a `cull_` constant. For those that use the depth pyramid, it first builds that from `depths`.
+void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths = nullptr);
 
 /// Writes the indirect arguments for the lists as they are now. With `all_by_hardware` its draws take every listed
 /// cluster, and not only the large primitives.

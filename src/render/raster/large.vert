@@ -57,7 +57,7 @@ uint own_id(uint i) {
     uvec4 counters = QUAD(work_slot, VARIANT * work_words / 4);
     if (i >= counters.z) return none;
     if (counters.w == 0) return WORD(work_slot, large_list(VARIANT) + i);
-    uint cluster = WORD(work_slot, visible_list(VARIANT) + i / cluster_size);
+    uint cluster = cluster_of(WORD(work_slot, visible_list(VARIANT) + i / cluster_size));
     return cluster == none ? none : cluster * cluster_size + i % cluster_size;
 }
 

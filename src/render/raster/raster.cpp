@@ -39,6 +39,7 @@ void prepare_attachments(Job& job) {
         gpu::Texture::make(w.device, extent, gpu::depth_format, copied | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
 }
 
+/// Draws the clusters that culling has listed.
 void rasterise(Job& job, const PassData& pass, const Output& output) {
     Workspace& w = job.workspace();
     gpu::Commands& commands = job.commands();
@@ -52,8 +53,6 @@ void rasterise(Job& job, const PassData& pass, const Output& output) {
         }
     };
 
-    ++w.stats.geometry_passes;
-    cull(job, pass, output.attachments);
     if (compute) {
         plan(job, false);
         for_each_kind([&](const gpu::Constants& constants, std::size_t work) {
@@ -88,6 +87,12 @@ void interleave_attachments(Job& job, const PassData& pass) {
     job.dispatch_pixels(interleave_comp, job.constants(0), pass);
 }
 
+/// The depth pyramid costs about as much as a primitive for every few pixels.
+bool worth_occlusion_culling(const Job& job, const PassData& pass) {
+    return job.workspace().occlusion_culling && pass.window == job.whole_image() &&
+           job.list().primitives > area_of(pass.window) / 4;
+}
+
 }  // namespace
 
 void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, const Layering& layering) {
@@ -107,17 +112,32 @@ void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, con
     const uint features = use(layering.behind, input_slot, with_peeling) |
                           use(layering.in_front_of, extra_slot, with_limit) |
                           use(layering.optical_depths, output_slot, with_optical_depth);
-    if (job.device().capabilities().atomic64) {
-        rasterise(job, pass, {.small = small_comp_to_buffer, .fragment = large_frag_to_buffer, .features = features});
-    } else {
+    ++job.workspace().stats.geometry_passes;
+    if (!job.device().capabilities().atomic64) {
         prepare_attachments(job);
+        cull(job, pass, cull_in_order);
         rasterise(job, pass, {.fragment = large_frag_to_attachments, .attachments = true, .features = features});
-        interleave_attachments(job, pass);
+        return interleave_attachments(job, pass);
     }
+
+    const Output output{.small = small_comp_to_buffer, .fragment = large_frag_to_buffer, .features = features};
+    if (!worth_occlusion_culling(job, pass) || layering.optical_depths) {
+        cull(job, pass, cull_all);
+    } else if (layering.behind) {
+        cull(job, pass, cull_peeled, layering.behind);
+    } else {
+        // Two phases (Haar and Aaltonen, 2015): what showed last time, then whatever that does not hide.
+        cull(job, pass, cull_history);
+        rasterise(job, pass, output);
+        cull(job, pass, cull_rest, target);
+    }
+    rasterise(job, pass, output);
 }
 
 void mark_covering(Job& job, const PassData& pass) {
     const bool compute = job.device().capabilities().atomic64;
+    ++job.workspace().stats.geometry_passes;
+    cull(job, pass, cull_all);
     rasterise(job, pass, {.small = compute ? small_comp_to_marks : gpu::Shader(), .fragment = large_frag_to_marks});
 }
 

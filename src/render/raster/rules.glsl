@@ -72,6 +72,12 @@ vec4 outline_of(vec4 ball) {
     return vec4(center - reach, center + reach);
 }
 
+vec4 outline_of(vec4 a, vec4 b) {
+    vec4 first = outline_of(a);
+    vec4 second = VARIANT == sphere_kind ? first : outline_of(b);
+    return VARIANT == sphere_kind ? first : vec4(min(first.xy, second.xy), max(first.zw, second.zw));
+}
+
 bool outside_clip(Primitive p) {
     vec3 z = vec3(p.a.z, p.b.z, p.c.z);
     vec3 radii = VARIANT == triangle_kind ? vec3(0) : vec3(p.a.w, p.b.w, p.c.w);

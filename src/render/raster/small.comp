@@ -108,9 +108,7 @@ float next_covered(Primitive p, uint planes, ivec4 box, inout ivec2 pixel) {
 }
 
 bool draw_solid(DrawData draw, Primitive p, uint id) {
-    vec4 a = outline_of(p.a);
-    vec4 b = outline_of(p.b);
-    vec4 rectangle = vec4(min(a.xy, b.xy), max(a.zw, b.zw));
+    vec4 rectangle = outline_of(p.a, p.b);
     ivec4 box = pixels_in(rectangle);
     bool in_front = bounded(p.a) && bounded(p.b);
     if (!p.valid || outside_clip(p) || (in_front && is_empty(box))) return false;
@@ -125,6 +123,9 @@ bool draw_solid(DrawData draw, Primitive p, uint id) {
     return false;
 }
 
+// The place of a single bit, read from a float's exponent. The software driver's findLSB goes lane by lane.
+uint lowest_bit(uint bit) { return (floatBitsToUint(float(int(bit))) >> 23) - 127; }
+
 // Lists the primitives `first + i * stride` for each bit i of `large`.
 void leave_to_hardware(uint first, uint stride, uint large) {
     Words work = Words(slots[work_slot]);
@@ -136,24 +137,56 @@ void leave_to_hardware(uint first, uint stride, uint large) {
     } while (large != 0);
 }
 
+// A quick test that most primitives smaller than a pixel fail. They are in front of the eye.
+bool may_cover(Primitive p) {
+    if (VARIANT != triangle_kind) return !is_empty(pixels_in(outline_of(p.a, p.b)));
+    vec2 a = snapped(to_pixel(p.a.xyz));
+    vec2 b = snapped(to_pixel(p.b.xyz));
+    vec2 c = snapped(to_pixel(p.c.xyz));
+    vec2 center = ceil(min(a, min(b, c)) - 0.5) + 0.5;
+    vec2 beyond = max(a, max(b, c)) - center;
+    // The edge functions at that one centre. They are exact for a triangle this small.
+    vec3 x = vec3(a.x, b.x, c.x) - center.x;
+    vec3 y = vec3(a.y, b.y, c.y) - center.y;
+    vec3 edges = x * y.yzx - y * x.yzx;
+    bool inside = min(edges.x, min(edges.y, edges.z)) * max(edges.x, max(edges.y, edges.z)) >= 0;
+    return all(bvec2(min(beyond.x, beyond.y) >= 0, any(bvec2(inside, max(beyond.x, beyond.y) >= 1))));
+}
+
+// The same bits, less those of primitives that cover no pixel.
+uint sift(DrawData draw, uint slot, uint stride, uint primitives) {
+    uint bit = 1;
+    do {
+        if (!may_cover(load_primitive(draw, slot, 1u << VARIANT))) primitives &= ~bit;
+        slot += stride;
+        bit <<= 1;
+    } while (bit <= primitives);
+    return primitives;
+}
+
 void main() {
     uint lanes = lanes_per_cluster();
     uint group = dealt(group_number(), gl_NumWorkGroups.x * gl_NumWorkGroups.y);
-    uint cluster = visible_cluster(VARIANT, (group * group_size + gl_LocalInvocationIndex) / lanes);
-    if (cluster == none) return;
-    DrawData draw = load_draw(draw_of_cluster(cluster));
+    uint entry = visible_entry(VARIANT, (group * group_size + gl_LocalInvocationIndex) / lanes);
+    if (entry == none) return;
+    DrawData draw = load_draw(draw_of_cluster(cluster_of(entry)));
 
-    uint first = cluster * cluster_size + gl_LocalInvocationIndex % lanes;
-    uint end = min((cluster + 1) * cluster_size, draw.first_cluster * cluster_size + draw.count);
-    if (first >= end) return;
+    // This invocation takes the primitives `first + i * lanes` for each bit i.
+    uint first = cluster_of(entry) * cluster_size + gl_LocalInvocationIndex % lanes;
+    uint slot = slot_of(draw, first);
+    if (slot >= draw.count) return;
+    uint primitives = (2u << min(draw.count - 1 - slot, cluster_size - 1) / lanes) - 1;
+    if (HAS(with_long_loops) && (entry & tiny_cluster) != 0) primitives = sift(draw, slot, lanes, primitives);
+    if (primitives == 0) return;
+
     uint large = 0;
-    uint bit = 1;
-    uint id = first;
     do {
-        Primitive p = load_primitive(draw, slot_of(draw, id), 1u << VARIANT);
-        if (VARIANT == triangle_kind ? draw_triangle(draw, p, id) : draw_solid(draw, p, id)) large |= bit;
-        bit <<= 1;
-        id += lanes;
-    } while (id < end);
+        uint bit = primitives & -primitives;
+        uint offset = lowest_bit(bit) * lanes;
+        Primitive p = load_primitive(draw, slot + offset, 1u << VARIANT);
+        if (VARIANT == triangle_kind ? draw_triangle(draw, p, first + offset) : draw_solid(draw, p, first + offset))
+            large |= bit;
+        primitives &= primitives - 1;
+    } while (primitives != 0);
     if (large != 0) leave_to_hardware(first, lanes, large);
 }
