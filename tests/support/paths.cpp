@@ -6,16 +6,18 @@
 namespace pickscope::test {
 
 std::ostream& operator<<(std::ostream& stream, Path path) {
-    constexpr std::array names{"automatic", "hardware", "no_atomic64", "ray"};
+    constexpr std::array names{"automatic", "hardware", "no_atomic64", "min_limits", "ray"};
     return stream << names.at(static_cast<std::size_t>(path));
 }
 
 OnPath::OnPath() {
     if (GetParam() == Path::no_atomic64) setenv("PICKSCOPE_NO_ATOMIC64", "1", 1);
+    if (GetParam() == Path::min_limits) setenv("PICKSCOPE_MIN_LIMITS", "1", 1);
 }
 
 OnPath::~OnPath() {
     if (GetParam() == Path::no_atomic64) unsetenv("PICKSCOPE_NO_ATOMIC64");
+    if (GetParam() == Path::min_limits) unsetenv("PICKSCOPE_MIN_LIMITS");
 }
 
 View OnPath::view_of(int width, int height, const Camera& camera) const {

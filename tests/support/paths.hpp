@@ -15,7 +15,8 @@
 
 namespace pickscope::test {
 
-enum class Path : std::uint8_t { automatic, hardware, no_atomic64, ray };
+/// `min_limits` is the way of a discrete GPU: staging, reads by address, and short invocations.
+enum class Path : std::uint8_t { automatic, hardware, no_atomic64, min_limits, ray };
 
 std::ostream& operator<<(std::ostream& stream, Path path);
 
@@ -60,6 +61,6 @@ testing::AssertionResult is_near(const Vec3& found, const Vec3& expected, double
 
 #define PICKSCOPE_ON_PATHS(suite, ...) \
     INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), testing::PrintToStringParamName())
-#define PICKSCOPE_ON_GPU_PATHS(suite) PICKSCOPE_ON_PATHS(suite, Path::automatic, Path::hardware, Path::no_atomic64)
-#define PICKSCOPE_ON_ALL_PATHS(suite) \
-    PICKSCOPE_ON_PATHS(suite, Path::automatic, Path::hardware, Path::no_atomic64, Path::ray)
+#define PICKSCOPE_GPU_PATHS Path::automatic, Path::hardware, Path::no_atomic64, Path::min_limits
+#define PICKSCOPE_ON_GPU_PATHS(suite) PICKSCOPE_ON_PATHS(suite, PICKSCOPE_GPU_PATHS)
+#define PICKSCOPE_ON_ALL_PATHS(suite) PICKSCOPE_ON_PATHS(suite, PICKSCOPE_GPU_PATHS, Path::ray)
