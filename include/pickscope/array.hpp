@@ -13,6 +13,8 @@ namespace pickscope {
 
 namespace detail {
 
+struct Ownership;
+
 template <class T>
 concept Number = std::is_arithmetic_v<T> && sizeof(T) <= 8;
 
@@ -77,6 +79,8 @@ public:
     [[nodiscard]] std::size_t columns() const { return columns_; }
 
 private:
+    friend struct detail::Ownership;
+
     template <class T>
     static constexpr Type type_of() {
         if constexpr (std::is_floating_point_v<T>) {
@@ -91,7 +95,7 @@ private:
     Type type_ = Type::float64;
     std::size_t rows_ = 0;
     std::size_t columns_ = 1;
-    std::shared_ptr<const std::vector<double>> owned_;
+    std::shared_ptr<const void> owned_;
 };
 
 /// The polygons of a mesh, as vertex indices. Each has at least three, and may be concave.

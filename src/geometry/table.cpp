@@ -3,34 +3,62 @@
 #include <algorithm>
 #include <mutex>
 
+#include "geometry/memory.hpp"
 #include "geometry/parallel.hpp"
 
 namespace pickscope::geometry {
-namespace {
 
-template <class To, class From>
-std::vector<To> widen(const From* data, const Array& array, std::size_t columns) {
-    if (columns == array.columns()) return std::vector<To>(data, data + array.rows() * columns);
-    std::vector<To> result(array.rows() * columns);
-    const std::size_t shared = std::min(columns, array.columns());
-    for (std::size_t row = 0; row < array.rows(); ++row) {
-        std::copy_n(data + row * array.columns(), shared, &result[row * columns]);
+template <class Kept, class Given>
+const Kept* Table::keep(const Given* data, const Array& array) {
+    if constexpr (std::is_same_v<Kept, Given>) {
+        storage_ = detail::Ownership::of(array);
+        if (storage_ && columns_ == array.columns()) return data;
     }
-    return result;
+    auto copy = std::make_shared<std::vector<Kept>>();
+    reserve_large(*copy, rows_ * columns_);
+    if (columns_ == array.columns()) {
+        copy->assign(data, data + rows_ * columns_);
+    } else {
+        copy->resize(rows_ * columns_);
+        const std::size_t shared = std::min(columns_, array.columns());
+        for (std::size_t row = 0; row < rows_; ++row) {
+            std::copy_n(data + row * array.columns(), shared, &(*copy)[row * columns_]);
+        }
+    }
+    storage_ = copy;
+    return copy->data();
 }
-
-}  // namespace
 
 Table::Table(const Array& array, std::size_t columns) : rows_(array.rows()), columns_(columns) {
     visit(array, [&]<class T>(const T* data) {
         if constexpr (std::is_same_v<T, std::uint8_t>) {
-            bytes_ = widen<std::uint8_t>(data, array, columns);
+            bytes_ = keep<std::uint8_t>(data, array);
         } else if constexpr (std::is_same_v<T, float> || sizeof(T) <= 2) {
-            floats_ = widen<float>(data, array, columns);
+            floats_ = keep<float>(data, array);
         } else {
-            doubles_ = widen<double>(data, array, columns);
+            doubles_ = keep<double>(data, array);
         }
     });
+}
+
+Vec2 Table::finite_range() const {
+    Vec2 range{infinity, -infinity};
+    std::mutex mutex;
+    const auto measure = [&]<class T>(const T* numbers) {
+        parallel_for(rows_ * columns_, 1 << 18, [&, numbers](std::size_t begin, std::size_t end) {
+            T low = std::numeric_limits<T>::max();
+            T high = std::numeric_limits<T>::lowest();
+            for (std::size_t i = begin; i < end; ++i) {
+                if (!std::isfinite(numbers[i])) continue;
+                if (numbers[i] < low) low = numbers[i];
+                if (numbers[i] > high) high = numbers[i];
+            }
+            const std::lock_guard lock(mutex);
+            if (low <= high) range = {std::min<double>(range[0], low), std::max<double>(range[1], high)};
+        });
+    };
+    floats_ != nullptr ? measure(floats_) : bytes_ != nullptr ? measure(bytes_) : measure(doubles_);
+    return range[0] <= range[1] ? range : Vec2{0, 0};
 }
 
 Positions::Positions(const Array& array) : table_(array, 3) {

@@ -2,12 +2,28 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <pickscope/array.hpp>
 #include <vector>
 
 #include "geometry/math.hpp"
 
+/// Who keeps an array's numbers alive. If anyone does, they never change.
+struct pickscope::detail::Ownership {
+    static std::shared_ptr<const void>& of(Array& array) { return array.owned_; }
+    static const std::shared_ptr<const void>& of(const Array& array) { return array.owned_; }
+};
+
 namespace pickscope::geometry {
+
+/// An array that owns its numbers, so that a `Table` can keep them without a copy.
+template <class T>
+Array hand_over(std::vector<T>&& numbers, std::size_t columns = 1) {
+    auto owned = std::make_shared<const std::vector<T>>(std::move(numbers));
+    Array array(owned->data(), owned->size() / columns, columns);
+    detail::Ownership::of(array) = std::move(owned);
+    return array;
+}
 
 /// Calls `visitor` with a typed pointer to an array's numbers.
 template <class Visitor>
@@ -33,7 +49,7 @@ class Table {
 public:
     Table() = default;
 
-    /// Copies an array. Columns past its own, up to `columns`, are 0.
+    /// Copies an array, or shares one that owns its numbers. Columns past its own, up to `columns`, are 0.
     Table(const Array& array, std::size_t columns);
     explicit Table(const Array& array) : Table(array, array.columns()) {}
 
@@ -42,24 +58,31 @@ public:
 
     [[nodiscard]] double at(std::size_t row, std::size_t column = 0) const {
         const std::size_t i = row * columns_ + column;
-        if (!floats_.empty()) return floats_[i];
-        return bytes_.empty() ? doubles_[i] : bytes_[i];
+        if (floats_ != nullptr) return floats_[i];
+        return bytes_ == nullptr ? doubles_[i] : bytes_[i];
     }
 
     /// The first three columns of a row.
     [[nodiscard]] glm::dvec3 vec3(std::size_t row) const {
         const std::size_t i = row * columns_;
-        if (!floats_.empty()) return {floats_[i], floats_[i + 1], floats_[i + 2]};
-        if (!bytes_.empty()) return {bytes_[i], bytes_[i + 1], bytes_[i + 2]};
+        if (floats_ != nullptr) return {floats_[i], floats_[i + 1], floats_[i + 2]};
+        if (bytes_ != nullptr) return {bytes_[i], bytes_[i + 1], bytes_[i + 2]};
         return {doubles_[i], doubles_[i + 1], doubles_[i + 2]};
     }
 
+    /// The least and the greatest finite number; zeros if there is none.
+    [[nodiscard]] Vec2 finite_range() const;
+
 private:
+    template <class Kept, class Given>
+    const Kept* keep(const Given* data, const Array& array);
+
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
-    std::vector<std::uint8_t> bytes_;
-    std::vector<float> floats_;
-    std::vector<double> doubles_;
+    std::shared_ptr<const void> storage_;
+    const std::uint8_t* bytes_ = nullptr;
+    const float* floats_ = nullptr;
+    const double* doubles_ = nullptr;
 };
 
 /// Points in space, exactly as the user gave them.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "geometry/memory.hpp"
 #include "geometry/parallel.hpp"
 
 namespace pickscope::scene {
@@ -51,7 +52,7 @@ std::size_t copy_indices(const T* numbers, std::size_t count, geometry::Indices&
 geometry::Indices checked_runs(std::string_view argument, const Array& array, std::size_t count, std::string_view each,
                                const geometry::Indices& offsets) {
     check_size(argument, array, array.rows() * array.columns());
-    geometry::Indices indices(array.rows() * array.columns());
+    geometry::Indices indices = geometry::large_vector<std::uint32_t>(array.rows() * array.columns());
     geometry::visit(array, [&](const auto* numbers) {
         const std::size_t place = copy_indices(numbers, count, indices);
         if (place == indices.size()) return;

@@ -44,15 +44,6 @@ Shared<QuantityModel> read(const Quantity& handle, std::string_view setting = {}
 
 // Values.
 
-Vec2 finite_range(const geometry::Table& values) {
-    Vec2 range{geometry::infinity, -geometry::infinity};
-    for (std::size_t i = 0; i < values.rows(); ++i) {
-        if (const double value = values.at(i); std::isfinite(value))
-            range = {std::min(range[0], value), std::max(range[1], value)};
-    }
-    return range[0] <= range[1] ? range : Vec2{0, 0};
-}
-
 /// It is never empty, so a colour map can divide by its width.
 Vec2 default_range(ScalarType type, const Vec2& data) {
     const auto [low, high] = data;
@@ -110,7 +101,7 @@ void store_values(const Model& model, QuantityModel& quantity, std::string_view 
         check_rows(argument, values, model.count(quantity.on), to_string(quantity.on));
     }
     quantity.values = std::make_shared<geometry::Table>(values, std::clamp(values.columns(), least, most));
-    if (quantity.kind == QuantityKind::scalar) quantity.data_range = finite_range(*quantity.values);
+    if (quantity.kind == QuantityKind::scalar) quantity.data_range = quantity.values->finite_range();
     if (quantity.kind == QuantityKind::color) {
         check_integer_colors(argument, values, *quantity.values);
         quantity.value_scale = values.type() == Array::Type::uint8 ? 1.0 / 255 : 1;

@@ -22,9 +22,10 @@ std::string_view to_string(Element element) {
 std::string_view to_string(StructureKind kind) { return name_of(kind, {"mesh", "cloud", "curves"}); }
 std::string_view to_string(QuantityKind kind) { return name_of(kind, {"scalar", "color", "vector", "uv"}); }
 
-Array::Array(std::initializer_list<double> column)
-    : rows_(column.size()), owned_(std::make_shared<std::vector<double>>(column)) {
-    data_ = owned_->data();
+Array::Array(std::initializer_list<double> column) : rows_(column.size()) {
+    auto numbers = std::make_shared<std::vector<double>>(column);
+    data_ = numbers->data();
+    owned_ = std::move(numbers);
 }
 
 Array::Array(std::initializer_list<std::initializer_list<double>> rows)
