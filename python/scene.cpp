@@ -4,13 +4,26 @@
 namespace pickscope::python {
 namespace {
 
+using Mark = std::optional<std::string>;
+using Names = std::optional<std::vector<std::string>>;
+
+std::optional<char> character_of(const std::string& argument, const Mark& mark) {
+    if (!mark) return {};
+    if (mark->size() == 1) return mark->front();
+    throw Error(ErrorCode::invalid_argument, argument + ": expected one character, got '" + *mark + "'");
+}
+
 /// Warnings become Python's unless there is a callback for them.
-LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const OptionalFunction<double>& on_progress) {
+LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const OptionalFunction<double>& on_progress,
+                         const Names& columns, const Mark& delimiter, const Mark& decimal, std::size_t skip) {
     const auto warn = [function = or_none(on_warning)](const std::string& message) {
         const nb::gil_scoped_acquire gil;
         helper("_errors", "warn")(nb::bytes(message.data(), message.size()), function);
     };
-    return {warn, progress_to(or_none(on_progress))};
+    return {warn,
+            progress_to(or_none(on_progress)),
+            {columns.value_or(Names::value_type()), character_of("delimiter", delimiter),
+             character_of("decimal", decimal), skip}};
 }
 
 RayOptions ray_options(std::optional<Element> element, std::optional<double> max_distance, bool bounds_only) {
@@ -70,19 +83,27 @@ void bind_content(Class<Scene>& scene) {
 void bind_loading(nb::module_& module, Class<Scene>& scene) {
     const auto on_warning = "on_warning"_a = nb::none();
     const auto on_progress = "on_progress"_a = nb::none();
+    const auto columns = "columns"_a = nb::none();
+    const auto delimiter = "delimiter"_a = nb::none();
+    const auto decimal = "decimal"_a = nb::none();
+    const auto skip = "skip"_a = 0;
     scene.def(
         "load",
         [](Scene& self, const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
-           const OptionalFunction<double>& progress) { return self.load(path, load_options(warning, progress)); },
-        "path"_a, nb::kw_only(), on_warning, on_progress,
+           const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
+           std::size_t lines) { return self.load(path, load_options(warning, progress, names, between, mark, lines)); },
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip,
         "Adds a file's content, all of it or none, and returns the new structures. See `pickscope.load`.");
     def(
         module, "load",
         [](const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
-           const OptionalFunction<double>& progress) { return load(path, load_options(warning, progress)); },
-        "path"_a, nb::kw_only(), on_warning, on_progress,
+           const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
+           std::size_t lines) { return load(path, load_options(warning, progress, names, between, mark, lines)); },
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip,
         "A new scene with a file's content.\n\nWhat is doubtful in the file goes to `on_warning`, or else becomes a "
-        "FileWarning.\n`on_progress` gets the share that is done, and cancels the load by returning False.");
+        "FileWarning.\n`on_progress` gets the share that is done, and cancels the load by returning False.\n\nThe rest "
+        "settle what a text table leaves unclear: the names of its `columns` (\"_\" skips one), the\n`delimiter` of "
+        "its cells, its `decimal` mark, and the number of lines to `skip` at its start.");
 }
 
 void bind_rays(Class<Scene>& scene) {
@@ -169,7 +190,8 @@ void bind_selection(nb::module_& module) {
         .def<Gil::kept>("on_change", on_change, "callback"_a, "Sets what is called after each change; None removes it.")
         .property("revision", &Selection::revision, "A number that grows with every change.")
         .def("save", &Selection::save, "path"_a, "Writes it as versioned JSON.")
-        .def("export_csv", &Selection::export_csv, "path"_a, "Writes each element with its centre and values.");
+        .def("export_csv", &Selection::export_csv, "path"_a, "Writes each element with its centre and values.")
+        .def("export_ply", &Selection::export_ply, "path"_a, "Writes its elements as binary PLY, with their values.");
 }
 
 }  // namespace

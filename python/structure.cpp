@@ -51,6 +51,7 @@ void bind_geometry(Class<Structure>& structure) {
         .def("count", &S::count, "element"_a, "How many elements of a kind it has.")
         .property("bounds", &S::bounds, "The world box around its positions, as rows (min, max), or None.")
         .def("remove", &S::remove, "Removes it from the scene, with its quantities.")
+        .def("export_ply", &S::export_ply, "path"_a, "Writes it as binary PLY, in world space, with its quantities.")
         .property("positions", &S::positions, &S::set_positions, "A read-only (N, 3) copy, before the transform.")
         .def("set_positions", &S::set_positions, "positions"_a, "Moves the vertices, points or nodes.")
         .def("vertices_of", &S::vertices_of, "element"_a, "index"_a, "The vertices of an element, in order.")

@@ -15,10 +15,21 @@
 
 namespace pickscope {
 
+/// What a text table (XYZ, PTS, CSV or TXT) may leave unclear. What is unset is worked out from the file.
+struct TableOptions {
+    /// The names of the columns from the left, in place of the header's. They must hold "x" and "y"; "_" skips one.
+    std::vector<std::string> columns;
+
+    std::optional<char> delimiter;  ///< A space stands for any run of blanks.
+    std::optional<char> decimal;    ///< '.' or ','. The other may then stand between thousands.
+    std::size_t skip = 0;           ///< The number of lines to pass over at the start.
+};
+
 struct LoadOptions {
     /// Told of what was skipped or doubtful in a file. If empty, warnings go to standard error.
     std::function<void(const std::string&)> on_warning;
     Progress on_progress;
+    TableOptions table;  ///< Other formats ignore it.
 };
 
 struct RadiusOptions {

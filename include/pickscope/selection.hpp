@@ -73,6 +73,9 @@ public:
     /// Writes a row for each element: structure, instance, kind, index, its centre in world space, and its values.
     void export_csv(const std::filesystem::path& path) const;
 
+    /// Writes its elements and their vertices as `Structure::export_ply` does, each with its `source_index`.
+    void export_ply(const std::filesystem::path& path) const;
+
 private:
     friend struct detail::Access;
     struct Node;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <pickscope/array.hpp>
@@ -47,6 +48,9 @@ public:
 
     /// Removes it from the scene, with its quantities. Its ids are never used again.
     void remove();
+
+    /// Writes it as binary PLY, in world space, with its quantities other than textures. Each instance is a copy.
+    void export_ply(const std::filesystem::path& path) const;
 
     // Geometry.
 

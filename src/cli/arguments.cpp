@@ -141,16 +141,31 @@ public:
 
 using Text = const std::string&;
 
+void add_table_flags(Flags flags, TableOptions& table) {
+    flags.value("--columns", "NAME,NAME,...", "Their names from the left, such as id,y,x,z; _ skips one", [&](Text t) {
+        table.columns = CLI::detail::split(t, ',');
+        for (std::string& name : table.columns) CLI::detail::trim(name);
+    });
+    flags.value("--delimiter", "CHARACTER|tab|space", "What separates the cells", [&](Text t) {
+        if (t.size() != 1 && t != "tab" && t != "\\t" && t != "space") throw Expected{};
+        table.delimiter = t.size() == 1 ? t.front() : t == "space" ? ' ' : '\t';
+    });
+    flags.value("--decimal", ".|,", "The decimal mark", [&](Text t) { table.decimal = ".,"[choice<int>(t, ".|,")]; });
+    flags.value("--skip", "LINES", "Pass over so many lines at the start",
+                [&](Text t) { table.skip = whole(exactly<1>(t)[0], 0, 1'000'000'000); });
+}
+
 void add_files(CLI::App& command, Request& request, bool required) {
     const auto keep = [&request](const CLI::results_t& names) {
         request.files.assign(names.begin(), names.end());
         return true;
     };
-    command.add_option("FILE", CLI::callback_t(keep), "OBJ, PLY, STL or OFF files, which make one scene")
+    command.add_option("FILE", CLI::callback_t(keep), "Meshes, scans and other models, which make one scene")
         ->type_name("")
         ->expected(1, -1)
         ->allow_extra_args()
         ->required(required);
+    add_table_flags(Flags(command, "Text tables (with none, the file tells)"), request.table);
 }
 
 void add_camera_flags(CLI::App& command, ViewFlags& view) {
@@ -255,7 +270,14 @@ void add_select_flags(Flags flags, Request& request) {
                 [&](Text t) { request.select.mode = choice<SelectMode>(t, modes); });
     flags.value("--element", "KIND", "vertex, face, edge, halfedge, corner, point or node",
                 [&](Text t) { request.select.element = element_named(t); });
-    flags.path("-o,--output", "Also save it, as .json, or as .csv with positions and values", request.output);
+    flags.path("-o,--output", "Also save it, as .json, or as .csv or .ply with positions and values", request.output);
+}
+
+void add_export_flags(Flags flags, Request& request) {
+    flags.path("-o,--output", "The file, as .ply", request.output)->required();
+    CLI::Option* one =
+        flags.value("--structure", "NAME", "Only this structure", [&](Text t) { request.structure = t; });
+    flags.path("--selection", "Only what `pickscope select -o` saved", request.selection)->excludes(one);
 }
 
 struct Subcommand {
@@ -267,7 +289,7 @@ struct Subcommand {
     const char* examples;
 };
 
-constexpr std::array<Subcommand, 5> subcommands{{
+constexpr std::array<Subcommand, 6> subcommands{{
     {Command::info, "info", "Say what was read; needs no GPU", add_info_flags, false,
      "  pickscope info scan.ply\n"
      "  pickscope info part.stl wires.obj --json"},
@@ -283,6 +305,10 @@ constexpr std::array<Subcommand, 5> subcommands{{
     {Command::select, "select", "Print the elements in a region, as JSON", add_select_flags, true,
      "  pickscope select bunny.obj --box=500,100,800,300\n"
      "  pickscope select scan.ply --lasso=400,100,900,150,600,600 --mode=through -o chosen.csv"},
+    {Command::export_ply, "export", "Write what is shown as PLY, with its quantities; needs no GPU", add_export_flags,
+     false,
+     "  pickscope export survey.csv --columns=id,y,x,z -o survey.ply\n"
+     "  pickscope export bunny.obj --selection=ears.json -o ears.ply"},
     {Command::devices, "devices", "List the Vulkan devices, and which is used", nullptr, false,
      "  pickscope devices\n"
      "  PICKSCOPE_DEVICE=llvmpipe pickscope devices"},

@@ -206,13 +206,28 @@ void run_pick(const Request& request) {
 void run_select(const Request& request) {
     const std::array given{request.box.has_value(), !request.lasso.empty(), request.brush.has_value()};
     if (std::ranges::count(given, true) != 1) throw UsageError("select needs one of --box, --lasso and --brush");
-    require_extension("-o", request.output, {".json", ".csv"});
+    require_extension("-o", request.output, {".json", ".csv", ".ply"});
 
     View view = single_view(request);
     const Selection selection = select_region(view, request);
     if (has_extension(request.output, ".csv")) selection.export_csv(request.output);
+    if (has_extension(request.output, ".ply")) selection.export_ply(request.output);
     if (has_extension(request.output, ".json")) selection.save(request.output);
     print_line(selection_to_json(selection));
+}
+
+void run_export(const Request& request) {
+    require_extension("-o", request.output, {".ply"});
+    const Scene scene = load_scene(request);
+    if (request.structure) return scene.structure(*request.structure).export_ply(request.output);
+    if (!request.selection.empty()) return Selection::load(scene, request.selection).export_ply(request.output);
+
+    std::vector<Structure> shown = scene.structures();
+    std::erase_if(shown, [](const Structure& structure) { return !structure.shown(); });
+    if (shown.size() == 1) return shown.front().export_ply(request.output);
+    Selection all(scene);
+    all.invert();
+    all.export_ply(request.output);
 }
 
 void run_devices() {

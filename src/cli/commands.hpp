@@ -11,6 +11,7 @@ void run_info(const Request& request);
 void run_render(const Request& request);
 void run_pick(const Request& request);
 void run_select(const Request& request);
+void run_export(const Request& request);
 void run_devices();
 
 /// Shows a view in a window, as the flags ask, until it is closed.

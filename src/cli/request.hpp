@@ -16,7 +16,7 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, devices };
+enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices };
 
 /// Changes to what was loaded.
 struct SceneFlags {
@@ -47,6 +47,7 @@ struct ViewFlags {
 struct Request {
     Command command = Command::demo;
     std::vector<std::filesystem::path> files;
+    TableOptions table;
     SceneFlags scene;
     ViewFlags view;
     std::filesystem::path output;
@@ -54,6 +55,7 @@ struct Request {
     bool print_picks = false;
 
     bool json = false;
+    std::optional<std::string> structure;
 
     std::filesystem::path maps;
     std::filesystem::path id_image;

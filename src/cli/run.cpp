@@ -17,6 +17,7 @@ void dispatch(const Request& request) {
         case Command::render: return run_render(request);
         case Command::pick: return run_pick(request);
         case Command::select: return run_select(request);
+        case Command::export_ply: return run_export(request);
         case Command::devices: return run_devices();
     }
 }

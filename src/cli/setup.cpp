@@ -109,7 +109,7 @@ Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
             bar.update(share);
             return true;
         };
-        scene.load(path, {.on_warning = warn, .on_progress = advance});
+        scene.load(path, {.on_warning = warn, .on_progress = advance, .table = request.table});
     }
     style_scene(scene, request.scene);
     return scene;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pickscope/scene.hpp>
+#include <span>
 #include <string_view>
 
 #include "io/source.hpp"
@@ -26,7 +27,10 @@ struct Format {
     void (*read)(Source& source, Scene& scene);
 };
 
-/// Reads bytes in any of the formats into a new scene. The disk is touched only for the files that they name.
-Scene read_scene(Source& source);
+std::span<const Format* const> all_formats();
+
+/// Reads bytes into a new scene, in the format that suits them unless one is given. The disk is touched only for the
+/// files that they name.
+Scene read_scene(Source& source, const Format* format = nullptr);
 
 }  // namespace pickscope::io

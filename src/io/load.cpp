@@ -8,6 +8,7 @@
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
+#include "io/formats/table_layout.hpp"
 #include "scene/snapshot.hpp"
 
 namespace pickscope {
@@ -15,10 +16,12 @@ namespace pickscope {
 namespace io {
 
 extern const Format obj_format, off_format, ply_format, stl_format;
+extern const Format las_format, table_format;
 
 namespace {
 
-constexpr std::array formats{&obj_format, &off_format, &ply_format, &stl_format};
+/// On a tie the earlier one wins, so tables, which much else resembles, come last.
+constexpr std::array formats{&obj_format, &off_format, &ply_format, &stl_format, &las_format, &table_format};
 
 /// What people take for a model by mistake, by how it starts.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors{{
@@ -29,13 +32,14 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors
     {"<!doctype html", "this is a web page, not the file that it links to"},
 }};
 
-/// A signature counts most, then the extension, then a plausible content.
+/// A signature counts most, then the extension, then a plausible content, and least an extension that says only "text".
 int score(const Format& format, Source& source) {
     const std::string extension = lower_case(source.path().extension().native()) + ' ';
     const std::string extensions = std::string(format.extensions) + ' ';
     const bool is_named = extension.size() > 1 && extensions.find(extension) != std::string::npos;
     const Likeness likeness = format.recognise(source);
-    return (likeness == Likeness::certain ? 4 : 0) + (is_named ? 2 : 0) + (likeness == Likeness::plausible ? 1 : 0);
+    const int for_name = !is_named ? 0 : extension == ".txt " ? 1 : 4;
+    return (likeness == Likeness::certain ? 8 : likeness == Likeness::plausible ? 2 : 0) + for_name;
 }
 
 const Format& choose_format(Source& source) {
@@ -55,10 +59,12 @@ const Format& choose_format(Source& source) {
 
 }  // namespace
 
-Scene read_scene(Source& source) {
+std::span<const Format* const> all_formats() { return formats; }
+
+Scene read_scene(Source& source, const Format* format) {
     Scene scene;
     try {
-        choose_format(source).read(source, scene);
+        (format != nullptr ? *format : choose_format(source)).read(source, scene);
     } catch (const Error& error) {
         // What the scene refuses is the file's fault, not the caller's.
         if (error.code() == ErrorCode::invalid_argument) source.fail(error.what());
@@ -70,6 +76,7 @@ Scene read_scene(Source& source) {
 }  // namespace io
 
 std::vector<Structure> Scene::load(const std::filesystem::path& path, const LoadOptions& options) {
+    io::table::check_options(options.table);
     double done = 0;
     const auto report = [&](double share) {
         done = std::max(done, share);
@@ -79,6 +86,7 @@ std::vector<Structure> Scene::load(const std::filesystem::path& path, const Load
     };
     const io::InputFile file(path, [&](double share) { report(0.15 * share); });
     io::Source source(path, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
+    source.table_options = options.table;
     Scene scratch = io::read_scene(source);
 
     // The callbacks come before the scene changes, since they may throw.

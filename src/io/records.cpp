@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <unordered_map>
 
 #include "geometry/parallel.hpp"
@@ -14,25 +15,79 @@ namespace pickscope::io {
 
 namespace {
 
-bool fits_float(const Column& column) { return column.stored == NumberType::float32 || size_of(column.stored) <= 2; }
+bool is_scaled(const Column& column) { return column.scale != 1 || column.offset != 0 || column.no_data; }
+bool fits_byte(const Column& column) { return column.stored == NumberType::uint8 && !is_scaled(column); }
 
+bool fits_float(const Column& column) {
+    return (column.stored == NumberType::float32 || size_of(column.stored) <= 2) && !is_scaled(column);
+}
+
+/// Writes some rows of a column to every `width`-th place from `out` on.
 template <class Out>
-std::vector<Out> interleave(std::span<const Column> columns, std::size_t count) {
-    const std::size_t width = columns.size();
-    std::vector<Out> rows = large_vector<Out>(count * width);
-    // A piece stays in the cache while its columns are copied one after another.
-    geometry::parallel_for(count, 8192, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t c = 0; c < width; ++c) {
-            const Column& column = columns[c];
-            with_type(column.stored, [&](auto zero) {
-                for (std::size_t i = begin; i < end; ++i) {
-                    const auto value = decode<decltype(zero)>(column.first + i * column.stride, column.order);
-                    rows[i * width + c] = static_cast<Out>(value);
-                }
+void copy_rows(const Column& column, std::size_t begin, std::size_t end, Out* out, std::size_t width) {
+    const auto copy = [=, first = column.first, stride = column.stride](auto convert) {
+        for (std::size_t i = begin; i < end; ++i) out[i * width] = static_cast<Out>(convert(first + i * stride));
+    };
+    if (fits_byte(column)) {
+        return copy([shift = column.shift, mask = column.mask](const char* at) {
+            return static_cast<std::uint8_t>(*at) >> shift & mask;
+        });
+    }
+    if constexpr (std::is_floating_point_v<Out>) {
+        with_type(column.stored, [&](auto zero) {
+            const auto read = [order = column.order](const char* at) { return decode<decltype(zero)>(at, order); };
+            if (!is_scaled(column)) return copy(read);
+            copy([read, scale = column.scale, offset = column.offset, no_data = column.no_data](const char* at) {
+                const auto stored = static_cast<double>(read(at));
+                return stored == no_data ? std::numeric_limits<double>::quiet_NaN() : stored * scale + offset;
             });
+        });
+    }
+}
+
+/// Some columns on their way to lie side by side.
+struct Gathering {
+    std::span<const Column> columns;
+    Numbers numbers;
+
+    /// With no `type`, the numbers take the least room that loses nothing.
+    Gathering(std::span<const Column> chosen, std::size_t count, std::optional<NumberType> type = {})
+        : columns(chosen), numbers{.columns = std::max<std::size_t>(chosen.size(), 1)} {
+        if (!type && std::ranges::all_of(chosen, fits_byte)) {
+            numbers.bytes = large_vector<std::uint8_t>(count * chosen.size());
+        } else if (type ? type == NumberType::float32 : std::ranges::all_of(chosen, fits_float)) {
+            numbers.floats = large_vector<float>(count * chosen.size());
+        } else {
+            numbers.doubles = large_vector<double>(count * chosen.size());
         }
-    });
-    return rows;
+    }
+
+    void copy(std::size_t begin, std::size_t end) {
+        for (std::size_t c = 0; c < columns.size(); ++c) {
+            const auto into = [&](auto& rows) {
+                if (!rows.empty()) copy_rows(columns[c], begin, end, rows.data() + c, columns.size());
+            };
+            into(numbers.bytes), into(numbers.floats), into(numbers.doubles);
+        }
+    }
+};
+
+/// One pass over the rows fills them all: a piece stays in the cache while its columns are copied one after another.
+void fill(std::span<Gathering> all, const Records& records) {
+    constexpr std::size_t rows_per_report = 1 << 20;
+    for (std::size_t first = 0; first < records.count; first += rows_per_report) {
+        if (records.report) records.report(static_cast<double>(first) / static_cast<double>(records.count));
+        geometry::parallel_for(std::min(rows_per_report, records.count - first), 4096,
+                               [&](std::size_t begin, std::size_t end) {
+                                   for (Gathering& gathering : all) gathering.copy(first + begin, first + end);
+                               });
+    }
+}
+
+Numbers gather_as(const Records& records, std::span<const Column> chosen, std::optional<NumberType> type) {
+    Gathering gathering(chosen, records.count, type);
+    fill({&gathering, 1}, records);
+    return std::move(gathering.numbers);
 }
 
 /// The value that stands for full intensity. Only a byte says so by its type: files put 0 to 255 in floats and in
@@ -44,29 +99,38 @@ float full_scale(const Column& column, float greatest) {
     return greatest < 256 ? 255 : 65535;
 }
 
-float greatest_of(const std::vector<float>& rows, std::size_t width, std::size_t channel) {
-    float greatest = 0;
-    for (std::size_t i = channel; i < rows.size(); i += width) {
-        if (std::isfinite(rows[i])) greatest = std::max(greatest, rows[i]);
-    }
+/// The greatest finite value of each of up to four channels, or 0.
+std::array<float, 4> greatest_of(const std::vector<float>& rows, std::size_t width) {
+    std::array<float, 4> greatest{};
+    std::mutex mutex;
+    geometry::parallel_for(rows.size() / width, 1 << 14, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t c = 0; c < width; ++c) {
+            float own = 0;
+            for (std::size_t i = begin * width + c; i < end * width; i += width) {
+                if (rows[i] > own && std::isfinite(rows[i])) own = rows[i];
+            }
+            const std::lock_guard lock(mutex);
+            greatest[c] = std::max(greatest[c], own);
+        }
+    });
     return greatest;
 }
 
-/// Colours from 0 to 1.
-std::vector<float> normalised(std::span<const Column> channels, std::size_t count) {
+/// Scales colours to run from 0 to 1.
+void normalise(std::span<const Column> channels, std::vector<float>& rows) {
     const std::size_t width = channels.size();
-    std::vector<float> rows = interleave<float>(channels, count);
-    const float brightest =
-        std::max({greatest_of(rows, width, 0), greatest_of(rows, width, 1), greatest_of(rows, width, 2)});
-    for (std::size_t c = 0; c < width; ++c) {
-        const float scale = full_scale(channels[c], c < 3 ? brightest : greatest_of(rows, width, c));
-        // NaN marks a row that the file gave no colour.
-        const float missing = c < 3 ? 0.8F : 1.0F;
-        for (std::size_t i = c; i < rows.size(); i += width) {
-            rows[i] = std::isnan(rows[i]) ? missing : std::clamp(rows[i] / scale, 0.0F, 1.0F);
+    const std::array<float, 4> greatest = greatest_of(rows, width);
+    const float brightest = std::max({greatest[0], greatest[1], greatest[2]});
+    geometry::parallel_for(rows.size() / width, 1 << 14, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t c = 0; c < width; ++c) {
+            const float scale = full_scale(channels[c], c < 3 ? brightest : greatest[c]);
+            // NaN marks a row that the file gave no colour.
+            const float missing = c < 3 ? 0.8F : 1.0F;
+            for (std::size_t i = begin * width + c; i < end * width; i += width) {
+                rows[i] = std::isnan(rows[i]) ? missing : std::clamp(rows[i] / scale, 0.0F, 1.0F);
+            }
         }
-    }
-    return rows;
+    });
 }
 
 std::vector<Column> take_color(Records& records) {
@@ -79,7 +143,8 @@ std::vector<Column> take_color(Records& records) {
         if (channels.empty()) continue;
         // Some exporters leave alpha at zero. That stays a scalar, so as not to make everything transparent.
         for (const Column& column : records.take({alpha})) {
-            const bool is_used = greatest_of(interleave<float>({&column, 1}, records.count), 1, 0) > 0;
+            const bool is_used =
+                greatest_of(gather_as({.count = records.count}, {&column, 1}, NumberType::float32).floats, 1)[0] > 0;
             (is_used ? channels : records.columns).push_back(column);
         }
         return channels;
@@ -94,14 +159,19 @@ std::vector<Column> take_any(Records& records, std::initializer_list<std::initia
     return {};
 }
 
-Quantity add_color(Structure& structure, std::span<const Column> channels, std::size_t count, Element on) {
-    const std::vector<float> rows = normalised(channels, count);
-    const std::size_t width = channels.size();
-    const bool varies = !std::equal(rows.begin() + static_cast<std::ptrdiff_t>(width), rows.end(), rows.begin());
+/// Bytes stay bytes.
+void add_color(Structure& structure, Gathering& gathered, Element on, Properties& found) {
+    Numbers& numbers = gathered.numbers;
+    bool varies = false;
+    const auto inspect = [&](const auto& rows) {
+        varies = !std::equal(rows.begin() + static_cast<std::ptrdiff_t>(numbers.columns), rows.end(), rows.begin());
+        found.is_black = !varies && rows[0] == 0 && rows[1] == 0 && rows[2] == 0;
+    };
+    if (numbers.bytes.empty()) normalise(gathered.columns, numbers.floats);
+    numbers.bytes.empty() ? inspect(numbers.floats) : inspect(numbers.bytes);
     const bool is_colored = std::ranges::any_of(structure.quantities(), &Quantity::visible);
-    Quantity color = structure.add_color(free_name(structure, "color", on), {rows.data(), count, width}, on);
-    if (varies || !is_colored) color.set_visible(true);
-    return color;
+    found.color = structure.add_color(free_name(structure, "color", on), std::move(numbers).array(), on);
+    if (varies || !is_colored) found.color->set_visible(true);
 }
 
 Element position_element(const Structure& structure) {
@@ -117,9 +187,15 @@ Column Column::of(std::string name, const std::vector<double>& rows, std::size_t
     return {.name = std::move(name), .declared = declared, .first = first, .stride = width * sizeof(double)};
 }
 
-Array Numbers::array() const {
+Array Numbers::array() const& {
+    if (!bytes.empty()) return {bytes.data(), bytes.size() / columns, columns};
     if (doubles.empty()) return {floats.data(), floats.size() / columns, columns};
     return {doubles.data(), doubles.size() / columns, columns};
+}
+
+Array Numbers::array() && {
+    if (!bytes.empty()) return hand_over(std::move(bytes), columns);
+    return doubles.empty() ? hand_over(std::move(floats), columns) : hand_over(std::move(doubles), columns);
 }
 
 std::vector<Column> Records::take(std::initializer_list<std::string_view> names) {
@@ -136,21 +212,17 @@ std::vector<Column> Records::take(std::initializer_list<std::string_view> names)
     return taken;
 }
 
-Numbers Records::gather(std::span<const Column> chosen) const {
-    if (std::ranges::all_of(chosen, fits_float)) {
-        return {.floats = interleave<float>(chosen, count), .columns = chosen.size()};
-    }
-    return {.doubles = interleave<double>(chosen, count), .columns = chosen.size()};
-}
+Numbers Records::gather(std::span<const Column> chosen) const { return gather_as(*this, chosen, {}); }
 
 std::vector<double> Records::doubles(std::span<const Column> chosen) const {
-    return chosen.empty() ? std::vector<double>() : interleave<double>(chosen, count);
+    return gather_as(*this, chosen, NumberType::float64).doubles;
 }
 
 std::string free_name(const Structure& structure, const std::string& name, Element on) {
+    const std::vector<Quantity> quantities = structure.quantities();
+    if (std::ranges::find(quantities, name, &Quantity::name) == quantities.end()) return name;
     std::set<std::string> used;
-    for (const Quantity& quantity : structure.quantities()) used.insert(quantity.name());
-    if (!used.contains(name)) return name;
+    for (const Quantity& quantity : quantities) used.insert(quantity.name());
     std::string other = fmt::format("{}_{}", to_string(on), name);
     for (int number = 2; used.contains(other); ++number) other = fmt::format("{}_{}", name, number);
     return other;
@@ -163,7 +235,10 @@ Properties add_properties(Structure& structure, Records records, std::optional<E
     const auto name = [&](const std::string& wanted) { return free_name(structure, wanted, element); };
 
     const std::vector<Column> color = take_color(records);
-    const std::vector<Column> normal = take_any(records, {{"nx", "ny", "nz"}, {"normal_x", "normal_y", "normal_z"}});
+    const std::vector<Column> normal = take_any(records, {{"nx", "ny", "nz"},
+                                                          {"normal_x", "normal_y", "normal_z"},
+                                                          {"normalx", "normaly", "normalz"},
+                                                          {"normals:0", "normals:1", "normals:2"}});
     std::vector<Column> uv;
     if (element == position_element(structure)) {
         uv = take_any(records, {{"s", "t"}, {"texture_u", "texture_v"}, {"texture_s", "texture_t"}});
@@ -172,13 +247,21 @@ Properties add_properties(Structure& structure, Records records, std::optional<E
         if (uv.empty() && std::ranges::none_of(records.columns, is_w)) uv = records.take({"u", "v"});
     }
 
+    std::vector<Gathering> all;
+    for (const Column& column : records.columns) all.emplace_back(std::span(&column, 1), records.count);
+    all.emplace_back(color, records.count,
+                     std::ranges::all_of(color, fits_byte) ? std::nullopt : std::optional(NumberType::float32));
+    all.emplace_back(normal, records.count);
+    all.emplace_back(uv, records.count);
+    fill(all, records);
+
     // The scalars come first, so that they keep their own names.
-    for (const Column& column : records.columns) {
-        structure.add_scalar(name(column.name), records.gather({&column, 1}).array(), element);
-    }
-    if (!color.empty()) found.color = add_color(structure, color, records.count, element);
-    if (!normal.empty()) found.normal = structure.add_vector(name("normal"), records.gather(normal).array(), element);
-    if (!uv.empty()) found.uv = structure.add_uv(name("uv"), records.gather(uv).array(), element);
+    const auto array = [&](std::size_t i) { return std::move(all[i].numbers).array(); };
+    const std::size_t scalars = records.columns.size();
+    for (std::size_t i = 0; i < scalars; ++i) structure.add_scalar(name(records.columns[i].name), array(i), element);
+    if (!color.empty()) add_color(structure, all[scalars], element, found);
+    if (!normal.empty()) found.normal = structure.add_vector(name("normal"), array(scalars + 1), element);
+    if (!uv.empty()) found.uv = structure.add_uv(name("uv"), array(scalars + 2), element);
     return found;
 }
 

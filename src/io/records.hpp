@@ -21,24 +21,38 @@ struct Column {
     NumberType stored = NumberType::float64;
     std::endian order = std::endian::native;
 
+    /// Of a byte, only the bits `(stored >> shift) & mask` count.
+    std::uint8_t shift = 0;
+    std::uint8_t mask = 0xFF;
+
+    /// The number is `stored * scale + offset`, or NaN if `no_data` is stored.
+    double scale = 1;
+    double offset = 0;
+    std::optional<double> no_data;
+
     /// Column `index` of parsed rows of `width` numbers.
     static Column of(std::string name, const std::vector<double>& rows, std::size_t width, std::size_t index,
                      NumberType declared = NumberType::float64);
 };
 
-/// Rows of numbers, as float32 where that loses nothing.
+/// Rows of numbers, as bytes or float32 where that loses nothing.
 struct Numbers {
     std::vector<float> floats;
     std::vector<double> doubles;
     std::size_t columns = 1;
+    std::vector<std::uint8_t> bytes;
 
-    [[nodiscard]] Array array() const;
+    [[nodiscard]] Array array() const&;
+
+    /// Gives the numbers away, which saves the scene a copy.
+    [[nodiscard]] Array array() &&;
 };
 
 /// The properties of one kind of element.
 struct Records {
     std::size_t count = 0;
     std::vector<Column> columns;
+    std::function<void(double)> report;  ///< If set, it is told the share of each pass over the rows, and may throw.
 
     /// Removes the columns of these names, in any letter case, and returns them; or none, unless it has them all.
     std::vector<Column> take(std::initializer_list<std::string_view> names);
@@ -56,6 +70,7 @@ struct Properties {
     std::optional<Quantity> color;
     std::optional<Quantity> normal;
     std::optional<Quantity> uv;
+    bool is_black = false;  ///< Whether the colour is zero everywhere.
 };
 
 /// Adds every column as a quantity. The usual names for the channels of a colour, a normal and a UV make "color",

@@ -80,4 +80,10 @@ std::size_t Source::report(Place place) {
     return place.offset + report_interval;
 }
 
+std::function<void(double)> Source::stage(double from, double to) const {
+    return [this, from, to](double share) {
+        if (report_) report_(from + share * (to - from));
+    };
+}
+
 }  // namespace pickscope::io

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <pickscope/error.hpp>
+#include <pickscope/scene.hpp>
 #include <set>
 #include <string>
 #include <string_view>
@@ -27,6 +28,8 @@ public:
     Source(std::filesystem::path path, std::string_view bytes, std::function<void(double)> report = {});
     Source(const Source&) = delete;
     Source& operator=(const Source&) = delete;
+
+    TableOptions table_options;
 
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
     [[nodiscard]] std::string_view bytes() const { return bytes_; }
@@ -54,6 +57,9 @@ public:
 
     /// Tells how far reading has come, and throws if it is cancelled. Returns the offset at which to call it again.
     std::size_t report(Place place);
+
+    /// For work that does not walk the file: it reports its own share as one between these two of the whole.
+    [[nodiscard]] std::function<void(double)> stage(double from, double to) const;
 
 private:
     std::string describe(std::string_view cause, std::optional<Place> place);

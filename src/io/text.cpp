@@ -13,8 +13,6 @@ namespace pickscope::io {
 
 namespace {
 
-bool is_line_end(char c) { return c == '\n' || c == '\r'; }
-
 /// The size of the invisible character at the start of a text, or 0. Pasting from a page leaves no-break spaces,
 /// and joining files leaves byte-order marks.
 std::size_t invisible_size(std::string_view text) {
@@ -25,6 +23,9 @@ std::size_t invisible_size(std::string_view text) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view word, char decimal_mark) {
+    if (constexpr std::string_view minus = "\u2212"; word.starts_with(minus)) {
+        return parse_number(std::string("-").append(word.substr(minus.size())), decimal_mark);
+    }
     if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
     const char* end = word.data() + word.size();
     const fast_float::parse_options options(fast_float::chars_format::general, decimal_mark);
@@ -43,6 +44,17 @@ std::optional<double> parse_number(std::string_view word, char decimal_mark) {
     end = respelled.data() + respelled.size();
     if (fast_float::from_chars_advanced(respelled.data(), end, value, options).ptr != end) return {};
     return value;
+}
+
+const char* scan_number(const char* at, const char* end, char decimal_mark, double& value) {
+    const fast_float::parse_options options(fast_float::chars_format::general, decimal_mark);
+    const auto [stop, error] = fast_float::from_chars_advanced(at, end, value, options);
+    return error == std::errc() ? stop : nullptr;
+}
+
+std::size_t blank_size(std::string_view text) {
+    if (text.empty() || is_line_end(text.front())) return 0;
+    return static_cast<unsigned char>(text.front()) <= ' ' ? 1 : invisible_size(text);
 }
 
 std::string_view trim(std::string_view text) {

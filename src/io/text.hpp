@@ -9,9 +9,17 @@
 
 namespace pickscope::io {
 
-/// A whole word as a number, in any process locale. Beside C's spellings it takes `+1`, Fortran's `1D+03`, and the
-/// `1.#INF` and `-1.#IND` of old Windows programs. `decimal_mark` may be a comma.
+/// A whole word as a number, in any process locale. Beside C's spellings it takes `+1`, a typeset minus, Fortran's
+/// `1D+03`, and the `1.#INF` and `-1.#IND` of old Windows programs. `decimal_mark` may be a comma.
 std::optional<double> parse_number(std::string_view word, char decimal_mark = '.');
+
+/// Reads a number in C's spelling from the start of some text, and returns where it ends. Null if there is none.
+const char* scan_number(const char* at, const char* end, char decimal_mark, double& value);
+
+constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+/// The size of the space, tab, control or invisible character at the start of a text; 0 for a line end or any other.
+std::size_t blank_size(std::string_view text);
 
 /// Text without the blanks at its ends.
 std::string_view trim(std::string_view text);

@@ -55,7 +55,7 @@ public:
         for (std::size_t i = 0; i < face_count_; ++i) read_face(i);
         if (text_.next_line()) text_.warn("the lines from here on are past the header's counts, and are ignored");
 
-        Structure structure = add_shapes(source_, scene, {positions_.data(), vertex_count_, 3}, faces_.faces()).main;
+        Structure structure = add_shapes(source_, scene, hand_over(std::move(positions_), 3), faces_.faces()).main;
         Records vertices = vertex_colors_.records(vertex_count_);
         for (std::size_t k = 0; k < 3 && keyword_.normal; ++k) {
             vertices.columns.push_back(Column::of(std::array{"nx", "ny", "nz"}[k], normals_, 3, k));

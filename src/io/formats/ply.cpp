@@ -132,8 +132,10 @@ public:
     void build(Scene& scene) {
         if (faces_.size() < face_rows_.records.count) source_.fail("the 'face' element has no list 'vertex_indices'");
         if (faces_.size() == 0) unroll_strips();
-        const Numbers positions = take_positions();
-        Shapes shapes = add_shapes(source_, scene, positions.array(), faces_.faces(), take_edges());
+        vertices_.records.report = source_.stage(0, 0.5);
+        const Array positions = take_positions().array();
+        vertices_.records.report = source_.stage(0.5, 1);
+        Shapes shapes = add_shapes(source_, scene, positions, faces_.faces(), take_edges());
         const std::optional<List> face_uvs = face_rows_.take_list("texcoord");
         const std::vector<std::uint32_t> textures = texture_numbers();
 

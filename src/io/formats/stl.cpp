@@ -43,10 +43,10 @@ Likeness recognise(Source& source) {
 }
 
 template <class Real>
-void add_normals(Structure& mesh, const std::vector<Real>& normals) {
+void add_normals(Structure& mesh, std::vector<Real> normals) {
     // Zeros are how a file says that it has none.
     if (std::ranges::all_of(normals, [](Real value) { return value == 0; })) return;
-    mesh.add_vector("normal", {normals.data(), normals.size() / 3, 3}, Element::face);
+    mesh.add_vector("normal", hand_over(std::move(normals), 3), Element::face);
 }
 
 /// Two conventions put 5-bit colours in the attribute. Materialise's, marked by "COLOR=" and a default colour in the
@@ -102,8 +102,9 @@ void read_binary(Source& source, Scene& scene) {
     });
     source.report(cursor.place());
 
-    Structure mesh = add_shapes(source, scene, {positions.data(), 3 * count, 3}, Array(corners.data(), count, 3)).main;
-    add_normals(mesh, normals);
+    Structure mesh =
+        add_shapes(source, scene, hand_over(std::move(positions), 3), Array(corners.data(), count, 3)).main;
+    add_normals(mesh, std::move(normals));
     add_attributes(mesh, source.bytes().substr(0, title_size), attributes);
 }
 
@@ -132,8 +133,8 @@ public:
         }
         if (in_solid) text_.warn("there is no 'endsolid', so the file may be cut short");
 
-        Structure mesh = add_shapes(source_, scene, {positions_.data(), positions_.size() / 3, 3}, faces_.faces()).main;
-        add_normals(mesh, normals_);
+        Structure mesh = add_shapes(source_, scene, hand_over(std::move(positions_), 3), faces_.faces()).main;
+        add_normals(mesh, std::move(normals_));
         solids_.add_to(mesh, "solid", Element::face);
     }
 

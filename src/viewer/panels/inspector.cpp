@@ -202,6 +202,9 @@ void draw_selection(Context& context) {
     const std::optional<int> write = ui::buttons({"Export CSV", "Save JSON"});
     if (write == 0) context.save("selection", ".csv", [&](const auto& path) { selection.export_csv(path); });
     if (write == 1) context.save("selection", ".json", [&](const auto& path) { selection.save(path); });
+    if (ui::buttons({"Export PLY"})) {
+        context.save("selection", ".ply", [&](const auto& path) { selection.export_ply(path); });
+    }
 }
 
 std::string selection_title(const Context& context) {

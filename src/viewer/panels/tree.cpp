@@ -45,6 +45,9 @@ void structure_menu(Context& context, Structure structure) {
     }
     if (ui::item("Show everything", false)) show_all(context.scene, true);
     ImGui::Separator();
+    if (ui::item("Export as PLY", false)) {
+        context.save("structure", ".ply", [&](const auto& path) { structure.export_ply(path); });
+    }
     if (ui::item("Remove from the scene", false)) structure.remove();
     ImGui::EndPopup();
 }
