@@ -26,6 +26,11 @@ struct Hit : ElementRef {
     /// The flat scene-wide id; `Scene::lookup` inverts it.
     std::uint64_t id = 0;
 
+    /// Of the element that is reported. Empty unless the structure came from a format that has numbers of its own.
+    FileId file_id;
+
+    std::optional<Index3> ijk;  ///< On a grid: the place of the cell or node that is reported.
+
     Vec3 position{};         ///< On the surface as it is drawn: a face, or a point's sphere, or an edge's tube.
     Vec3 normal{};           ///< Geometric, of unit length, in world space. It points to the front side, or outward.
     bool back_face = false;  ///< Whether the ray came from behind the normal.
@@ -34,12 +39,16 @@ struct Hit : ElementRef {
 
     /// The user's vertices around the hit, and weights that sum to 1. On a face there are three, which give
     /// `position`. On a curve's edge there are two, which give the nearest point of its axis, and `weights[1]` is the
-    /// parameter along it. A point or node has one. An arrow has none.
+    /// parameter along it. A point or node has one. An arrow or camera has none. On a cut, a level set or a grid
+    /// there are up to six of the cell's, which give `position`.
     std::vector<std::int64_t> vertices;
     std::vector<double> weights;
 
     /// On a mesh: the face that was met, and its elements nearest to the hit, by distance in pixels (in world units
     /// for a ray with no view). On a curve: `edge` if a tube was met, and the nearest node as `vertex`.
+    /// On a volume mesh or grid: the `cell`, and as `vertex` the nearest of the face that was met, or on a cut the
+    /// cell's nearest in space.
+    std::optional<std::int64_t> cell;
     std::optional<std::int64_t> face;
     std::optional<std::int64_t> vertex;
     std::optional<std::int64_t> edge;

@@ -29,7 +29,7 @@ struct Maps {
     std::vector<double> depth;                          ///< Infinite on a miss.
     std::vector<Vec3> position;                         ///< NaN on a miss.
     std::vector<Vec3> normal;                           ///< NaN on a miss.
-    std::vector<Vec3> weights;                          ///< 0 on a miss, and where there are fewer than three.
+    std::vector<Vec3> weights;                          ///< 0 on a miss, on a cut or grid, and where there are fewer.
     std::vector<std::array<std::int64_t, 3>> vertices;  ///< -1 on a miss, and where there are fewer than three.
 };
 

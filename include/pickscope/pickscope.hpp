@@ -23,3 +23,4 @@
 #include <pickscope/types.hpp>
 #include <pickscope/view.hpp>
 #include <pickscope/viewer.hpp>
+#include <pickscope/volume.hpp>

@@ -72,6 +72,18 @@ public:
     /// A polyline with a last edge back to node 0.
     Structure add_loop(const std::string& name, const Array& nodes, const RadiusOptions& options = {});
 
+    /// A volume mesh of any mix of shapes.
+    Structure add_volume(const std::string& name, const Array& vertices, const Cells& cells,
+                         const Polyhedra& polyhedra = {});
+
+    /// A regular grid with so many nodes along each axis, at least 2, and one cell fewer. Both are numbered with i
+    /// running fastest, as in VTK: node (i, j, k) is `i + nodes[0] * (j + nodes[1] * k)`. It stores only its
+    /// quantities.
+    Structure add_grid(const std::string& name, const Index3& nodes, const GridOptions& options = {});
+
+    /// A camera view, drawn as a frustum. Its one element, and its one position, are the camera and its eye.
+    Structure add_camera(const std::string& name, const Camera& camera, const CameraOptions& options = {});
+
     /// Adds a file's content, all of it or none, and returns the new structures. They are named after the file; a
     /// name in use gets a number.
     std::vector<Structure> load(const std::filesystem::path& path, const LoadOptions& options = {});
@@ -99,7 +111,7 @@ public:
 
     /// The element that has a flat id. Unset for 0, the background, and for the ids of anything removed.
     ///
-    /// Each instance has one range of ids for what it draws (faces; points; a curve's edges, then its nodes) and one
+    /// Each instance has one range of ids for what it draws (faces; points; edges or cells, then any nodes) and one
     /// for each vector quantity's arrows, counted up from 1. A mesh's other elements have ids from 2^40 up.
     [[nodiscard]] std::optional<ElementRef> lookup(std::uint64_t id) const;
 

@@ -4,10 +4,12 @@
 #include <memory>
 #include <optional>
 #include <pickscope/array.hpp>
+#include <pickscope/camera.hpp>
 #include <pickscope/look.hpp>
 #include <pickscope/material.hpp>
 #include <pickscope/quantity.hpp>
 #include <pickscope/types.hpp>
+#include <pickscope/volume.hpp>
 #include <string>
 #include <vector>
 
@@ -16,7 +18,7 @@ namespace pickscope {
 class Group;
 class SlicePlane;
 
-enum class StructureKind : std::uint8_t { mesh, cloud, curves };
+enum class StructureKind : std::uint8_t { mesh, cloud, curves, volume, grid, camera };
 
 [[nodiscard]] std::string_view to_string(StructureKind kind);
 
@@ -28,7 +30,7 @@ enum class RadiusUnit : std::uint8_t {
     pixels,  ///< The world size of so many pixels at the depth of each point or node.
 };
 
-/// A handle to a mesh, point cloud or curve network in a scene. Copies refer to the same structure.
+/// A handle to a mesh, cloud, curve network, volume mesh, grid or camera view. Copies refer to the same structure.
 /// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
 /// A setting that does not apply to the structure's kind throws `ErrorCode::invalid_argument`.
 class Structure {
@@ -57,10 +59,10 @@ public:
     /// The vertices, points or nodes, before the transform.
     [[nodiscard]] std::vector<Vec3> positions() const;
 
-    /// Moves them: as many rows as before, of 2 or 3 columns.
+    /// Moves them: as many rows as before, of 2 or 3 columns. A grid moves only by its transform.
     void set_positions(const Array& positions);
 
-    /// The vertices of an element: a face's in order, the two ends of an edge or halfedge, else one.
+    /// The vertices of an element: a face's or cell's in order, the two ends of an edge or halfedge, else one.
     [[nodiscard]] std::vector<std::int64_t> vertices_of(Element element, std::int64_t index) const;
 
     /// The mean of those vertices, in world space.
@@ -72,6 +74,13 @@ public:
     /// The stored value of each quantity on that kind of element, as pairs of name and numbers.
     [[nodiscard]] std::vector<std::pair<std::string, std::vector<double>>> values_of(Element element,
                                                                                      std::int64_t index) const;
+
+    /// What a hit on that element has as its `file_id`.
+    [[nodiscard]] FileId file_id(Element element, std::int64_t index, int instance = 0) const;
+
+    /// Sets one named number of the file ids. With `on` there is a row for each such element, or one row from which
+    /// they count up. Without, there is a row for each instance number, or one row for all.
+    void set_file_ids(const std::string& name, const Array& numbers, std::optional<Element> on = {});
 
     /// Numbers a mesh's edges the caller's way: row i holds the two vertices of edge i, and each edge appears once.
     /// Call it before adding quantities on edges.
@@ -142,6 +151,7 @@ public:
     void set_material(const std::optional<Material>& material, const MaterialInputs& inputs = {});
 
     /// Meshes: whether shading interpolates vertex normals. Flat at first. A hit's normal is geometric either way.
+    /// Volume meshes and grids: the same for their isosurfaces, which are smooth at first.
     [[nodiscard]] bool smooth() const;
     void set_smooth(bool smooth);
 
@@ -154,7 +164,7 @@ public:
     /// come from the UVs.
     void set_tangents(const Array& tangents);
 
-    /// Meshes: the width in pixels of the polygons' edges; 0, the default, draws none.
+    /// Meshes, volume meshes and grids: the width in pixels of the polygons' edges; 0, the default, draws none.
     [[nodiscard]] double edge_width() const;
     void set_edge_width(double pixels);
 
@@ -175,6 +185,50 @@ public:
     /// Where a value is not positive, nothing is drawn.
     [[nodiscard]] std::optional<Quantity> radius_quantity() const;
     void set_radius_quantity(const std::optional<Quantity>& scalar, bool rescale = true);
+
+    // Volume meshes and grids.
+
+    /// Setting `isosurface` with no scalar chosen takes the one on vertices or nodes that is shown, else the first.
+    [[nodiscard]] VolumeMode volume_mode() const;
+    void set_volume_mode(VolumeMode mode);
+
+    /// Solid at first. Slices and isosurfaces are always cut open, like meshes.
+    [[nodiscard]] CutMode cut_mode() const;
+    void set_cut_mode(CutMode mode);
+
+    /// Where the three slices meet, before the transform. Unless set, the centre. One that is outside is not drawn.
+    [[nodiscard]] Vec3 slice_point() const;
+    void set_slice_point(const std::optional<Vec3>& point);
+
+    /// Sorted. A hidden cell is neither drawn nor picked in any mode, and its neighbours show their faces.
+    [[nodiscard]] std::vector<std::int64_t> hidden_cells() const;
+    void set_hidden_cells(const Array& cells);
+
+    /// Hides these as well.
+    void hide_cells(const Array& cells);
+
+    /// Shows the level sets of a scalar on the vertices or nodes in place of the cells. With no levels there is one,
+    /// midway between its least and greatest value. It follows new values, and a new scalar of the same name.
+    void set_isosurface(const Quantity& scalar, const std::vector<double>& levels = {});
+    [[nodiscard]] std::optional<Quantity> isosurface_quantity() const;
+    [[nodiscard]] std::vector<double> isosurface_levels() const;
+
+    /// The triangles that such an isosurface is drawn as.
+    [[nodiscard]] LevelSet level_set(const Quantity& scalar, double level) const;
+
+    /// Grids: the number of nodes along each axis.
+    [[nodiscard]] Index3 grid_nodes() const;
+
+    // Camera views.
+
+    /// The camera in world space with the size of its picture. `View::set_viewpoint` looks through it; hide the
+    /// structure meanwhile, or its image is all that is seen.
+    [[nodiscard]] Viewpoint viewpoint(int instance = 0) const;
+
+    /// These two are as in `CameraOptions`.
+    [[nodiscard]] double frustum_size() const;
+    void set_frustum_size(double size);
+    void set_image(const Image& image);
 
     // Quantities have a row for each element of kind `on`: by default the vertices, points or nodes.
     // Adding one under a name in use replaces the old one.
@@ -259,7 +313,7 @@ private:
 };
 
 /// A handle to a plane that cuts the scene. The side that its normal points to is kept; the rest is neither drawn nor
-/// picked. Cuts are open: the inside of a cut mesh, sphere or tube shows as a back face.
+/// picked. Cuts are open: the inside of a cut mesh, sphere or tube shows as a back face. For cells, see `CutMode`.
 /// Once it is removed or its scene is gone, all but `exists` and `==` throw `ErrorCode::removed`.
 class SlicePlane {
 public:

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -53,12 +55,17 @@ struct Image {
 /// The kinds of element that carry data and can be picked.
 ///
 /// A mesh has vertices, faces, edges, halfedges and corners; a cloud has points; curves have nodes and edges.
+/// A volume mesh has cells and vertices, a grid has cells and nodes, and a camera view is one element.
 /// Corners are numbered face by face, in each face's own order. Halfedge i runs from corner i to the next corner of
 /// its face. Mesh edges are numbered as the halfedges first meet them, unless `Structure::set_edge_order` is used.
-enum class Element : std::uint8_t { vertex, face, edge, halfedge, corner, point, node };
+enum class Element : std::uint8_t { vertex, face, edge, halfedge, corner, point, node, cell, camera };
 
 /// The enumerator's own name, such as "face".
 [[nodiscard]] std::string_view to_string(Element element);
+
+/// The numbers by which a file's own tools know an element, by name: Gmsh's "tag", VTK's "id", or glTF's "node" and
+/// "primitive". JSON and Python give a lone number as itself.
+using FileId = std::map<std::string, std::int64_t>;
 
 /// Told the share of a long job that is done, from 0 to 1. Return false to stop it with `ErrorCode::cancelled`.
 using Progress = std::function<bool(double)>;

@@ -80,7 +80,7 @@ constexpr const char* modes = "pixels|visible|through";
 
 Element element_named(std::string_view word) {
     std::string names;
-    for (int i = 0; i <= static_cast<int>(Element::node); ++i) {
+    for (int i = 0; i <= static_cast<int>(Element::camera); ++i) {
         const auto element = static_cast<Element>(i);
         if (to_string(element) == word) return element;
         names += fmt::format("{}{}", i == 0 ? "" : ", ", to_string(element));

@@ -42,6 +42,14 @@ std::string counts_of(const Structure& structure) {
     switch (structure.kind()) {
         case StructureKind::mesh: return counted(Element::vertex, "vertices") + ", " + counted(Element::face, "faces");
         case StructureKind::curves: return counted(Element::node, "nodes") + ", " + counted(Element::edge, "edges");
+        case StructureKind::volume:
+            return counted(Element::vertex, "vertices") + ", " + counted(Element::cell, "cells");
+        case StructureKind::grid: {
+            const Index3 nodes = structure.grid_nodes();
+            return fmt::format("{} x {} x {} nodes, {}", nodes[0], nodes[1], nodes[2], counted(Element::cell, "cells"));
+        }
+        case StructureKind::camera:
+            return fmt::format("{} x {} pixels", structure.viewpoint().width, structure.viewpoint().height);
         case StructureKind::cloud: break;
     }
     return counted(Element::point, "points");

@@ -82,10 +82,11 @@ void place_camera(View& view, const ViewFlags& flags) {
 
 void style_scene(Scene& scene, const SceneFlags& flags) {
     for (Structure& structure : scene.structures()) {
-        if (structure.kind() == StructureKind::mesh) {
+        const StructureKind kind = structure.kind();
+        if (kind == StructureKind::mesh || kind == StructureKind::volume || kind == StructureKind::grid) {
             if (flags.edge_width) structure.set_edge_width(*flags.edge_width);
             if (flags.smooth) structure.set_smooth(*flags.smooth);
-        } else if (flags.radius) {
+        } else if (flags.radius && kind != StructureKind::camera) {
             structure.set_radius(flags.radius);
         }
     }

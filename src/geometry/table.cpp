@@ -73,4 +73,14 @@ Positions::Positions(const Array& array) : table_(array, 3) {
     });
 }
 
+Positions::Positions(const glm::uvec3& nodes, const glm::dvec3& origin, const glm::dvec3& spacing)
+    : nodes_(nodes), origin_(origin), spacing_(spacing) {
+    bounds_.add(origin);
+    bounds_.add(node(size() - 1));
+}
+
+glm::dvec3 Positions::node(std::size_t i) const {
+    return origin_ + spacing_ * glm::dvec3(place_in(nodes_, static_cast<std::uint32_t>(i)));
+}
+
 }  // namespace pickscope::geometry

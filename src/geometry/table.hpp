@@ -85,21 +85,34 @@ private:
     const double* doubles_ = nullptr;
 };
 
+/// The (i, j, k) of an item of a box of so many, in which i runs fastest.
+inline glm::uvec3 place_in(const glm::uvec3& size, std::uint32_t index) {
+    return {index % size.x, index / size.x % size.y, index / size.x / size.y};
+}
+
 /// Points in space, exactly as the user gave them.
 class Positions {
 public:
     /// Copies rows of 2 or 3 columns.
     explicit Positions(const Array& array);
 
-    [[nodiscard]] std::size_t size() const { return table_.rows(); }
-    [[nodiscard]] glm::dvec3 operator[](std::size_t i) const { return table_.vec3(i); }
+    /// The nodes of a regular grid, which are not stored.
+    Positions(const glm::uvec3& nodes, const glm::dvec3& origin, const glm::dvec3& spacing);
+
+    [[nodiscard]] std::size_t size() const { return table_.rows() + std::size_t{nodes_.x} * nodes_.y * nodes_.z; }
+    [[nodiscard]] glm::dvec3 operator[](std::size_t i) const { return nodes_.x == 0 ? table_.vec3(i) : node(i); }
 
     /// The box around the finite ones.
     [[nodiscard]] const Box& bounds() const { return bounds_; }
 
 private:
+    [[nodiscard]] glm::dvec3 node(std::size_t i) const;
+
     Table table_;
     Box bounds_;
+    glm::uvec3 nodes_{0};
+    glm::dvec3 origin_{0};
+    glm::dvec3 spacing_{0};
 };
 
 using Indices = std::vector<std::uint32_t>;

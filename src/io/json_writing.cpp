@@ -103,6 +103,13 @@ void describe(Object& json, const Hit& hit) {
     json.add("structure", hit.structure.name()).add("kind", to_string(hit.kind)).add("index", hit.index);
     json.add("id", hit.id).add("position", hit.position).add("normal", hit.normal).add("distance", hit.distance);
     json.add("depth", hit.depth).add("back_face", hit.back_face).add("instance", hit.instance);
+    if (hit.file_id.size() == 1) json.add("file_id", hit.file_id.begin()->second);
+    if (hit.file_id.size() > 1) {
+        Object numbers;
+        for (const auto& [name, number] : hit.file_id) numbers.add(name, number);
+        json.add("file_id", numbers);
+    }
+    json.add("ijk", hit.ijk).add("cell", hit.cell);
     if (hit.quantity) json.add("quantity", hit.quantity->name());
     json.add("vertices", hit.vertices).add("weights", hit.weights);
     json.add("face", hit.face).add("vertex", hit.vertex).add("edge", hit.edge);
@@ -133,20 +140,21 @@ Object describe(const Quantity& quantity) {
 }
 
 /// The kinds of element that define a structure. Counting a mesh's other kinds would mean numbering its edges.
-std::vector<Element> defining_elements(StructureKind kind) {
-    if (kind == StructureKind::mesh) return {Element::vertex, Element::face};
-    if (kind == StructureKind::curves) return {Element::node, Element::edge};
-    return {Element::point};
+std::vector<Element> defining_elements(const Structure& structure) {
+    std::vector<Element> kinds = structure.elements();
+    if (kinds.size() == 1) return kinds;
+    return {kinds[1], kinds[0]};
 }
 
 Object describe(const Structure& structure) {
     Object counts;
-    for (const Element kind : defining_elements(structure.kind())) counts.add(to_string(kind), structure.count(kind));
+    for (const Element kind : defining_elements(structure)) counts.add(to_string(kind), structure.count(kind));
     std::vector<Object> quantities;
     for (const Quantity& quantity : structure.quantities()) quantities.push_back(describe(quantity));
 
     Object json;
     json.add("name", structure.name()).add("kind", to_string(structure.kind())).add("counts", counts);
+    if (structure.kind() == StructureKind::grid) json.add("grid_nodes", structure.grid_nodes());
     if (const auto bounds = structure.bounds()) {
         json.add("bounds", std::array{bounds->min, bounds->max});
     } else {

@@ -10,6 +10,7 @@
 #include "geometry/parallel.hpp"
 #include "io/encoding.hpp"
 #include "io/memory.hpp"
+#include "scene/snapshot.hpp"
 
 namespace pickscope::io {
 
@@ -174,10 +175,7 @@ void add_color(Structure& structure, Gathering& gathered, Element on, Properties
     if (varies || !is_colored) found.color->set_visible(true);
 }
 
-Element position_element(const Structure& structure) {
-    if (structure.kind() == StructureKind::mesh) return Element::vertex;
-    return structure.kind() == StructureKind::cloud ? Element::point : Element::node;
-}
+Element position_element(const Structure& structure) { return scene::state_of(structure)->position_element(); }
 
 }  // namespace
 

@@ -1,6 +1,5 @@
 // Where a ray meets one primitive, by the same rules as the rasterisers.
 #include <algorithm>
-#include <bit>
 
 #include "geometry/intersect.hpp"
 #include "pick/resolve.hpp"
@@ -34,12 +33,8 @@ struct Placed {
 
 /// How far a position is from being sliced away; negative if it is.
 double slice_margin(const Sample& sample, const glm::dvec3& position) {
-    double margin = geometry::infinity;
-    for (std::uint32_t planes = sample.snapshot->planes_of(*sample.structure); planes != 0; planes &= planes - 1) {
-        const scene::Plane& plane = sample.snapshot->planes[std::countr_zero(planes)];
-        margin = std::min(margin, glm::dot(position - plane.point, plane.normal));
-    }
-    return margin;
+    const std::uint32_t ignored = sample.part != nullptr ? sample.part->ignored_planes : 0;
+    return sample.snapshot->margin(sample.snapshot->planes_of(*sample.structure) & ~ignored, position);
 }
 
 bool is_seen(const Sample& sample, const Probe& probe, double t, const glm::dvec3& position) {
@@ -91,8 +86,9 @@ std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray) {
 
 /// Where a ray that just missed a triangle crosses the same face, beyond a diagonal and close to the depth `t`.
 std::optional<Contact> cross_rest_of_face(Sample sample, const Projection& projection, const Line& ray, double t) {
-    if (!sample.structure->triangulation) return {};
-    const auto& faces = sample.structure->triangulation->faces;
+    const auto& triangulation = sample.structure->mesh_of(*sample.part).triangulation;
+    if (!triangulation) return {};
+    const auto& faces = triangulation->faces;
     const auto [first, last] = std::equal_range(faces.begin(), faces.end(), faces[sample.primitive]);
     for (auto triangle = first; triangle != last; ++triangle) {
         sample.primitive = static_cast<std::uint32_t>(triangle - faces.begin());

@@ -51,11 +51,11 @@ void put_identity(Maps& maps, std::size_t i, const render::Draw& draw, const Sam
     if (!maps.id.empty()) maps.id[i] = draw.structure->first_id(*draw.instance, *draw.part) + index;
 }
 
-void put_contact(Maps& maps, std::size_t i, const Contact& contact) {
+void put_contact(Maps& maps, std::size_t i, const Sample& sample, const Contact& contact) {
     if (!maps.depth.empty()) maps.depth[i] = contact.t;
     if (!maps.position.empty()) maps.position[i] = geometry::to_public(contact.position);
     if (!maps.normal.empty()) maps.normal[i] = geometry::to_public(contact.normal);
-    for (int k = 0; k < contact.count && !maps.weights.empty(); ++k) {
+    for (int k = 0; k < contact.count && !maps.weights.empty() && has_own_vertices(sample); ++k) {
         maps.weights[i][k] = contact.weights[k];
         maps.vertices[i][k] = contact.vertices[k];
     }
@@ -76,7 +76,7 @@ Maps make_maps(const render::Frame& frame, const render::Visible* samples, const
             put_identity(maps, i, *draw, sample);
             if (!needs_contact) continue;
             const Pixel pixel{static_cast<int>(i % maps.width), static_cast<int>(i / maps.width)};
-            put_contact(maps, i, locate(sample, frame.projection, pixel, frame.depth_of(visible.depth)));
+            put_contact(maps, i, sample, locate(sample, frame.projection, pixel, frame.depth_of(visible.depth)));
         }
     });
     return maps;

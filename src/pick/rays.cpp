@@ -82,7 +82,10 @@ std::vector<Meeting> all_surfaces(const Tracer& tracer, const Probe& probe) {
     std::set<std::tuple<const scene::Instance*, const scene::Part*, std::uint32_t>> seen;
     for (const Meeting& meeting : all) {
         const Sample& s = meeting.sample;
-        const std::uint32_t surface = s.part->arrows ? s.primitive / 2 : s.part->element_of(s.primitive);
+        const auto& split = s.structure->mesh_of(*s.part).triangulation;
+        const std::uint32_t surface = s.part->arrows ? s.primitive / 2
+                                      : split        ? split->faces[s.primitive]
+                                                     : s.primitive;
         if (seen.emplace(s.instance, s.part, surface).second) surfaces.push_back(meeting);
     }
     return surfaces;

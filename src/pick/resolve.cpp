@@ -1,6 +1,7 @@
 // From a contact to the user's elements.
 #include "pick/resolve.hpp"
 
+#include "pick/cells.hpp"
 #include "pick/ruler.hpp"
 #include "pick/values.hpp"
 
@@ -88,6 +89,11 @@ Element add_neighbours(Hit& hit, const Spot& spot, const Projection* projection,
         if (snaps_to(node)) return Element::node;
     } else if (spot.kind == Element::node) {
         hit.vertex = spot.index;
+    } else if (spot.kind == Element::cell) {
+        const std::uint32_t vertex = nearest_in_cell(spot, projection);
+        hit.cell = spot.index;
+        hit.vertex = vertex;
+        if (snaps_to({vertex, ruler.to_point(spot.vertex(vertex))})) return spot.structure->position_element();
     }
     return spot.kind;
 }
@@ -96,6 +102,7 @@ Element add_neighbours(Hit& hit, const Spot& spot, const Projection* projection,
 
 std::uint32_t nearest(const Spot& spot, const Projection* projection, Element element) {
     if (element == spot.kind) return spot.index;
+    if (spot.kind == Element::cell) return nearest_in_cell(spot, projection);
     const Ruler ruler(spot.position, projection);
     if (spot.kind == Element::edge) return nearest_node(spot, ruler).index;
     if (spot.kind == Element::node) return nearest_edge_at(spot, ruler).index;
@@ -126,6 +133,7 @@ Hit make_hit(const Sample& sample, const Contact& contact, const geometry::Line&
     hit.depth = projection ? contact.t : hit.distance;
     hit.vertices.assign(&contact.vertices.x, &contact.vertices.x + contact.count);
     hit.weights.assign(&contact.weights.x, &contact.weights.x + contact.count);
+    if (!has_own_vertices(sample)) spread_weights(*sample.part, hit);
 
     if (sample.part->arrows) {
         hit.quantity = sample.part->arrows->handle;
@@ -142,6 +150,8 @@ Hit make_hit(const Sample& sample, const Contact& contact, const geometry::Line&
         hit.material = structure.material;
         hit.uv = uv_at(sample, contact);
     }
+    hit.file_id = structure.file_id(hit.kind, hit.index, hit.instance);
+    if (structure.kind == StructureKind::grid) hit.ijk = place_in_grid(structure, hit.kind, hit.index);
     hit.values = values_at(sample, contact, hit);
     return hit;
 }

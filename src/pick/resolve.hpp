@@ -18,6 +18,9 @@ struct Sample {
     std::uint32_t primitive = 0;
 };
 
+/// Whether the vertices of a sample's primitive are the user's own.
+inline bool has_own_vertices(const Sample& sample) { return !sample.part->points && !sample.structure->frustum; }
+
 /// Where a ray meets a primitive.
 struct Contact {
     glm::dvec3 position{0};
@@ -62,7 +65,7 @@ inline constexpr std::uint32_t no_element = ~0U;
 std::uint32_t nearest(const Sample& sample, const Contact& contact, const geometry::Projection* projection,
                       Element element);
 
-/// A position on an element that is drawn: a face, a point, or a curve's edge or node.
+/// A position on an element that is drawn: a face, a point, a curve's edge or node, a cell or a camera.
 struct Spot {
     const scene::StructureState* structure = nullptr;
     glm::dmat4 world_from_local{1};

@@ -213,6 +213,7 @@ void Tracer::primitives(const Probe& probe, const Visit& visit) const {
         for (std::size_t i = 0; i < sample.structure->parts.size(); ++i) {
             const Part& part = sample.structure->parts[i];
             sample.part = &part;
+            if (!part.drawn_in(sample.instance->number)) continue;
             if (part.radius_unit == RadiusUnit::pixels && !probe.projection) continue;
             if (part.size() <= few_primitives) {
                 for (std::uint32_t primitive = 0; primitive < part.size(); ++primitive) on_primitive(primitive);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "geometry/facets.hpp"
 #include "scene/material.hpp"
 
 namespace pickscope::pick {
@@ -11,8 +12,8 @@ namespace {
 
 /// Rows of a table, and the weights that blend them.
 struct Blend {
-    std::array<std::size_t, 4> rows{};
-    std::array<double, 4> weights{};
+    std::array<std::size_t, 6> rows{};
+    std::array<double, 6> weights{};
 
     static Blend of(std::size_t row) { return {{row}, {1}}; }
 
@@ -44,6 +45,20 @@ glm::uvec3 corners_of(const Sample& sample, const Contact& contact) {
     return {triangulation->corners[own.x], triangulation->corners[own.y], triangulation->corners[own.z]};
 }
 
+/// The vertices around a contact with a part that has points of its own. A class is that of the nearest point.
+Blend vertices_around(const scene::Part& part, const Contact& contact, bool categorical) {
+    if (categorical) return Blend::of((*part.points)[Blend::of(contact.vertices, contact.weights).heaviest()].nearer());
+    Blend blend;
+    for (int i = 0; i < 3; ++i) {
+        const geometry::Between& point = (*part.points)[contact.vertices[i]];
+        blend.rows[i] = point.from;
+        blend.rows[i + 3] = point.to;
+        blend.weights[i] = contact.weights[i] * (1 - point.share);
+        blend.weights[i + 3] = contact.weights[i] * point.share;
+    }
+    return blend;
+}
+
 /// The elements of one kind that give a hit its value. Unset if data on that kind has no value there.
 std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, const Hit& hit, Element on) {
     const auto constant = [](const std::optional<std::int64_t>& index) {
@@ -51,6 +66,8 @@ std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, c
     };
     switch (on) {
         case Element::face: return constant(hit.face);
+        case Element::cell: return constant(hit.cell);
+        case Element::camera: return Blend::of(0);
         case Element::edge: return constant(hit.edge);
         case Element::halfedge: return constant(hit.halfedge);
         case Element::corner: return Blend::of(corners_of(sample, contact), contact.weights);
@@ -110,7 +127,9 @@ decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, co
     decltype(Hit::values) values;
     for (const auto& quantity : sample.structure->quantities) {
         std::optional<Blend> elements;
-        if (!part.arrows) {
+        if (part.points && quantity->on != Element::cell) {
+            elements = vertices_around(part, contact, quantity->scalar_type == ScalarType::categorical);
+        } else if (!part.arrows) {
             elements = elements_at(sample, contact, hit, quantity->on);
         } else if (quantity->on == part.element && !quantity->texture_uvs) {
             elements = Blend::of(part.element_of(sample.primitive));

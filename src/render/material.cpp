@@ -13,6 +13,8 @@ void add_polygons(Material& material, Store& store, const scene::StructureState&
     material.features |= with_polygons;
     material.data.corners =
         hold(material, pack_words(store, member(mesh.triangulation, &geometry::Triangulation::corners)));
+    material.data.faces =
+        hold(material, pack_words(store, member(mesh.triangulation, &geometry::Triangulation::faces)));
     material.data.face_offsets = hold(material, pack_words(store, member(mesh.polygons, &geometry::Polygons::offsets)));
     material.data.corner_vertices =
         hold(material, pack_words(store, member(mesh.polygons, &geometry::Polygons::vertices)));

@@ -144,7 +144,7 @@ void Mirror::refresh(DeviceStructure& structure, const Shared<scene::StructureSt
         } else if (part.radii) {
             made.radii = pack_radii(*store_, part);
         }
-        made.material = make_material(*store_, *state, part);
+        made.material = make_material(*store_, state->mesh_of(part), part);
     }
     structure.parts = std::move(parts);
     structure.state = state;
@@ -165,7 +165,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                           .count = static_cast<uint>(part.size()),
                           .primitives = stored.primitives->quad(),
                           .positions = stored.positions ? stored.positions->quad() : 0,
-                          .planes = snapshot.planes_of(state),
+                          .planes = snapshot.planes_of(state, part),
                           .radii = stored.radii ? stored.radii->word() : none,
                           .bounds = stored.bounds->quad(),
                           .material = static_cast<uint>(materials.size()),
@@ -176,6 +176,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                              (stored.radii ? with_radii : 0);
 
             for (const scene::Instance& instance : *state.instances) {
+                if (!part.drawn_in(instance.number)) continue;
                 glm::dmat4 transform = state.world_from_local(instance);
                 transform[3] = transform * glm::dvec4(origin_of(part), 1);
                 data.first_cluster = static_cast<uint>(clusters);

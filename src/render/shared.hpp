@@ -230,7 +230,7 @@ struct MaterialData {
     uint opacity;  ///< A float's bits.
     uint opacities;
     uint opacity_domain;
-    uint spare_a;
+    uint faces;  ///< With `corners`: the face of each triangle.
 
     uint matcap;  ///< Counted in quads. `none` for clay.
     uint matcap_width;

@@ -158,9 +158,8 @@ Rim rim_of(Surface s) {
         consider(rim, s.pixel, corners.y, p.vertices.y, p.b.xyz, p.c.xyz);
         consider(rim, s.pixel, corners.z, p.vertices.z, p.c.xyz, p.a.xyz);
     } else if (HAS(with_polygons)) {
-        uint element = element_of(s);
-        uvec2 face =
-            uvec2(data_word(s.material.face_offsets, element), data_word(s.material.face_offsets, element + 1));
+        uint index = data_word(s.material.faces, p.number);
+        uvec2 face = uvec2(data_word(s.material.face_offsets, index), data_word(s.material.face_offsets, index + 1));
         uint size = face.y - face.x;
         uint walks = size > max_rim ? 3 : 1;
         do {

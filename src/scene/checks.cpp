@@ -135,7 +135,7 @@ void check_rows(std::string_view argument, const Array& array, std::size_t rows,
 void check_element(std::string_view argument, const StructureState& state, Element element) {
     if (state.has(element)) return;
     std::string kinds;
-    for (int i = 0; i <= static_cast<int>(Element::node); ++i) {
+    for (int i = 0; i <= static_cast<int>(Element::camera); ++i) {
         const auto kind = static_cast<Element>(i);
         if (state.has(kind)) kinds.append(kinds.empty() ? "" : ", ").append(to_string(kind));
     }

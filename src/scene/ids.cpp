@@ -118,8 +118,8 @@ std::optional<ElementRef> element_with_id(const Model& model, const Instance& in
         return ElementRef{model.handle, instance.number, kind, static_cast<std::int64_t>(id - first)};
     };
     // Edges are last, so that they are counted only for an id that no other kind has.
-    for (const Element kind : {Element::face, Element::point, Element::node, Element::vertex, Element::halfedge,
-                               Element::corner, Element::edge}) {
+    for (const Element kind :
+         {model.first_element(), Element::node, Element::vertex, Element::halfedge, Element::corner, Element::edge}) {
         if (!model.has(kind)) continue;
         if (const std::uint64_t first = model.first_id(instance, kind); within(first, kind))
             return element(first, kind);

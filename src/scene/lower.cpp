@@ -7,6 +7,7 @@
 #include "geometry/parallel.hpp"
 #include "geometry/spacing.hpp"
 #include "geometry/triangulate.hpp"
+#include "scene/frustum.hpp"
 
 namespace pickscope::scene {
 namespace {
@@ -235,16 +236,18 @@ Shared<QuantityModel> follow(const Model& model, std::optional<Quantity>& settin
     return quantity;
 }
 
-void gather_parts(Model& model) {
+void gather_parts(Model& model, const Model* before) {
     model.parts.clear();
     if (model.segments) model.parts.push_back(tubes_of(model));
-    model.parts.push_back(model.polygons ? triangles_of(model) : spheres_of(model));
+    if (model.polygons) model.parts.push_back(triangles_of(model));
+    if (model.has_radius()) model.parts.push_back(spheres_of(model));
 
     model.quantities.assign(model.quantity_models.begin(), model.quantity_models.end());
     model.opacities = follow(model, model.opacity_quantity);
     model.material_uvs = {follow(model, model.material_inputs.uv0), follow(model, model.material_inputs.uv1)};
     model.material_colors = follow(model, model.material_inputs.colors);
     model.coloring = nullptr;
+    if (model.frustum) add_frustum_parts(model, before);
     for (const Shared<QuantityModel>& quantity : model.quantity_models) {
         if (!quantity->visible) continue;
         if (quantity->kind != QuantityKind::vector) {
@@ -265,6 +268,7 @@ geometry::Box drawn_bounds(const Model& model) {
     geometry::Box bounds;
     for (const Instance& instance : *model.instances) {
         const glm::dmat4 world_from_local = model.world_from_local(instance);
+        if (model.volume) bounds.add(model.positions->bounds().transformed(world_from_local));
         for (const Part& part : model.parts) {
             const double margin = part.radius_unit == RadiusUnit::world ? part.radius : 0;
             bounds.add(part.positions->bounds().transformed(world_from_local).grown(margin));
@@ -282,10 +286,11 @@ void lower(Model& model, const Model* before) {
     if (moved) model.suitable_radius = 0;
     if (placed) model.stretch = mean_stretch(model);
     if (moved || !model.triangulation) update_triangulation(model);
-    if (!model.polygons) update_radii(model, before);
+    if (model.has_radius()) update_radii(model, before);
     update_arrows(model, before, moved);
-    gather_parts(model);
-    if (placed || !std::ranges::equal(model.parts, before->parts, same_extent)) model.bounds = drawn_bounds(model);
+    gather_parts(model, before);
+    if (placed || moved || !std::ranges::equal(model.parts, before->parts, same_extent))
+        model.bounds = drawn_bounds(model);
 }
 
 double arrow_scale(const Model& model, const QuantityModel& vector) {

@@ -56,6 +56,10 @@ void check_inputs(const Model& model, const MaterialInputs& inputs) {
     if (inputs.uv1) checked_quantity("uv1", model, *inputs.uv1, QuantityKind::uv);
     if (!inputs.colors) return;
     const QuantityModel& colors = checked_quantity("colors", model, *inputs.colors, QuantityKind::color);
+    if (model.volume || model.frustum) {
+        reject("colors: the material of the {} '{}' takes none; show the quantity instead", to_string(model.kind),
+               model.handle.name());
+    }
     if (colors.uv || colors.on == Element::edge || colors.on == Element::halfedge) {
         reject("colors: expected one for each vertex, corner, face, point or node, got '{}', which has one for each {}",
                colors.name, colors.uv ? "texel" : to_string(colors.on));

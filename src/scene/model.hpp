@@ -55,6 +55,8 @@ struct Model : StructureState {
     double stretch = 1;          ///< How much the transforms typically stretch lengths.
     Shared<std::vector<float>> radii;
 
+    [[nodiscard]] bool has_radius() const { return kind == StructureKind::cloud || kind == StructureKind::curves; }
+
     /// The quantity behind a handle, or null.
     [[nodiscard]] Shared<QuantityModel> find(const std::optional<Quantity>& quantity) const {
         for (const auto& model : quantity_models) {
@@ -62,14 +64,14 @@ struct Model : StructureState {
         }
         return nullptr;
     }
-
-    /// The kind of element that has the positions: vertex, point or node.
-    [[nodiscard]] Element position_element() const {
-        return kind == StructureKind::mesh    ? Element::vertex
-               : kind == StructureKind::cloud ? Element::point
-                                              : Element::node;
-    }
 };
+
+/// A start for a `Part::stand_in`: a structure's style, with no parts.
+inline std::shared_ptr<StructureState> stand_in_for(const StructureState& state) {
+    auto mesh = std::make_shared<StructureState>(state);
+    mesh->parts.clear();
+    return mesh;
+}
 
 /// Unset for an empty box.
 inline std::optional<Bounds> to_bounds(const geometry::Box& box) {

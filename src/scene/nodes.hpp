@@ -35,10 +35,13 @@ struct Membership {
     std::uint64_t turn = 0;  ///< Its key among the parent's members.
 };
 
+class VolumeSurfaces;
+
 /// A structure in its scene.
 struct Record {
     Shared<Model> model;
     Membership membership;
+    std::shared_ptr<VolumeSurfaces> surfaces;  ///< For a volume, once it has been shown.
 
     [[nodiscard]] bool shown() const;
 };
@@ -188,6 +191,12 @@ private:
     Record& record_;
     Model draft_;
 };
+
+/// A model with one instance and no elements yet.
+Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {});
+
+/// Adds a model under a name, which must be free.
+Structure add_model(const Scene& scene, const std::string& name, Model model);
 
 /// A number that is unique in the process and greater than all before.
 std::uint64_t next_serial();

@@ -4,11 +4,11 @@
 #include "scene/lazy_edges.hpp"
 #include "scene/lower.hpp"
 #include "scene/nodes.hpp"
+#include "scene/volume.hpp"
 
 namespace pickscope::scene {
-namespace {
 
-Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {}) {
+Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options) {
     static const auto one_instance = std::make_shared<const std::vector<Instance>>(1);
     check_positive("radius", options.radius);
     Model model{{.handle = detail::Access::wrap<Structure>(nullptr),
@@ -19,7 +19,7 @@ Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const
     return model;
 }
 
-Structure add(const Scene& scene, const std::string& name, Model model) {
+Structure add_model(const Scene& scene, const std::string& name, Model model) {
     check_name(name);
     lower(model, nullptr);  // The costly part, done before the scene is locked.
     const Lock lock(scene);
@@ -28,6 +28,8 @@ Structure add(const Scene& scene, const std::string& name, Model model) {
     }
     return lock->insert(name, std::move(model)).model->handle;
 }
+
+namespace {
 
 /// Curves through the nodes in order, and back to the first if `closed`.
 Model chain(const Array& nodes, const RadiusOptions& options, bool closed) {
@@ -97,18 +99,22 @@ private:
     std::vector<Structure> structures_;
 };
 
-Shared<Snapshot> take_snapshot(const SceneNode& scene) {
+Shared<Snapshot> take_snapshot(SceneNode& scene) {
     auto result = std::make_shared<Snapshot>();
     result->revision = scene.revision;
     result->structures.reserve(scene.records.size());
-    for (const auto& [serial, record] : scene.records) {
-        result->structures.push_back({record.model, record.shown() && record.model->opacity > 0});
-        if (result->structures.back().shown) result->bounds.add(record.model->bounds);
-    }
     for (const SlicePlane& handle : scene.planes) {
         const PlaneNode& plane = node_of(handle);
         result->planes[plane.slot] = plane.plane;
         if (plane.enabled) result->enabled_planes |= 1U << plane.slot;
+    }
+    for (auto& [serial, record] : scene.records) {
+        result->structures.push_back({record.model, record.shown() && record.model->opacity > 0});
+        if (!result->structures.back().shown) continue;
+        result->bounds.add(record.model->bounds);
+        if (!record.model->volume) continue;
+        if (!record.surfaces) record.surfaces = std::make_shared<VolumeSurfaces>();
+        result->structures.back().state = record.surfaces->state(record.model, *result);
     }
     for (const Light& light : scene.lights) result->lights.push_back(node_of(light).options);
     result->environment = scene.environment;
@@ -164,11 +170,11 @@ Structure Scene::add_mesh(const std::string& name, const Array& vertices, const 
     Model model = new_model(StructureKind::mesh, checked_positions("vertices", vertices));
     model.polygons = std::make_shared<geometry::Polygons>(checked_polygons(faces, vertices.rows()));
     model.lazy_edges = std::make_shared<LazyEdges>(model.polygons, vertices.rows());
-    return add(*this, name, std::move(model));
+    return add_model(*this, name, std::move(model));
 }
 
 Structure Scene::add_points(const std::string& name, const Array& points, const RadiusOptions& options) {
-    return add(*this, name, new_model(StructureKind::cloud, checked_positions("points", points), options));
+    return add_model(*this, name, new_model(StructureKind::cloud, checked_positions("points", points), options));
 }
 
 Structure Scene::add_curves(const std::string& name, const Array& nodes, const Array& edges,
@@ -176,15 +182,15 @@ Structure Scene::add_curves(const std::string& name, const Array& nodes, const A
     Model model = new_model(StructureKind::curves, checked_positions("nodes", nodes), options);
     check_columns("edges", edges, 2, 2);
     model.segments = std::make_shared<geometry::Indices>(checked_indices("edges", edges, nodes.rows(), "node"));
-    return add(*this, name, std::move(model));
+    return add_model(*this, name, std::move(model));
 }
 
 Structure Scene::add_polyline(const std::string& name, const Array& nodes, const RadiusOptions& options) {
-    return add(*this, name, chain(nodes, options, false));
+    return add_model(*this, name, chain(nodes, options, false));
 }
 
 Structure Scene::add_loop(const std::string& name, const Array& nodes, const RadiusOptions& options) {
-    return add(*this, name, chain(nodes, options, true));
+    return add_model(*this, name, chain(nodes, options, true));
 }
 
 std::vector<Structure> Scene::structures() const {

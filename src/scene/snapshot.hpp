@@ -1,7 +1,9 @@
 /// What the layers above read of a scene.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <functional>
 #include <memory>
 #include <pickscope/scene.hpp>
@@ -39,6 +41,19 @@ struct Snapshot {
     /// A bit for each plane that cuts a structure.
     [[nodiscard]] std::uint32_t planes_of(const StructureState& state) const {
         return enabled_planes & ~state.ignored_planes;
+    }
+    [[nodiscard]] std::uint32_t planes_of(const StructureState& state, const Part& part) const {
+        return planes_of(state) & ~part.ignored_planes;
+    }
+
+    /// How far a position is from being sliced away by the planes of some bits; negative if it is.
+    [[nodiscard]] double margin(std::uint32_t bits, const glm::dvec3& position) const {
+        double least = geometry::infinity;
+        for (; bits != 0; bits &= bits - 1) {
+            const Plane& plane = planes[std::countr_zero(bits)];
+            least = std::min(least, glm::dot(position - plane.point, plane.normal));
+        }
+        return least;
     }
 };
 

@@ -6,6 +6,7 @@
 #include "geometry/edges.hpp"
 #include "scene/checks.hpp"
 #include "scene/lazy_edges.hpp"
+#include "scene/volume.hpp"
 
 namespace pickscope::scene {
 namespace {
@@ -93,12 +94,17 @@ const Shared<geometry::Edges>& StructureState::edges() const {
 const geometry::Indices& StructureState::edge_ends() const { return segments ? *segments : lazy_edges->ends(); }
 
 void StructureState::vertices_of(Element element, std::uint32_t index, geometry::Indices& vertices) const {
+    if (element == Element::cell) {
+        const geometry::Cell cell(*volume->cells, index);
+        return vertices.assign(cell.vertices().begin(), cell.vertices().end());
+    }
     std::array<std::uint32_t, 2> spare{};
     const auto found = vertices_in(*this, element, index, spare);
     vertices.assign(found.begin(), found.end());
 }
 
 glm::dvec3 StructureState::center_of(Element element, std::uint32_t index) const {
+    if (element == Element::cell) return geometry::Cell(*volume->cells, index).center(*positions);
     std::array<std::uint32_t, 2> spare{};
     const auto vertices = vertices_in(*this, element, index, spare);
     glm::dvec3 sum(0);
@@ -113,18 +119,15 @@ const Instance* StructureState::find_instance(int number) const {
 }
 
 bool StructureState::has(Element element) const {
-    switch (kind) {
-        case StructureKind::mesh: return element <= Element::corner;
-        case StructureKind::cloud: return element == Element::point;
-        case StructureKind::curves: break;
-    }
-    return element == Element::edge || element == Element::node;
+    if (kind == StructureKind::mesh) return element <= Element::corner;
+    return element == first_element() || element == position_element();
 }
 
 std::size_t StructureState::count(Element element) const {
     if (!has(element)) return 0;
     switch (element) {
         case Element::face: return polygons->size();
+        case Element::cell: return volume->cells->size();
         case Element::edge: return segments ? segments->size() / 2 : edges()->count;
         case Element::halfedge:
         case Element::corner: return polygons->vertices.size();
@@ -133,7 +136,20 @@ std::size_t StructureState::count(Element element) const {
 }
 
 Element StructureState::first_element() const {
-    return kind == StructureKind::mesh ? Element::face : kind == StructureKind::cloud ? Element::point : Element::edge;
+    if (volume) return Element::cell;
+    return kind == StructureKind::mesh     ? Element::face
+           : kind == StructureKind::curves ? Element::edge
+                                           : position_element();
+}
+
+Element StructureState::position_element() const {
+    switch (kind) {
+        case StructureKind::mesh:
+        case StructureKind::volume: return Element::vertex;
+        case StructureKind::cloud: return Element::point;
+        case StructureKind::camera: return Element::camera;
+        default: return Element::node;
+    }
 }
 
 std::uint64_t StructureState::first_id(const Instance& instance, Element element) const {
@@ -141,7 +157,7 @@ std::uint64_t StructureState::first_id(const Instance& instance, Element element
     // A mesh's edges come last, so that no id depends on their count.
     const std::uint64_t after_vertices = instance.first_detail_id + positions->size();
     switch (element) {
-        case Element::node: return instance.first_id + count(Element::edge);
+        case Element::node: return instance.first_id + count(first_element());
         case Element::halfedge: return after_vertices;
         case Element::corner: return after_vertices + count(Element::corner);
         case Element::edge: return after_vertices + 2 * count(Element::corner);

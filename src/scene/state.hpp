@@ -14,6 +14,10 @@
 #include "geometry/polygons.hpp"
 #include "geometry/table.hpp"
 
+namespace pickscope::geometry {
+struct Between;
+}
+
 namespace pickscope::scene {
 
 template <class T>
@@ -59,6 +63,8 @@ enum class Primitive : std::uint8_t {
     segment,  ///< A tube or cone with flat ends.
 };
 
+struct StructureState;
+
 /// Primitives of one kind that a structure lowers to, with the map back to its elements.
 /// A primitive with a position that is not finite, or with no positive radius, is not drawn.
 struct Part {
@@ -81,6 +87,18 @@ struct Part {
     /// Set if these are a vector quantity's arrows: primitives 2i and 2i + 1 are one arrow's shaft and head.
     Shared<QuantityState> arrows;
 
+    /// Set if these triangles are a surface of a volume, or a camera's image: a mesh with their positions and polygons,
+    /// the structure's style, and the quantities that show. Shade them as its triangles.
+    Shared<StructureState> stand_in;
+
+    /// Set if the positions lie on a volume's edges: where each does.
+    Shared<std::vector<geometry::Between>> points;
+
+    std::optional<int> instance;       ///< If set, it is drawn only in the instance of this number.
+    std::uint32_t ignored_planes = 0;  ///< Those that it has been cut by already.
+
+    [[nodiscard]] bool drawn_in(int number) const { return !instance || *instance == number; }
+
     [[nodiscard]] std::size_t vertices_per_primitive() const {
         return primitive == Primitive::triangle ? 3 : primitive == Primitive::segment ? 2 : 1;
     }
@@ -97,7 +115,16 @@ struct Instance {
     std::uint64_t first_detail_id = 0;  ///< Of a mesh's vertices, edges, halfedges and corners.
 };
 
+/// One named number of `Hit::file_id`, as `Structure::set_file_ids` takes it.
+struct FileNumbers {
+    std::string name;
+    std::optional<Element> on;
+    std::vector<std::int64_t> numbers;
+};
+
 class LazyEdges;
+struct Volume;
+struct Frustum;
 
 /// One structure.
 struct StructureState {
@@ -109,6 +136,9 @@ struct StructureState {
     Shared<geometry::Polygons> polygons;            ///< Meshes.
     Shared<geometry::Triangulation> triangulation;  ///< Meshes, unless all faces are triangles.
     Shared<geometry::Indices> segments;             ///< Curves: two nodes an edge.
+    Shared<Volume> volume;                          ///< Volume meshes and grids.
+    Shared<Frustum> frustum;                        ///< Cameras.
+    std::vector<Shared<FileNumbers>> file_ids;
 
     glm::dmat4 transform{1};
     Shared<std::vector<Instance>> instances;  ///< By rising number.
@@ -138,6 +168,7 @@ struct StructureState {
 
     /// A mesh's triangles; a cloud's spheres; a curve network's segments, then its spheres. Then the arrows of each
     /// visible vector quantity. Triangle i of a mesh is face i, or triangle i of `triangulation`.
+    /// A volume's surfaces depend on the slice planes, so only its state in a snapshot has them.
     std::vector<Part> parts;
 
     /// A world box around all that it draws: every instance, with arrows and with radii in world units.
@@ -157,14 +188,24 @@ struct StructureState {
     /// Their mean, before any transform.
     [[nodiscard]] glm::dvec3 center_of(Element element, std::uint32_t index) const;
 
+    [[nodiscard]] FileId file_id(Element element, std::uint32_t index, int instance) const;
+
     /// The instance that has a number, or null.
     [[nodiscard]] const Instance* find_instance(int number) const;
 
     [[nodiscard]] std::size_t count(Element element) const;
     [[nodiscard]] bool has(Element element) const;
 
-    /// What a pick returns unless asked for another kind: face, point or edge.
+    /// What a pick returns unless asked for another kind: face, point, edge, cell or camera.
     [[nodiscard]] Element first_element() const;
+
+    /// The kind of element that has the positions: vertex, point, node or camera.
+    [[nodiscard]] Element position_element() const;
+
+    /// What has the polygons, style and colouring of one of its parts.
+    [[nodiscard]] const StructureState& mesh_of(const Part& part) const {
+        return part.stand_in ? *part.stand_in : *this;
+    }
 
     /// The flat id of element 0 of a kind; those of the others follow. It never numbers the edges.
     [[nodiscard]] std::uint64_t first_id(const Instance& instance, Element element) const;

@@ -17,10 +17,16 @@ Shared<Model> mesh_of(const Structure& structure, std::string_view setting) {
     return model;
 }
 
+/// A mesh, a volume mesh or a grid.
+Shared<Model> faced_of(const Structure& structure, std::string_view setting) {
+    Shared<Model> model = model_of(structure);
+    return model->volume ? model : mesh_of(structure, setting);
+}
+
 Shared<Model> cloud_or_curves_of(const Structure& structure, std::string_view setting) {
     Shared<Model> model = model_of(structure);
-    if (model->kind == StructureKind::mesh) {
-        reject("{}: expected a cloud or curves, got the mesh '{}'", setting, structure.name());
+    if (!model->has_radius()) {
+        reject("{}: expected a cloud or curves, got the {} '{}'", setting, to_string(model->kind), structure.name());
     }
     return model;
 }
@@ -64,6 +70,9 @@ std::vector<Element> Structure::elements() const {
     switch (kind()) {
         case StructureKind::cloud: return {Element::point};
         case StructureKind::curves: return {Element::edge, Element::node};
+        case StructureKind::volume: return {Element::cell, Element::vertex};
+        case StructureKind::grid: return {Element::cell, Element::node};
+        case StructureKind::camera: return {Element::camera};
         case StructureKind::mesh: break;
     }
     return {Element::face, Element::vertex, Element::edge, Element::halfedge, Element::corner};
@@ -96,6 +105,7 @@ std::vector<Vec3> Structure::positions() const {
 
 void Structure::set_positions(const Array& positions) {
     const Shared<Model> model = model_of(*this);
+    if (model->kind == StructureKind::grid) reject("set_positions: the grid '{}' moves only by its transform", name());
     check_rows("positions", positions, model->positions->size(), to_string(model->position_element()));
     set(*this, &StructureState::positions, checked_positions("positions", positions));
 }
@@ -285,25 +295,25 @@ void Structure::set_matcap(const Matcap& matcap) {
     set(*this, &StructureState::matcap, std::make_shared<const Matcap>(matcap));
 }
 
-bool Structure::smooth() const { return mesh_of(*this, "smooth")->smooth; }
+bool Structure::smooth() const { return faced_of(*this, "smooth")->smooth; }
 
 void Structure::set_smooth(bool smooth) {
-    mesh_of(*this, "smooth");
+    faced_of(*this, "smooth");
     set(*this, &StructureState::smooth, smooth);
 }
 
-double Structure::edge_width() const { return mesh_of(*this, "edge_width")->edge_width; }
+double Structure::edge_width() const { return faced_of(*this, "edge_width")->edge_width; }
 
 void Structure::set_edge_width(double pixels) {
-    mesh_of(*this, "edge_width");
+    faced_of(*this, "edge_width");
     check_not_negative("edge_width", pixels);
     set(*this, &StructureState::edge_width, pixels);
 }
 
-Color Structure::edge_color() const { return mesh_of(*this, "edge_color")->edge_color; }
+Color Structure::edge_color() const { return faced_of(*this, "edge_color")->edge_color; }
 
 void Structure::set_edge_color(const Color& color) {
-    mesh_of(*this, "edge_color");
+    faced_of(*this, "edge_color");
     check_color("edge_color", color);
     set(*this, &StructureState::edge_color, color);
 }

@@ -16,10 +16,12 @@ std::string_view name_of(Enum value, std::initializer_list<std::string_view> nam
 std::string_view version() { return PICKSCOPE_VERSION; }
 
 std::string_view to_string(Element element) {
-    return name_of(element, {"vertex", "face", "edge", "halfedge", "corner", "point", "node"});
+    return name_of(element, {"vertex", "face", "edge", "halfedge", "corner", "point", "node", "cell", "camera"});
 }
 
-std::string_view to_string(StructureKind kind) { return name_of(kind, {"mesh", "cloud", "curves"}); }
+std::string_view to_string(StructureKind kind) {
+    return name_of(kind, {"mesh", "cloud", "curves", "volume", "grid", "camera"});
+}
 std::string_view to_string(QuantityKind kind) { return name_of(kind, {"scalar", "color", "vector", "uv"}); }
 
 Array::Array(std::initializer_list<double> column) : rows_(column.size()) {

@@ -14,6 +14,14 @@ struct Region {
     geometry::Bits bits;
 
     [[nodiscard]] bool empty() const { return bits.empty(); }
+
+    /// Whether it has the pixel that a continuous position lies in.
+    [[nodiscard]] bool holds(const glm::dvec2& position) const {
+        const glm::dvec2 at = position - glm::dvec2(window);
+        if (!(at.x >= 0 && at.y >= 0 && at.x < window.z && at.y < window.w)) return false;
+        return geometry::has_bit(
+            bits, static_cast<std::size_t>(at.y) * ((window.z + 31) / 32 * 32) + static_cast<std::size_t>(at.x));
+    }
 };
 
 Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to);

@@ -1,5 +1,7 @@
 #include "pick/regions/select.hpp"
 
+#include "geometry/facets.hpp"
+#include "pick/cells.hpp"
 #include "render/cull/cull.hpp"
 #include "render/raster/raster.hpp"
 
@@ -31,7 +33,8 @@ struct Marks {
 constexpr std::size_t covering_plane = 0;
 
 uint anchors_for(std::optional<Element> element) {
-    if (element == Element::vertex || element == Element::corner) return render::anchor_vertices;
+    if (element == Element::vertex || element == Element::corner || element == Element::node)
+        return render::anchor_vertices;
     if (element == Element::edge || element == Element::halfedge) return render::anchor_edges;
     return render::anchor_centers;
 }
@@ -48,7 +51,7 @@ public:
             const scene::Part& part = *draw->part;
             if (part.arrows) {
                 if (part.element == kind_) add_drawn(*draw, false);
-            } else if (kind_ == Element::node) {
+            } else if (kind_ == Element::node && structure_.segments) {
                 if (part.element == kind_) add_nodes(*draw, draws);
             } else if (part.element == kind_) {
                 add_drawn(*draw, mode_ != SelectMode::pixels);
@@ -86,6 +89,12 @@ private:
         });
     }
 
+    /// A point of a cut or a level set counts only if it is one of the user's vertices.
+    void add_vertex(const scene::Part& part, std::uint32_t vertex) {
+        if (!part.points) return add(vertex);
+        if (const geometry::Between& point = (*part.points)[vertex]; point.share == 0) add(point.from);
+    }
+
     void add_mesh_details(const Draw& draw) {
         const scene::Part& part = *draw.part;
         Bits seen = geometry::make_bits(structure_.count(part.element));
@@ -97,7 +106,7 @@ private:
             marks_.for_each(draw, 1 + k, [&](std::uint32_t triangle) {
                 const std::uint32_t face = part.element_of(triangle);
                 if (mode_ == SelectMode::pixels && !geometry::has_bit(seen, face)) return;
-                if (kind_ == Element::vertex) return add((*part.indices)[3 * triangle + k]);
+                if (kind_ == structure_.position_element()) return add_vertex(part, (*part.indices)[3 * triangle + k]);
                 const auto corner_at = [&](std::uint32_t i) { return split != nullptr ? split->corners[i] : i; };
                 const std::uint32_t corner = corner_at(3 * triangle + k);
                 const bool diagonal = structure_.polygons->next(face, corner) != corner_at(3 * triangle + (k + 1) % 3);
@@ -113,7 +122,9 @@ private:
     Bits bits_;
 };
 
-scene::Selected to_elements(const render::DrawList& list, const Marks& marks, const SelectOptions& options) {
+scene::Selected to_elements(const render::Frame& frame, const Region& region, const Marks& marks,
+                            const SelectOptions& options) {
+    const render::DrawList& list = *frame.list;
     std::map<scene::SelectedKey, std::vector<const Draw*>> instances;
     for (const Draw& draw : list.draws) {
         const Element kind = options.element.value_or(draw.structure->first_element());
@@ -123,6 +134,10 @@ scene::Selected to_elements(const render::DrawList& list, const Marks& marks, co
     scene::Selected selected;
     for (const auto& [key, draws] : instances) {
         Bits bits = Collector(marks, options.mode, *draws.front()->structure, key.kind).collect(draws);
+        if (const Draw& draw = *draws.front(); draw.structure->volume && options.mode == SelectMode::through) {
+            select_inside({list.snapshot.get(), draw.structure, draw.instance}, frame.projection, region, key.kind,
+                          bits);
+        }
         if (!bits.empty()) selected.emplace_hint(selected.end(), key, std::make_shared<Bits>(std::move(bits)));
     }
     return selected;
@@ -148,8 +163,7 @@ scene::Selected RegionSelector::select(render::Job& job, const gpu::BufferPtr& v
     if (region.empty() || plane_words == 0) return {};
     const bool through = options.mode == SelectMode::through;
     const uint anchors = anchors_for(options.element);
-    const bool by_anchor =
-        options.mode != SelectMode::pixels || anchors != render::anchor_centers || options.element == Element::node;
+    const bool by_anchor = options.mode != SelectMode::pixels || anchors != render::anchor_centers;
     const std::size_t planes = by_anchor ? 4 : 1;
 
     gpu::reserve(region_, job.device(), 4 * region.bits.size());
@@ -173,7 +187,7 @@ scene::Selected RegionSelector::select(render::Job& job, const gpu::BufferPtr& v
     if (by_anchor) test_anchors(job, pass);
 
     const auto* words = reinterpret_cast<const std::uint32_t*>(job.read(marks_, 4 * planes * plane_words));
-    return to_elements(job.list(), {words, plane_words, planes}, options);
+    return to_elements(job.frame(), region, {words, plane_words, planes}, options);
 }
 
 }  // namespace pickscope::pick

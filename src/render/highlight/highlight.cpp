@@ -1,5 +1,6 @@
 #include "render/highlight/highlight.hpp"
 
+#include "geometry/facets.hpp"
 #include "render/shade/shade.hpp"
 
 namespace pickscope::render {
@@ -18,6 +19,27 @@ struct Table {
 bool is_hovered(const ElementRef& hovered, const Draw& draw) {
     if (hovered.structure != draw.structure->handle || hovered.instance != draw.instance->number) return false;
     return draw.part->arrows ? hovered.quantity == draw.part->arrows->handle : !hovered.quantity;
+}
+
+/// For a part with points of its own: the bits of those that are one of the marked vertices.
+ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<geometry::Bits>& vertices) {
+    const std::size_t words = (part.points->size() + 31) / 32;
+    return store.get({.name = "point bits", .sources = {part.points, vertices}, .count = words}, [&] {
+        geometry::Bits bits(words);
+        for (std::size_t i = 0; i < part.points->size(); ++i) {
+            const geometry::Between& point = (*part.points)[i];
+            if (point.share == 0 && geometry::has_bit(*vertices, point.from)) geometry::set_bit(bits, i);
+        }
+        return [bits](void* out, std::size_t begin, std::size_t end) {
+            std::copy(bits.data() + begin, bits.data() + end, static_cast<uint*>(out));
+        };
+    });
+}
+
+/// The first of such a part's points that is a vertex, or the number of its points.
+uint point_at(const scene::Part& part, uint vertex) {
+    const auto is_it = [&](const geometry::Between& point) { return point.share == 0 && point.from == vertex; };
+    return static_cast<uint>(std::ranges::find_if(*part.points, is_it) - part.points->begin());
 }
 
 void add_record(Table& table, Store& store, const Highlights& highlights, const Draw& draw) {
@@ -44,7 +66,11 @@ void add_record(Table& table, Store& store, const Highlights& highlights, const 
          ++entry) {
         switch (shown_as(entry->first.kind)) {
             case on_elements: record.elements = hold(entry->second); break;
-            case on_vertices: record.vertices = hold(entry->second); break;
+            case on_vertices:
+                record.vertices = part.points
+                                      ? table.arrays.emplace_back(pack_point_bits(store, part, entry->second))->word()
+                                      : hold(entry->second);
+                break;
             case on_corners: record.corners = hold(entry->second); break;
             case on_halfedges: record.halfedges = hold(entry->second); break;
             case on_edges: record.edges = hold(entry->second); break;
@@ -54,6 +80,7 @@ void add_record(Table& table, Store& store, const Highlights& highlights, const 
     if (highlights.hovered && is_hovered(*highlights.hovered, draw)) {
         record.hovered_domain = shown_as(highlights.hovered->kind);
         record.hovered = static_cast<uint>(highlights.hovered->index);
+        if (part.points && record.hovered_domain == on_vertices) record.hovered = point_at(part, record.hovered);
     }
 }
 

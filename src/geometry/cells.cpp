@@ -1,0 +1,193 @@
+// Faces are dealt into a bucket for each least vertex, and equal ones meet when a bucket is sorted.
+#include "geometry/cells.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <memory>
+#include <numeric>
+#include <tuple>
+
+#include "geometry/parallel.hpp"
+
+namespace pickscope::geometry {
+namespace {
+
+constexpr std::size_t grain = 1 << 13;
+
+/// A hash of some vertices that does not depend on their order.
+std::uint64_t hash_of(std::span<const std::uint32_t> vertices) {
+    std::uint64_t sum = 0;
+    for (const std::uint32_t vertex : vertices) {
+        std::uint64_t x = (vertex + std::uint64_t{1}) * 0x9E3779B97F4A7C15U;
+        x = (x ^ x >> 32U) * 0xD6E8FEB86659FD93U;
+        sum += x ^ x >> 32U;
+    }
+    return sum;
+}
+
+struct Entry {
+    std::uint64_t face_hash;
+    std::uint32_t cell;
+    std::uint16_t face;
+    std::uint16_t cell_hash;
+};
+
+/// Calls `action(least vertex, entry)` on all cores for each face that is not collapsed.
+template <class Action>
+void for_each_face(const Cells& cells, const Action& action) {
+    parallel_for(cells.size(), grain, [&](std::size_t begin, std::size_t end) {
+        Cell::Spare spare{};
+        for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
+            const Cell cell(cells, index);
+            const auto cell_hash = static_cast<std::uint16_t>(hash_of(cell.vertices()));
+            for (std::uint32_t number = 0; number < cell.face_count(); ++number) {
+                const auto face = cell.face(number, spare);
+                if (face.empty()) continue;
+                action(*std::min_element(face.begin(), face.end()),
+                       Entry{hash_of(face), index, static_cast<std::uint16_t>(number), cell_hash});
+            }
+        }
+    });
+}
+
+bool same_cell(const Cells& cells, const Entry& a, const Entry& b) {
+    return a.cell == b.cell || (a.cell_hash == b.cell_hash &&
+                                hash_of(Cell(cells, a.cell).vertices()) == hash_of(Cell(cells, b.cell).vertices()));
+}
+
+/// Sets an entry for each face, equal for those that are wound alike: two such run their shared edge opposite ways.
+void compare_windings(const Cell& cell, std::vector<bool>& alike) {
+    using Use = std::tuple<std::uint64_t, std::uint32_t, bool>;  // An edge, a face, and whether it runs upward there.
+    const auto key = [](std::uint32_t a, std::uint32_t b) {
+        return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+    };
+    const auto for_each_edge = [&](std::uint32_t number, const auto& action) {
+        Cell::Spare spare{};
+        const auto face = cell.face(number, spare);
+        for (std::size_t i = 0; i < face.size(); ++i) action(face[i], face[(i + 1) % face.size()]);
+    };
+    std::vector<Use> uses;
+    for (std::uint32_t face = 0; face < cell.face_count(); ++face) {
+        for_each_edge(face, [&](std::uint32_t a, std::uint32_t b) { uses.emplace_back(key(a, b), face, a < b); });
+    }
+    std::sort(uses.begin(), uses.end());
+
+    std::vector<bool> reached(cell.face_count());
+    reached[0] = true;
+    for (Indices pending{0}; !pending.empty();) {
+        const std::uint32_t face = pending.back();
+        pending.pop_back();
+        for_each_edge(face, [&](std::uint32_t a, std::uint32_t b) {
+            const auto first = std::lower_bound(uses.begin(), uses.end(), Use{key(a, b), 0, false});
+            for (auto use = first; use != uses.end() && use - first < 2; ++use) {
+                const auto [edge, other, upward] = *use;
+                if (edge != key(a, b) || reached[other]) continue;
+                reached[other] = true;
+                alike[other] = alike[face] == (upward != (a < b));
+                pending.push_back(other);
+            }
+        });
+    }
+}
+
+}  // namespace
+
+void Cell::find_outward(const Positions& positions, std::vector<bool>& outward) const {
+    outward.assign(face_count_, true);
+    if (polyhedra_ != nullptr) compare_windings(*this, outward);
+    const glm::dvec3 apex = positions[vertices_[0]];
+    double volume = 0;
+    Spare spare{};
+    for (std::uint32_t number = 0; number < face_count_; ++number) {
+        const auto corners = face(number, spare);
+        if (corners.empty()) continue;
+        const glm::dvec3 area = area_of(corners.size(), [&](std::size_t i) { return positions[corners[i]]; });
+        volume += (outward[number] ? 1 : -1) * glm::dot(area, positions[corners[0]] - apex);
+    }
+    if (volume < 0) outward.flip();
+}
+
+Adjacency::Adjacency(const Cells& cells, std::size_t vertex_count) : cells_(cells) {
+    if (cells.is_grid()) {
+        list_grid_border();
+        return;
+    }
+    first_side_.resize(cells.size() + 1);
+    for (std::uint32_t i = 0; i < cells.size(); ++i) first_side_[i + 1] = first_side_[i] + Cell(cells, i).face_count();
+    match_faces(vertex_count);
+    for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
+        for (std::uint32_t side = first_side_[cell]; side < first_side_[cell + 1]; ++side) {
+            if (neighbours_[side] == no_cell) outer_.push_back({cell, side - first_side_[cell]});
+        }
+    }
+}
+
+void Adjacency::match_faces(std::size_t vertex_count) {
+    // Each bucket is filled from its end, which leaves `starts` at the beginnings.
+    Indices starts(vertex_count + 1);
+    for_each_face(cells_, [&](std::uint32_t least, const Entry&) {
+        std::atomic_ref(starts[least]).fetch_add(1, std::memory_order_relaxed);
+    });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    const auto entries = std::make_unique_for_overwrite<Entry[]>(starts.back());
+    for_each_face(cells_, [&](std::uint32_t least, const Entry& entry) {
+        entries[std::atomic_ref(starts[least]).fetch_sub(1, std::memory_order_relaxed) - 1] = entry;
+    });
+
+    neighbours_.assign(first_side_.back(), no_cell);
+    const auto link = [&](const Entry* first, const Entry* end) {
+        const Entry* other = std::find_if(first, end, [&](const Entry& e) { return !same_cell(cells_, *first, e); });
+        for (const Entry* entry = first; entry != end && other != end; ++entry) {
+            const bool like_first = same_cell(cells_, *first, *entry);
+            neighbours_[first_side_[entry->cell] + entry->face] = like_first ? other->cell : first->cell;
+        }
+    };
+    parallel_for(vertex_count, grain / 4, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t vertex = begin; vertex < end; ++vertex) {
+            Entry* first = entries.get() + starts[vertex];
+            Entry* const last = entries.get() + starts[vertex + 1];
+            std::sort(first, last, [](const Entry& a, const Entry& b) {
+                return a.face_hash != b.face_hash ? a.face_hash < b.face_hash : a.cell < b.cell;
+            });
+            while (first != last) {
+                Entry* next =
+                    std::find_if(first, last, [&](const Entry& e) { return e.face_hash != first->face_hash; });
+                link(first, next);
+                first = next;
+            }
+        }
+    });
+}
+
+void Adjacency::list_grid_border() {
+    const glm::uvec3 size = cells_.grid;
+    for (std::uint32_t face = 0; face < 6; ++face) {
+        const auto axis = static_cast<int>(face / 2);
+        const int u = (axis + 1) % 3;
+        const int v = (axis + 2) % 3;
+        glm::uvec3 at(0);
+        at[axis] = face % 2 * (size[axis] - 1);
+        for (at[v] = 0; at[v] < size[v]; ++at[v]) {
+            for (at[u] = 0; at[u] < size[u]; ++at[u]) outer_.push_back({at.x + size.x * (at.y + size.y * at.z), face});
+        }
+    }
+}
+
+std::uint32_t Adjacency::across(Side side) const {
+    if (!cells_.is_grid()) return neighbours_[first_side_[side.cell] + side.face];
+    const glm::uvec3 size = cells_.grid;
+    const auto axis = static_cast<int>(side.face / 2);
+    const std::uint32_t at = place_in(size, side.cell)[axis];
+    const std::uint32_t step = glm::uvec3(1, size.x, size.x * size.y)[axis];
+    if (side.face % 2 == 0) return at == 0 ? no_cell : side.cell - step;
+    return at + 1 == size[axis] ? no_cell : side.cell + step;
+}
+
+void Adjacency::add_sides_toward(std::uint32_t cell, std::uint32_t other, std::vector<Side>& sides) const {
+    const std::uint32_t count = cells_.is_grid() ? 6 : first_side_[cell + 1] - first_side_[cell];
+    for (std::uint32_t face = 0; face < count; ++face) {
+        if (across({cell, face}) == other) sides.push_back({cell, face});
+    }
+}
+
+}  // namespace pickscope::geometry
