@@ -1,5 +1,6 @@
 find_package(FastFloat REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
 find_library(STB_LIBRARY stb REQUIRED)
@@ -7,4 +8,4 @@ find_library(STB_LIBRARY stb REQUIRED)
 pickscope_folder_sources(pickscope)
 target_include_directories(pickscope SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(pickscope PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
-                                        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ZLIB::ZLIB ${STB_LIBRARY})
+                                        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY})

@@ -8,6 +8,7 @@
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
+#include "io/formats/colmap.hpp"
 #include "io/formats/table_layout.hpp"
 #include "scene/snapshot.hpp"
 
@@ -16,12 +17,15 @@ namespace pickscope {
 namespace io {
 
 extern const Format obj_format, off_format, ply_format, stl_format;
+extern const Format colmap_format, gmsh_format, medit_format, vtk_legacy_format, vtk_xml_format;
 extern const Format las_format, table_format;
 
 namespace {
 
 /// On a tie the earlier one wins, so tables, which much else resembles, come last.
-constexpr std::array formats{&obj_format, &off_format, &ply_format, &stl_format, &las_format, &table_format};
+constexpr std::array formats{&obj_format,     &off_format,  &ply_format,   &stl_format,
+                             &colmap_format,  &gmsh_format, &medit_format, &vtk_legacy_format,
+                             &vtk_xml_format, &las_format,  &table_format};
 
 /// What people take for a model by mistake, by how it starts.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors{{
@@ -84,8 +88,9 @@ std::vector<Structure> Scene::load(const std::filesystem::path& path, const Load
             throw Error(ErrorCode::cancelled, fmt::format("loading {} was cancelled", io::shown(path)));
         }
     };
-    const io::InputFile file(path, [&](double share) { report(0.15 * share); });
-    io::Source source(path, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
+    const std::filesystem::path entry = io::file_to_open(path);
+    const io::InputFile file(entry, [&](double share) { report(0.15 * share); });
+    io::Source source(entry, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
     source.table_options = options.table;
     Scene scratch = io::read_scene(source);
 

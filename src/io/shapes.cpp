@@ -48,10 +48,14 @@ std::string bad_vertex(double index, std::size_t vertex_count) {
     return fmt::format("there is no vertex {}: the file has {}, numbered from 0", index, vertex_count);
 }
 
-Shapes add_shapes(Source& source, Scene& scene, const Array& positions, const Faces& faces,
-                  const std::vector<std::uint32_t>& edges) {
+void check_positions(Source& source, const Array& positions) {
     if (positions.rows() == 0) source.fail("the file holds no vertices");
     warn_of_missing_points(source, positions);
+}
+
+Shapes add_shapes(Source& source, Scene& scene, const Array& positions, const Faces& faces,
+                  const std::vector<std::uint32_t>& edges) {
+    check_positions(source, positions);
 
     const auto add_lines = [&](const std::string& name) {
         return scene.add_curves(name, positions, {edges.data(), edges.size() / 2, 2});

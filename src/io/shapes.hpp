@@ -51,6 +51,9 @@ std::uint32_t checked_vertex(const Cursor& cursor, Number index, std::size_t ver
     return static_cast<std::uint32_t>(index);
 }
 
+/// Fails if there are no positions, and warns once of those that are not finite.
+void check_positions(Source& source, const Array& positions);
+
 /// What a file's geometry became.
 struct Shapes {
     Structure main;                  ///< A mesh if there are faces, else curves if there are lines, else a cloud.

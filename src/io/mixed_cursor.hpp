@@ -1,0 +1,91 @@
+/// For formats whose numbers are text or binary, between keywords that are text.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "io/binary.hpp"
+#include "io/text.hpp"
+
+namespace pickscope::io {
+
+/// Numbers of one type side by side: in a file's bytes, or kept alive by `owner`.
+struct Values {
+    NumberType type = NumberType::float64;
+    std::endian order = std::endian::native;
+    const char* data = nullptr;
+    std::size_t count = 0;
+    std::shared_ptr<const void> owner;
+
+    static Values of(std::vector<double> numbers);
+
+    [[nodiscard]] double operator[](std::size_t i) const {
+        return with_type(type, [&](auto zero) {
+            return static_cast<double>(decode<decltype(zero)>(data + i * sizeof(zero), order));
+        });
+    }
+};
+
+/// Takes numbers from text, wherever its lines end, or between `begin_binary` and `end_binary` from bytes.
+/// `what` is for errors: such as "a coordinate" for one number, and "coordinates" for many.
+class MixedCursor {
+public:
+    explicit MixedCursor(Source& source, Syntax syntax = {}) : source_(source), text_(source, syntax) {
+        text_.next_line();
+    }
+
+    [[nodiscard]] TextCursor& text() { return text_; }
+
+    /// Takes the next word, on this line or a later one. Empty at the end.
+    std::string_view word() { return text_.next_word() ? text_.word() : std::string_view(); }
+
+    /// Takes that word if it is this one, in any letter case.
+    bool take(std::string_view lower_word);
+
+    /// Takes the rest of this line, even if it is blank, and its end. Unset at the end of the file.
+    std::optional<std::string_view> line();
+
+    /// Goes on in the bytes after this line, or at an offset into the file.
+    void begin_binary(std::endian order);
+    void begin_binary(std::endian order, std::size_t offset) { binary_.emplace(source_, offset, order); }
+
+    /// Goes on in the text after the bytes, if any were begun.
+    void end_binary();
+
+    [[nodiscard]] bool is_binary() const { return binary_.has_value(); }
+
+    double number(NumberType type, std::string_view what) {
+        if (binary_) return decoded(type, what);
+        text_.next_word();
+        return text_.number(what);
+    }
+
+    std::int64_t integer(NumberType type, std::string_view what) {
+        if (binary_) return decoded_integer(type, what);
+        text_.next_word();
+        return text_.integer(what);
+    }
+
+    /// A number of `items`, each of at least so many numbers. It fails if the file has no room for them.
+    std::size_t count(NumberType type, std::string_view items, std::size_t numbers_each = 1);
+
+    Values values(NumberType type, std::uint64_t count, std::string_view what);
+    void skip(NumberType type, std::uint64_t count, std::string_view what) { values(type, count, what); }
+
+    [[nodiscard]] Place place() const { return binary_ ? binary_->place() : text_.place(); }
+    [[noreturn]] void fail(std::string_view cause) const { source_.fail(cause, place()); }
+    void warn(std::string_view cause) const { source_.warn(cause, place()); }
+
+private:
+    const char* take_bytes(NumberType type, std::string_view what);
+    double decoded(NumberType type, std::string_view what);
+    std::int64_t decoded_integer(NumberType type, std::string_view what);
+
+    Source& source_;
+    TextCursor text_;
+    std::optional<BinaryCursor> binary_;
+    std::size_t text_start_ = 0;  ///< Of the text among the bytes.
+};
+
+}  // namespace pickscope::io
