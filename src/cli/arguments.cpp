@@ -75,6 +75,8 @@ Enum choice(std::string_view word, std::string_view words) {
 // In the order of their enums.
 constexpr const char* styles = "default|plain";
 constexpr const char* rasters = "auto|hardware";
+constexpr const char* volume_modes = "cells|slices|isosurface";
+constexpr const char* cut_modes = "solid|whole-cells";
 constexpr const char* methods = "gpu|ray";
 constexpr const char* modes = "pixels|visible|through";
 
@@ -192,6 +194,10 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
         flags.path("--views", "Sizes and cameras from a JSON file, in place of the flags above", view.views);
     for (CLI::Option* flag : camera) views->excludes(flag);
     flags.value("--view", "NAME|INDEX", "Only this one of them", [&](Text t) { view.view = t; })->needs(views);
+    CLI::Option* through =
+        flags.value("--through", "NAME", "Look through this camera of the scene", [&](Text t) { view.through = t; });
+    for (CLI::Option* flag : std::span(camera).subspan(1)) through->excludes(flag);
+    through->excludes(views);
     flags.path("--save-view", "Write the camera that is used as such a file", view.save_view);
 }
 
@@ -210,6 +216,14 @@ void add_look_flags(CLI::App& command, Request& request) {
     flags.toggle("--flat", "Shade them flat, even with normals", [&] { scene.smooth = false; })->excludes(smooth);
     flags.value("--slice", "X,Y,Z,NX,NY,NZ", "Keep the side of a plane that its normal points to (may be repeated)",
                 [&](Text t) { scene.slices.push_back(exactly<6>(t)); });
+    flags.value("--cut", cut_modes, "What such a plane does to cells",
+                [&](Text t) { scene.cut_mode = choice<CutMode>(t, cut_modes); });
+    flags.value("--volume", "MODE", "Show volumes and grids as cells, slices or isosurface",
+                [&](Text t) { scene.volume_mode = choice<VolumeMode>(t, volume_modes); });
+    flags.value("--levels", "V,V,...", "Show these isosurfaces of the scalar that is shown", [&](Text t) {
+        scene.levels = numbers(t);
+        scene.volume_mode = VolumeMode::isosurface;
+    });
     flags.value("--background", "R,G,B[,A]", "From 0 to 1", [&](Text t) { request.view.background = color_of(t); });
     flags.value("--style", styles, "'plain' has no effects and no anti-aliasing",
                 [&](Text t) { options.style = choice<Style>(t, styles); });
@@ -229,7 +243,7 @@ void add_render_flags(Flags flags, Request& request) {
 }
 
 void add_pick_option_flags(Flags& flags, PickOptions& pick) {
-    flags.value("--element", "KIND|auto", "vertex, face, edge, halfedge, corner, point or node; 'auto' snaps",
+    flags.value("--element", "KIND|auto", "vertex, face, edge, halfedge, corner, point, node or cell; 'auto' snaps",
                 [&](Text t) {
                     pick.snap = t == "auto" ? auto_snap : 0;
                     pick.element = t == "auto" ? std::nullopt : std::optional(element_named(t));

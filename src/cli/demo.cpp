@@ -149,12 +149,73 @@ void add_rings(Scene& scene) {
     uv.set_visible(true);
 }
 
+/// A volume mesh with a scalar: a twisted block of hexahedra, with the cells of one corner hidden.
+void add_block(Scene& scene) {
+    constexpr int n = 7;
+    std::vector<Vec3> vertices;
+    std::vector<double> heat;
+    std::vector<std::array<int, 8>> cells;
+    std::vector<int> corner;
+    for (int v = 0; v < n * n * n; ++v) {
+        const std::array at{v % n, v / n % n, v / n / n};
+        const Vec3 p = 1.0 / (n - 1) * Vec3{at[0] - 3.0, at[1] - 3.0, at[2] - 3.0};
+        const double a = 0.5 * p[1] + 0.5;
+        vertices.push_back(Vec3{-2, 1.42, 0} +
+                           0.66 * Vec3{p[0] * cos(a) - p[2] * sin(a), p[1], p[0] * sin(a) + p[2] * cos(a)});
+        heat.push_back(std::exp(-3 * (p[0] * p[0] + p[1] * p[1] + p[2] * p[2])));
+        if (std::ranges::max(at) == n - 1) continue;
+        if (std::ranges::min(at) >= 3) corner.push_back(static_cast<int>(cells.size()));
+        const int w = v + n * n;
+        cells.push_back({v, v + 1, v + n + 1, v + n, w, w + 1, w + n + 1, w + n});
+    }
+    Structure block = scene.add_volume("block", vertices, cells);
+    block.set_edge_width(0.8);
+    block.hide_cells(corner);
+    Quantity scalar = block.add_scalar("heat", heat);
+    scalar.set_colormap("coolwarm");
+    scalar.set_visible(true);
+}
+
+/// A grid, shown as an isosurface: a ball of gyroid.
+void add_gyroid(Scene& scene) {
+    constexpr int n = 44;
+    constexpr double step = 1.0 / (n - 1);
+    const Vec3 center{2, 1.42, 0};
+    Structure grid = scene.add_grid("gyroid", {n, n, n}, {center + Vec3{-0.5, -0.5, -0.5}, {step, step, step}});
+    std::vector<double> field;
+    for (const Vec3& node : grid.positions()) {
+        const auto [x, y, z] = 13 * (node + -1 * center);
+        const double sheet = std::abs(sin(x) * cos(y) + sin(y) * cos(z) + sin(z) * cos(x)) - 0.45;
+        field.push_back(std::log(std::exp(6 * sheet) + std::exp(6 * (std::hypot(x, y, z) - 6.2))) / 6);
+    }
+    grid.set_color({0.3F, 0.72F, 0.62F});
+    grid.set_isosurface(grid.add_scalar("field", field), {0});
+}
+
+/// A camera view that looks at the knot, with a test card as its image.
+void add_camera(Scene& scene) {
+    Image card{48, 32};
+    for (int i = 0; i < card.width * card.height; ++i) {
+        const int x = i % card.width;
+        const int y = i / card.width;
+        const int light = (x / 8 + y / 8) % 2 * 40;
+        for (const int channel : {70 + 3 * x + light, 200 - 3 * y + light, 210, 255}) card.rgba.push_back(channel);
+    }
+    scene
+        .add_camera("camera", {.eye = {0.2, 0.2, 2.2}, .target = {0, 1.42, 0}, .fov = 50},
+                    {.size = 0.42, .image = card})
+        .set_color({0.25F, 0.27F, 0.32F});
+}
+
 Scene demo_scene() {
     Scene scene;
     add_knot(scene);
     add_globe(scene);
     add_orbit(scene);
     add_rings(scene);
+    add_block(scene);
+    add_gyroid(scene);
+    add_camera(scene);
     return scene;
 }
 
@@ -175,7 +236,8 @@ void run_demo(const Request& request) {
     style_scene(scene, request.scene);
     const ViewFlags& flags = request.view;
     View view = make_view(scene, flags, chosen_viewpoints(flags));
-    if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho && flags.views.empty()) {
+    if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho && !flags.through &&
+        flags.views.empty()) {
         view.set_camera({.eye = {0, 4, 10.4}, .target = {0, 1.5, 0}, .fov = 27});
     }
     try {

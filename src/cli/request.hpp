@@ -27,6 +27,9 @@ struct SceneFlags {
     std::optional<double> edge_width;
     std::optional<bool> smooth;
     std::vector<std::array<double, 6>> slices;  ///< A point, then a normal.
+    std::optional<VolumeMode> volume_mode;
+    std::optional<CutMode> cut_mode;
+    std::vector<double> levels;
 };
 
 struct ViewFlags {
@@ -41,6 +44,7 @@ struct ViewFlags {
     std::filesystem::path views;      ///< A file of viewpoints, which replaces the size and the camera.
     std::optional<std::string> view;  ///< The name or index of one of them.
     std::filesystem::path save_view;
+    std::optional<std::string> through;  ///< The name of a camera in the scene.
 };
 
 /// A path is empty where its flag was not given.

@@ -59,6 +59,29 @@ void style_scalars(const Scene& scene, const SceneFlags& flags) {
     if (!any) throw UsageError("--colormap and --range need a scalar to be shown with --quantity");
 }
 
+void style_volumes(const Scene& scene, const SceneFlags& flags) {
+    if (!flags.volume_mode && !flags.cut_mode) return;
+    bool any = false;
+    for (Structure& volume : scene.structures()) {
+        if (volume.elements().front() != Element::cell) continue;
+        any = true;
+        if (flags.cut_mode) volume.set_cut_mode(*flags.cut_mode);
+        if (flags.volume_mode) volume.set_volume_mode(*flags.volume_mode);
+        const std::optional<Quantity> scalar = volume.isosurface_quantity();
+        if (scalar && !flags.levels.empty()) volume.set_isosurface(*scalar, flags.levels);
+    }
+    if (!any) throw UsageError("--volume, --levels and --cut need a volume mesh or a grid");
+}
+
+/// The camera itself is hidden, since its image would be all that is seen.
+void look_through(View& view, const std::string& name, bool keep_size) {
+    Structure camera = view.scene().structure(name);
+    const Viewpoint viewpoint = camera.viewpoint();
+    camera.set_visible(false);
+    if (!keep_size) view.resize(viewpoint.width, viewpoint.height);
+    view.set_camera(viewpoint.camera);
+}
+
 /// What the flags leave open comes from framing the scene.
 void place_camera(View& view, const ViewFlags& flags) {
     if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho) return;
@@ -92,6 +115,7 @@ void style_scene(Scene& scene, const SceneFlags& flags) {
     }
     for (const std::string& name : flags.quantities) show_quantity(scene, name);
     style_scalars(scene, flags);
+    style_volumes(scene, flags);
     for (const auto& s : flags.slices) {
         apply_flag("--slice", [&] { scene.add_slice_plane({s[0], s[1], s[2]}, {s[3], s[4], s[5]}); });
     }
@@ -150,7 +174,9 @@ View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Vie
                         fmt::format("{}: view '{}': {}", flags.views.native(), viewpoint.name, error.what()));
         }
     }
-    if (viewpoints.empty()) {
+    if (flags.through) {
+        look_through(view, *flags.through, flags.sized);
+    } else if (viewpoints.empty()) {
         apply_flag("the camera", [&] { place_camera(view, flags); });
     } else {
         view.set_viewpoint(viewpoints.front());

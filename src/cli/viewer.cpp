@@ -11,7 +11,7 @@ namespace pickscope::cli {
 
 void show_view(const View& view, const Request& request, const std::string& title,
                const std::vector<std::string>& warnings) {
-    const bool sized = request.view.sized || !request.view.views.empty();
+    const bool sized = request.view.sized || request.view.through || !request.view.views.empty();
     Viewer viewer(view, {.title = title, .width = sized ? view.width() : 0, .height = sized ? view.height() : 0});
     for (const std::string& warning : warnings) viewer.notify(warning, Severity::warning);
 
