@@ -3,6 +3,7 @@
 
 #include <exception>
 
+#include "viewer/look_through.hpp"
 #include "viewer/navigator.hpp"
 #include "viewer/state.hpp"
 
@@ -68,6 +69,7 @@ struct Context {
     Scene scene;
     Selection selection;
     Navigator navigator;
+    LookThrough look_through;
 
     std::optional<Hit> hover;
     std::optional<ElementRef> inspected;

@@ -97,6 +97,7 @@ private:
 
     bool move_camera(double seconds) {
         const bool steered = steer(context_, seconds);
+        context_.look_through.update(context_.view);
         return context_.navigator.update() || steered;
     }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "viewer/panels/panels.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace pickscope::viewer {
@@ -29,13 +30,14 @@ constexpr std::array<Line, 13> camera_lines{{
     {"Ctrl+C, Ctrl+V", "Copy, paste the view"},
 }};
 
-constexpr std::array<Line, 13> other_lines{{
+constexpr std::array<Line, 14> other_lines{{
     {"Click", "Select"},
     {"Shift+click", "Add"},
     {"Ctrl+click", "Subtract"},
     {"Alt+click", "The surface behind"},
     {"1 to 6", "Choose a tool"},
     {"Ctrl+I", "Invert the selection"},
+    {"Delete", "Hide the selected cells"},
     {"Esc", "Cancel, or select nothing"},
     {"H", "Hide the panels"},
     {"P", "Screenshot of the scene"},
@@ -89,6 +91,7 @@ void run_shortcut(Context& context, Gestures& gestures, const Event& key) {
         case GLFW_KEY_F: return context.frame_selection();
         case GLFW_KEY_HOME: return context.frame(context.scene.bounds());
         case GLFW_KEY_O: return context.navigator.set_orthographic(!context.view.camera().ortho);
+        case GLFW_KEY_DELETE: return hide_selected_cells(context);
         case GLFW_KEY_ESCAPE: return escape(context, gestures);
         case GLFW_KEY_H: context.panels = !context.panels; return;
         case GLFW_KEY_P: context.screenshot_ui = shift; return;

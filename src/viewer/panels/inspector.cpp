@@ -37,6 +37,7 @@ Fact position(std::string name, const Vec3& point) {
 }
 
 void add_hit(const Hit& hit, std::vector<Fact>& facts) {
+    if (hit.ijk) facts.push_back(numbers("i, j, k", *hit.ijk, 16));
     facts.push_back(position("Position", hit.position));
     facts.push_back(numbers("Normal", hit.normal, 3));
     if (hit.back_face) facts.push_back(words("Side", "back"));
@@ -48,6 +49,7 @@ void add_hit(const Hit& hit, std::vector<Fact>& facts) {
 
     std::string nearest;
     for (const auto& [kind, index] : {std::pair{Element::face, hit.face},
+                                      {Element::cell, hit.cell},
                                       {Element::vertex, hit.vertex},
                                       {Element::edge, hit.edge},
                                       {Element::halfedge, hit.halfedge},
@@ -68,6 +70,9 @@ std::vector<Fact> facts_of(const ElementRef& element, const std::optional<Hit>& 
     if (element.quantity) facts.push_back(words("Arrow of", element.quantity->name()));
     facts.push_back(
         words("Id", std::to_string(hit ? hit->id : structure.id_of(element.kind, element.index, element.instance))));
+    for (const auto& [name, number] : structure.file_id(element.kind, element.index, element.instance)) {
+        facts.push_back(words("File " + name, std::to_string(number)));
+    }
     if (hit) {
         add_hit(*hit, facts);
     } else {
@@ -198,6 +203,9 @@ void draw_selection(Context& context) {
     if (edit == 0) context.frame_selection();
     if (edit == 1) selection.invert();
     if (edit == 2) context.clear_selection();
+    if (std::ranges::count(parts, Element::cell, &SelectionPart::kind) > 0 && ui::button("Hide cells", -FLT_MIN)) {
+        hide_selected_cells(context);
+    }
 
     const std::optional<int> write = ui::buttons({"Export CSV", "Save JSON"});
     if (write == 0) context.save("selection", ".csv", [&](const auto& path) { selection.export_csv(path); });

@@ -27,6 +27,13 @@ Section slices_section();
 Section timings_section();
 Section user_section(const UserPanel& panel);
 
+/// Rows of the structure section.
+void draw_volume(Context& context, Structure& volume);
+void draw_camera_view(Context& context, Structure& camera);
+
+/// Hides the selected cells of volume meshes and grids, and deselects them.
+void hide_selected_cells(Context& context);
+
 /// The part of the window that no side or bar covers.
 struct Area {
     float left = 0;

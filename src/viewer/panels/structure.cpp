@@ -22,8 +22,11 @@ void draw_counts(const Structure& structure) {
 }
 
 void draw_mesh_style(Structure& mesh) {
-    if (const auto smooth = ui::segments("Shading", mesh.smooth() ? 1 : 0, {"Flat", "Smooth"}))
-        mesh.set_smooth(*smooth == 1);
+    const bool is_mesh = mesh.kind() == StructureKind::mesh;
+    if (is_mesh || mesh.volume_mode() == VolumeMode::isosurface) {
+        if (const auto smooth = ui::segments("Shading", mesh.smooth() ? 1 : 0, {"Flat", "Smooth"}))
+            mesh.set_smooth(*smooth == 1);
+    }
     const double width = mesh.edge_width();
     if (const auto value = ui::slider("Edges", width, 0, 4, width > 0 ? "%.1f px" : "none")) {
         mesh.set_edge_width(std::round(10 * *value) / 10);
@@ -31,6 +34,7 @@ void draw_mesh_style(Structure& mesh) {
     if (width > 0) {
         if (const auto color = ui::color("Edge colour", mesh.edge_color())) mesh.set_edge_color(*color);
     }
+    if (!is_mesh) return;
     if (BackFace back = mesh.back_face(); ui::choose("Back faces", back, {"Same", "Tint", "Hide"}))
         mesh.set_back_face(back);
 }
@@ -54,7 +58,10 @@ void draw_structure(Context& context) {
         }
     });
     if (const auto opacity = ui::slider("Opacity", structure.opacity(), 0, 1)) structure.set_opacity(*opacity);
-    if (structure.kind() == StructureKind::mesh) draw_mesh_style(structure);
+    const bool has_cells = structure.elements().front() == Element::cell;
+    if (has_cells) draw_volume(context, structure);
+    if (structure.kind() == StructureKind::mesh || has_cells) draw_mesh_style(structure);
+    if (structure.kind() == StructureKind::camera) draw_camera_view(context, structure);
     if (structure.kind() == StructureKind::cloud || structure.kind() == StructureKind::curves) draw_radius(structure);
     if (const auto pickable = ui::toggle("Pickable", structure.pickable())) structure.set_pickable(*pickable);
 

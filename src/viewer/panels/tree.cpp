@@ -160,6 +160,8 @@ private:
         const StructureKind kind = row.structure->kind();
         ui::draw_icon(kind == StructureKind::cloud    ? Icon::cloud
                       : kind == StructureKind::curves ? Icon::curves
+                      : kind == StructureKind::camera ? Icon::camera
+                      : kind != StructureKind::mesh   ? Icon::cube
                                                       : Icon::mesh,
                       {x, at.y + height / 2}, ui::packed(row.structure->color()));
         if (pressed) context.focus(*row.structure);

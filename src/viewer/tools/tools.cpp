@@ -125,7 +125,7 @@ void element_option(Context& context) {
     constexpr int first_element = 2;
     static const std::vector<std::string> names = [] {
         std::vector<std::string> list{"As drawn", "Snap to vertex, edge"};
-        for (int i = 0; i <= static_cast<int>(Element::node); ++i) {
+        for (int i = 0; i <= static_cast<int>(Element::cell); ++i) {
             list.push_back(ui::capitalized(ui::plural(static_cast<Element>(i))));
         }
         return list;

@@ -169,6 +169,10 @@ void draw_icon(Icon icon, ImVec2 center, ImU32 color) {
         case Icon::cloud:
             for (const ImVec2 p : Pen::Points{{-3.5, -2.5}, {2, -4}, {4.5, 2}, {-1.5, 3.5}}) pen.disc(p, 1.8F);
             return;
+        case Icon::cube:
+            pen.loop({{0, -6}, {5.5, -3}, {5.5, 3}, {0, 6}, {-5.5, 3}, {-5.5, -3}});
+            pen.line({{-5.5, -3}, {0, 0}, {5.5, -3}});
+            return pen.line({{0, 0}, {0, 6}});
         case Icon::curves: return pen.curve({-6, 4}, {-1, -15}, {1, 15}, {6, -4});
     }
 }

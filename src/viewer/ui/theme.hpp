@@ -44,6 +44,7 @@ enum class Icon : std::uint8_t {
     mesh,
     cloud,
     curves,
+    cube,
 };
 
 /// Draws an icon, 16 units high at scale 1, into the current window. Being lines, it is sharp at any scale.
