@@ -1,5 +1,7 @@
 #include "gpu/device.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <pickscope/error.hpp>
@@ -45,8 +47,12 @@ OpenDevices& open_devices() {
     return *devices;
 }
 
-/// A driver's threads must not be running shaders while its libraries are torn down.
+pid_t opening_process = 0;
+
+/// A driver's threads must not be running shaders while its libraries are torn down. A fork has no such threads, and
+/// would wait for them for ever.
 void finish_work_at_exit() {
+    if (getpid() != opening_process) return;
     const std::lock_guard lock(open_devices().mutex);
     for (Device* device : open_devices().all) device->with_queue(vkQueueWaitIdle);
 }
@@ -66,7 +72,10 @@ Device& Device::get() {
         }
     }
     all.push_back(new Device(std::move(adapter), capabilities));
-    if (all.size() == 1) std::atexit(finish_work_at_exit);
+    if (all.size() == 1) {
+        opening_process = getpid();
+        std::atexit(finish_work_at_exit);
+    }
     return *all.back();
 }
 
