@@ -190,7 +190,8 @@ public:
 
     template <class Get, class Set>
     Class& property(const char* name, Get get, Set set, const char* doc) {
-        class_.def_prop_rw(name, getter<Gil::released>(get), wrap<Gil::released, Self>(set, {nullptr, name}), doc);
+        class_.def_prop_rw(name, getter<Gil::released>(get), wrap<Gil::released, Self>(set, {nullptr, name}), doc,
+                           nb::name(name));
         return *this;
     }
 

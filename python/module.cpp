@@ -118,6 +118,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
     bind_structures(module);
     bind_scene(module);
     bind_view(module);
+    bind_viewer(module);
     bind_files(module);
     bind_tools(module);
     bind_catalogues(module);

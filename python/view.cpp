@@ -202,10 +202,11 @@ void bind_view(nb::module_& module) {
     Class<Self> view(module, "View", "A camera on a scene, which draws and picks without a window.", Self::slots());
     view.def<Gil::kept>(
             "__init__",
-            [](Self* self, const Scene& scene, Size size, Style style, Raster raster) {
-                new (self) Self(View(scene, {size.width, size.height, style, raster}));
+            [](Self* self, const Scene& scene, Size size, Style style, Raster raster, bool occlusion_culling) {
+                new (self) Self(View(scene, {size.width, size.height, style, raster, occlusion_culling}));
             },
-            "scene"_a, "size"_a = nb::make_tuple(1280, 720), "style"_a = "default", "raster"_a = "auto")
+            "scene"_a, "size"_a = nb::make_tuple(1280, 720), "style"_a = "default", "raster"_a = "auto",
+            "occlusion_culling"_a = true)
         .described_by("view")
         .def<Gil::kept>("_repr_png_", [](nb::handle self) { return nb::bytes(helper("_display", "png")(self)); })
         .property("scene", &View::scene, "The scene that it shows, and keeps alive.")

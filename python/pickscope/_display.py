@@ -7,7 +7,20 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import ElementRef, Group, Hit, Light, Quantity, Scene, Selection, SlicePlane, Structure, View, save_image
+from ._core import (
+    ElementRef,
+    Group,
+    Hit,
+    Light,
+    Quantity,
+    Scene,
+    Selection,
+    SlicePlane,
+    Structure,
+    View,
+    Viewer,
+    save_image,
+)
 
 
 def counted(count: int, noun: str) -> str:
@@ -72,6 +85,10 @@ def light(one: Light) -> str:
 
 def view(shown: View) -> str:
     return f"<View {shown.width}x{shown.height} of {shown.scene!r}>"
+
+
+def viewer(window: Viewer) -> str:
+    return f"<Viewer, {'open' if window.is_open else 'closed'}, of {window.view.scene!r}>"
 
 
 def png(shown: View) -> bytes:

@@ -60,7 +60,7 @@ class LimitError(Error, ValueError):
 
 
 class DeviceLostError(Error, RuntimeError):
-    """The device stopped working. The scene is intact, and a new view starts afresh."""
+    """The device stopped working. The scene is intact, and the next call opens the device again."""
 
 
 class FileWarning(UserWarning):
