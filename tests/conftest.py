@@ -40,3 +40,32 @@ def pytest_runtest_makereport():
     if report.when == "call" and report.passed and MARK in report.capstderr:
         report.outcome, report.longrepr = "failed", "The validation layers wrote to standard error."
     return report
+
+
+class Desktop:
+    """A virtual display, and a hand on its mouse and keyboard."""
+
+    def __init__(self, display):
+        self.environment = os.environ | {"DISPLAY": display}
+
+    def xdotool(self, *words):
+        command = ["xdotool", *map(str, words)]
+        return subprocess.run(
+            command, env=self.environment, capture_output=True, text=True, timeout=120, check=True
+        ).stdout
+
+    def window(self):
+        """Waits for the viewer's window, and gives its id and size."""
+        window = self.xdotool("search", "--sync", "--onlyvisible", "--name", "^Pickscope").split()[0]
+        geometry = dict(line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", window).split())
+        return window, int(geometry["WIDTH"]), int(geometry["HEIGHT"])
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "800x500x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            yield Desktop(f":{int(server.stdout.readline())}")
+        finally:
+            server.terminate()

@@ -1,0 +1,161 @@
+"""How the package shares a process: lifetimes, threads, forks and exit."""
+
+import gc
+import os
+import subprocess
+import sys
+import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pickscope as ps
+
+NO_DRIVER = {"VK_ICD_FILENAMES": "none.json", "VK_DRIVER_FILES": "none.json"}
+
+
+@pytest.mark.parametrize("how", ["removed", "scene gone"])
+def test_dead_handles_raise(how):
+    scene = ps.Scene()
+    cloud = scene.add_points("cloud", np.eye(3))
+    handles = [cloud.add_scalar("s", [1, 2, 3]), cloud, scene.add_group("g"), scene.add_light()]
+    handles.append(scene.add_slice_plane((0, 0, 0), (0, 0, 1)))
+    hit = scene.raycast((0, 0, 5), (0, 0, -1))
+    if how == "removed":
+        for handle in handles:
+            handle.remove()
+    del scene
+    for handle in handles:
+        assert not handle.exists
+        assert "removed" in repr(handle)
+        for name, member in vars(type(handle)).items():
+            if isinstance(member, property) and name not in ("exists", "name"):
+                with pytest.raises(ps.RemovedError):
+                    getattr(handle, name)
+    assert (hit.index, hit.values, hit.structure.name) == (2, {"s": 3}, "cloud")
+
+
+def test_callbacks_that_hold_their_owner_do_not_leak_it(scene):
+    def cycle():
+        view = ps.View(scene, size=(8, 8))
+        view.selection.on_change(lambda _: view)
+        view.pick_async(4, 4, lambda hit: answers.append((hit.structure.name, view.width)))
+        return weakref.ref(view)
+
+    answers = []
+    link = cycle()
+    gc.collect()
+    assert link() is None
+    assert answers == [("grid", 8)]
+
+
+def test_what_a_callback_raises_arrives_unchanged(view):
+    view.pick_async(22, 36, lambda hit: {}[hit.index]).result()
+    with pytest.raises(KeyError, match="5"):
+        view.poll()
+    assert view.poll() == 0
+
+
+@pytest.mark.parametrize("work", ["add", "render", "maps", "rays"])
+def test_the_gil_is_released(work, scene, view):
+    """No thread is made to give way, so the other one runs only if a call lets it."""
+    points = np.random.default_rng(0).random((2000, 3))
+    call = {
+        "add": lambda turn: scene.add_points(str(turn), points),
+        "render": lambda turn: view.render(),
+        "maps": lambda turn: view.maps(),
+        "rays": lambda turn: scene.raycast_many(points[:100], points[:1]),
+    }[work]
+    call(-1)
+    gate, ran = threading.Lock(), []
+    other = threading.Thread(target=lambda: ran.append(gate.acquire()))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        with gate:
+            other.start()
+        for turn in range(1000):
+            if not ran:
+                call(turn)
+        assert ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_threads_share_a_scene_and_a_view(scene, view, face_map):
+    def work(turn):
+        scene.add_points(f"far {turn}", [(50, 50, 0)], radius=0.1).remove()
+        view.selection.on_change(lambda selection: len(selection))
+        view.selection.set(view.select_box(0, 0, 20 + turn, 60))
+        return view.pick(10 + turn, 36).index
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(work, range(40))) == face_map[36, 10:50].tolist()
+
+
+def test_nothing_needs_a_device_until_it_draws(python):
+    program = """
+        view = ps.View(scene)
+        print(view.pick(640, 360, method="ray").index, "libvulkan" in open("/proc/self/maps").read())
+        try:
+            view.render()
+        except ps.NoDeviceError as error:
+            print("mesa-vulkan-drivers" in str(error))
+    """
+    assert python(program, env=os.environ | NO_DRIVER) == "0 False\nTrue\n"
+
+
+def test_the_process_exits_cleanly_with_live_objects_and_a_busy_thread(python):
+    program = """
+        import threading
+        view, other = (ps.View(scene, size=(32, 32), style="plain") for _ in range(2))
+        kept = [view.render(), view.maps(), view.pick(16, 16), view.select_box(0, 0, 32, 32)]
+        view.selection.on_change(lambda _: view)
+        view.pick_async(16, 16, lambda hit: kept)
+        busy = threading.Event()
+
+        def spin():
+            while True:
+                mesh.transform = np.diag(np.random.uniform(1, 2, 4) ** [1, 1, 1, 0])
+                other.render()
+                busy.set()
+
+        threading.Thread(target=spin, daemon=True).start()
+        print(busy.wait())
+    """
+    assert python(program) == "True\n"
+
+
+def test_a_fork_draws_if_it_came_first_and_otherwise_says_why_not(python):
+    program = """
+        import os, sys
+        view = ps.View(scene, size=(32, 32))
+        for _ in range(2):
+            if os.fork() == 0:
+                try:
+                    print(view.pick(16, 16).index)
+                except ps.NoDeviceError as error:
+                    print("spawn" in str(error))
+                del view, scene
+                sys.exit()
+            assert os.wait()[1] == 0
+            view.pick(16, 16)
+    """
+    assert python(program) == "0\nTrue\n"
+
+
+def test_odd_arguments_raise_and_never_crash(python):
+    calls, refused = map(int, python(Path(__file__).with_name("odd_calls.py").read_text()).split())
+    assert 500 < refused < calls - 500
+
+
+def test_the_command_is_in_the_package(tmp_path):
+    def run(*arguments):
+        return subprocess.run([sys.executable, "-m", "pickscope", *arguments], capture_output=True, text=True)
+
+    assert ps.__version__ in run("--version").stdout
+    assert [run("info", tmp_path / "none.ply").returncode, run("--nonsense").returncode] == [1, 2]
