@@ -1,4 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
+if(SKBUILD)
+    include(cmake/packages.cmake)
+    pickscope_name_missing_packages()
+endif()
 project(pickscope VERSION 0.1.0 DESCRIPTION "3D data in which every pixel knows what it is" LANGUAGES C CXX)
 
 option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
