@@ -253,6 +253,8 @@ private:
 void bind_structures(nb::module_& module);
 void bind_scene(nb::module_& module);
 void bind_lights(nb::module_& module, Class<Scene>& scene);
+void bind_volumes(Class<Structure>& structure);
+void bind_volumes(Class<Scene>& scene);
 void bind_view(nb::module_& module);
 void bind_viewer(nb::module_& module);
 

@@ -167,6 +167,19 @@ Borrowed<Faces> Taken<Faces>::from(nb::handle value, const char* argument) {
     return {Faces(view_of(tables[0]), view_of(tables[1])), tables};
 }
 
+Rows Taken<Rows>::from(nb::handle value, const char* argument) {
+    const nb::object parts = helper("_arrays", "rows")(value, argument);
+    return {Taken<Array>::from(parts[0], argument), take<std::optional<Index3>>(parts[1], argument)};
+}
+
+Values Taken<Values>::from(nb::handle value, const char* argument) {
+    return {shaped<double>(nb::module_::import_("numpy").attr("atleast_1d")(value), argument, -1)};
+}
+
+Index3 Taken<Index3>::from(nb::handle value, const char* argument) {
+    return items_of<Index3>(helper("_arrays", "whole_triple")(value, argument)).at(0);
+}
+
 Texels Taken<Texels>::from(nb::handle value, const char* argument) {
     const nb::object parts = helper("_arrays", "texels")(value, argument);
     return {Taken<Array>::from(parts[0], argument), take<Size>(parts[1], argument)};
@@ -287,6 +300,21 @@ nb::object Given<Mat4>::to(Mat4 value) { return array_of<double>(std::vector<Mat
 nb::object Given<Bounds>::to(Bounds value) { return array_of<double>(std::vector<Vec3>{value.min, value.max}, {2, 3}); }
 nb::object Given<std::vector<double>>::to(std::vector<double> value) { return nb::cast(Values{std::move(value)}); }
 nb::object Given<VectorImage>::to(VectorImage value) { return image_of<double>(std::move(value.vectors), value.size); }
+
+nb::object Given<Index3>::to(Index3 value) { return nb::make_tuple(value[0], value[1], value[2]); }
+
+nb::object Given<FileId>::to(FileId value) {
+    if (value.size() < 2) return value.empty() ? nb::none() : nb::cast(value.begin()->second);
+    nb::dict numbers;
+    for (const auto& [name, number] : value) numbers[nb::cast(name)] = number;
+    return numbers;
+}
+
+nb::object Given<LevelSet>::to(LevelSet value) {
+    const std::size_t count = value.triangles.size();
+    return record("LevelSet", std::move(value.vertices), array_of<std::int64_t>(std::move(value.triangles), {count, 3}),
+                  std::move(value.cells));
+}
 
 nb::object Given<Values>::to(Values value) {
     const std::size_t rows = value.numbers.size() / value.columns;

@@ -32,6 +32,12 @@ struct Texels {
     Size size;
 };
 
+/// A row for each element. They may come as an array indexed [i, j, k], whose shape is then `box`.
+struct Rows {
+    Borrowed<Array> rows;
+    std::optional<Index3> box;
+};
+
 /// One number for each element, or one row.
 struct Values {
     std::vector<double> numbers;
@@ -201,10 +207,11 @@ void bind_shared_images(nb::module_& module);
     struct nanobind::detail::type_caster<pickscope::Type> : pickscope::python::GivenCaster<pickscope::Type> {}
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define PICKSCOPE_ELEMENTS "vertex", "face", "edge", "halfedge", "corner", "point", "node"
+#define PICKSCOPE_ELEMENTS "vertex", "face", "edge", "halfedge", "corner", "point", "node", "cell", "camera"
 
 PICKSCOPE_ENUM(pickscope::AlphaMode, "opaque", "mask", "blend");
 PICKSCOPE_ENUM(pickscope::BackFace, "same", "tinted", "culled");
+PICKSCOPE_ENUM(pickscope::CutMode, "solid", "whole_cells");
 PICKSCOPE_ENUM(pickscope::Element, PICKSCOPE_ELEMENTS);
 PICKSCOPE_ENUM(pickscope::Filter, "nearest", "linear");
 PICKSCOPE_ENUM(pickscope::Ground, "none", "tile", "shadow", "reflection");
@@ -217,12 +224,13 @@ PICKSCOPE_ENUM(pickscope::Raster, "auto", "hardware");
 PICKSCOPE_ENUM(pickscope::ScalarType, "standard", "symmetric", "magnitude", "categorical");
 PICKSCOPE_ENUM(pickscope::SelectMode, "pixels", "visible", "through");
 PICKSCOPE_ENUM(pickscope::Severity, "info", "warning", "error");
-PICKSCOPE_ENUM(pickscope::StructureKind, "mesh", "cloud", "curves");
+PICKSCOPE_ENUM(pickscope::StructureKind, "mesh", "cloud", "curves", "volume", "grid", "camera");
 PICKSCOPE_ENUM(pickscope::Style, "default", "plain");
 PICKSCOPE_ENUM(pickscope::ToneMap, "clip", "soft", "filmic");
 PICKSCOPE_ENUM(pickscope::Tool, "pick", "box", "lasso", "brush", "measure", "transform");
 PICKSCOPE_ENUM(pickscope::Transparency, "peel", "single");
 PICKSCOPE_ENUM(pickscope::UvStyle, "checker", "grid");
+PICKSCOPE_ENUM(pickscope::VolumeMode, "cells", "slices", "isosurface");
 PICKSCOPE_ENUM(pickscope::Wrap, "repeat", "clamp", "mirror");
 PICKSCOPE_ENUM(pickscope::python::PickElement, "auto", PICKSCOPE_ELEMENTS);
 
@@ -233,6 +241,7 @@ PICKSCOPE_TAKES(pickscope::Bounds, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::Color, "numpy.typing.ArrayLike | str");
 PICKSCOPE_TAKES(pickscope::Colormap, "str | pickscope._records.Colormap | numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::Image, "numpy.typing.ArrayLike");
+PICKSCOPE_TAKES(pickscope::Index3, "collections.abc.Sequence[int]");
 PICKSCOPE_TAKES(pickscope::Maps, "pickscope._records.Maps");
 PICKSCOPE_TAKES(pickscope::Mat4, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::Matcap, "str | pickscope._records.Matcap");
@@ -240,6 +249,8 @@ PICKSCOPE_TAKES(pickscope::Pixel, "tuple[int, int]");
 PICKSCOPE_TAKES(pickscope::Vec2, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::Vec3, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::Viewpoint, "pickscope._records.Viewpoint");
+PICKSCOPE_TAKES(pickscope::python::Rows, "numpy.typing.ArrayLike");
+PICKSCOPE_TAKES(pickscope::python::Values, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(pickscope::python::Size, "tuple[int, int]");
 PICKSCOPE_TAKES(pickscope::python::Texels, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(std::shared_ptr<const pickscope::Image>, "numpy.typing.ArrayLike | None");
@@ -252,7 +263,10 @@ PICKSCOPE_TAKES(std::vector<pickscope::Viewpoint>, "collections.abc.Iterable[pic
 PICKSCOPE_GIVES(pickscope::Bounds, "numpy.typing.NDArray[numpy.float64]");
 PICKSCOPE_GIVES(pickscope::Color, "tuple[float, float, float, float]");
 PICKSCOPE_GIVES(pickscope::Colormap, "pickscope._records.Colormap");
+PICKSCOPE_GIVES(pickscope::FileId, "int | dict[str, int] | None");
 PICKSCOPE_GIVES(pickscope::Image, "numpy.typing.NDArray[numpy.uint8]");
+PICKSCOPE_GIVES(pickscope::Index3, "tuple[int, int, int]");
+PICKSCOPE_GIVES(pickscope::LevelSet, "pickscope._records.LevelSet");
 PICKSCOPE_GIVES(pickscope::Maps, "pickscope._records.Maps");
 PICKSCOPE_GIVES(pickscope::Mat4, "numpy.typing.NDArray[numpy.float64]");
 PICKSCOPE_GIVES(pickscope::Matcap, "pickscope._records.Matcap");

@@ -201,6 +201,7 @@ void bind_scene(nb::module_& module) {
     bind_content(scene);
     bind_loading(module, scene);
     bind_rays(scene);
+    bind_volumes(scene);
     bind_lights(module, scene);
     bind_group(module);
     bind_slice_plane(module);

@@ -4,6 +4,8 @@
 namespace pickscope::python {
 namespace {
 
+void set_values(Quantity& quantity, const Rows& values) { quantity.set_values(values.rows); }
+
 void bind_quantity(Class<Quantity>& quantity) {
     using Q = Quantity;
     quantity.comparable(&Q::name)
@@ -19,9 +21,9 @@ void bind_quantity(Class<Quantity>& quantity) {
             [](const Q& self) {
                 return Values{self.values(), self.columns()};
             },
-            &Q::set_values, "A read-only copy of the values: (N,) for a scalar, else (N, C).")
+            set_values, "A read-only copy of the values: (N,) for a scalar, else (N, C).")
         .property("columns", &Q::columns, "How many numbers each element has.")
-        .def("set_values", &Q::set_values, "values"_a, "Replaces the values with as many, and uploads no geometry.")
+        .def("set_values", set_values, "values"_a, "Replaces the values with as many, and uploads no geometry.")
         .def("remove", &Q::remove, "Removes it from its structure.")
         .property("scalar_type", &Q::scalar_type, &Q::set_scalar_type, "Chooses the default colour map and range.")
         .property(
@@ -123,13 +125,38 @@ void bind_style(Class<Structure>& structure) {
              "With `rescale` the greatest value gets `radius`; without, the values are the radii.");
 }
 
+/// The kind of element of a grid that has this shape.
+Element kind_of_shape(const S& grid, const Index3& shape) {
+    const auto [x, y, z] = grid.grid_nodes();
+    if (shape == Index3{x, y, z}) return Element::node;
+    if (shape == Index3{x - 1, y - 1, z - 1}) return Element::cell;
+    const auto text = [](const Index3& s) {
+        return std::to_string(s[0]) + " x " + std::to_string(s[1]) + " x " + std::to_string(s[2]);
+    };
+    throw Error(ErrorCode::invalid_argument, "values: expected the shape of the grid's nodes, " + text({x, y, z}) +
+                                                 ", or of its cells, got " + text(shape));
+}
+
+auto on_rows(Quantity (S::*add)(const std::string&, const Array&, std::optional<Element>)) {
+    return [add](S& self, const std::string& name, const Rows& values, std::optional<Element> on) {
+        if (values.box && self.kind() != StructureKind::grid) {
+            throw Error(ErrorCode::invalid_argument,
+                        "values: expected an array of 1 or 2 dimensions; only a grid takes more");
+        }
+        if (values.box) on = on.value_or(kind_of_shape(self, *values.box));
+        return (self.*add)(name, values.rows, on);
+    };
+}
+
 void bind_quantities(Class<Structure>& structure) {
     const auto on = "on"_a = nb::none();
     structure
-        .def("add_scalar", &S::add_scalar, "name"_a, "values"_a, on,
+        .def("add_scalar", on_rows(&S::add_scalar), "name"_a, "values"_a, on,
              "Adds a number for each element of kind `on`: by default the vertices, points or nodes.")
-        .def("add_color", &S::add_color, "name"_a, "colors"_a, on, "Adds RGB or RGBA: uint8 to 255, others to 1.")
-        .def("add_vector", &S::add_vector, "name"_a, "vectors"_a, on, "Adds 2D or 3D vectors, drawn as arrows.")
+        .def("add_color", on_rows(&S::add_color), "name"_a, "colors"_a, on,
+             "Adds RGB or RGBA: uint8 to 255, others to 1.")
+        .def("add_vector", on_rows(&S::add_vector), "name"_a, "vectors"_a, on,
+             "Adds 2D or 3D vectors, drawn as arrows.")
         .def("add_tangent_vector", &S::add_tangent_vector, "name"_a, "vectors"_a, "basis_x"_a, "basis_y"_a, on,
              "symmetry"_a = 1, "Adds 2D vectors in each element's own basis, each drawn `symmetry` times.")
         .def("add_one_form", &S::add_one_form, "name"_a, "values"_a,
@@ -150,11 +177,12 @@ void bind_quantities(Class<Structure>& structure) {
 void bind_structures(nb::module_& module) {
     Class<Quantity> quantity(module, "Quantity", "Data on a structure's elements, made by Structure.add_scalar etc.");
     Class<Structure> structure(module, "Structure",
-                               "A mesh, point cloud or curve network, made by Scene.add_mesh etc.");
+                               "A mesh, cloud, curve network, volume, grid or camera, made by Scene.add_mesh etc.");
     bind_quantity(quantity);
     bind_geometry(structure);
     bind_style(structure);
     bind_quantities(structure);
+    bind_volumes(structure);
 }
 
 }  // namespace pickscope::python

@@ -26,6 +26,9 @@ void bind_hits(nb::module_& module) {
 
     Class<Hit, ElementRef>(module, "Hit", "What a pixel or a ray met. Hits are equal if they name the same element.")
         .field("id", &Hit::id, "The flat scene-wide id, which Scene.lookup inverts.")
+        .field("file_id", &Hit::file_id, "The element's number in its file, a dict if it has several, or None.")
+        .field("ijk", &Hit::ijk, "On a grid, the place of the cell or node; else None.")
+        .field("cell", &Hit::cell, "The cell that was met, or None.")
         .field("position", &Hit::position, "On the surface as it is drawn, in world space.")
         .field("normal", &Hit::normal, "The geometric normal in world space, of unit length.")
         .field("back_face", &Hit::back_face, "Whether the ray came from behind the normal.")

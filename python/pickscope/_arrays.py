@@ -45,6 +45,22 @@ def table(value: Any, argument: str) -> Array:
     return array if array.ndim == 2 else array[:, None]
 
 
+def rows(value: Any, argument: str) -> tuple[Array, tuple[int, ...] | None]:
+    """A row for each element. An array indexed [i, j, k] gives rows in which i runs fastest, and its shape."""
+    array = numbers(value, argument)
+    if array.ndim not in (3, 4):
+        return array, None
+    box = array.shape[:3]
+    return array.swapaxes(0, 2).reshape(box[0] * box[1] * box[2], *array.shape[3:]), box
+
+
+def whole_triple(value: Any, argument: str) -> Array:
+    array = shaped(value, argument, (3,))
+    if not np.all((array == np.floor(array)) & (np.abs(array) < 2**53)):
+        raise wrong(argument, "three whole numbers", str(value))
+    return array.astype(np.int64)
+
+
 def shaped(value: Any, argument: str, shape: tuple[int, ...], dtype: str = "float64") -> Array:
     """An array of one shape, in which -1 is any length."""
     array = numbers(value, argument)

@@ -21,6 +21,7 @@ __all__ = [
     "Environment",
     "Intrinsics",
     "LabelVotes",
+    "LevelSet",
     "Maps",
     "Marker",
     "Matcap",
@@ -35,7 +36,7 @@ __all__ = [
     "Viewpoint",
 ]
 
-Element = Literal["vertex", "face", "edge", "halfedge", "corner", "point", "node"]
+Element = Literal["vertex", "face", "edge", "halfedge", "corner", "point", "node", "cell", "camera"]
 
 # What the numbers in `Maps.kind` mean.
 ELEMENTS: tuple[Element, ...] = get_args(Element)
@@ -275,6 +276,15 @@ class LabelVotes:
     labels: NDArray[np.int64]
     votes: NDArray[np.int64]
     total: NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class LevelSet:
+    """Triangles that share their (N, 3) vertices and face the greater values, and the cell that each lies in."""
+
+    vertices: NDArray[np.float64]
+    triangles: NDArray[np.int64]
+    cells: NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
