@@ -33,7 +33,8 @@ def positive(text: str) -> int:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("bench/run", description=__doc__)
     parser.add_argument("--groups", type=some_of(GROUPS), default=list(GROUPS), help=f"some of {','.join(GROUPS)}")
-    parser.add_argument("--scenes", type=some_of(SCENES), help=f"some of {','.join(SCENES)}")
+    scenes = [*SCENES, "tets-1M"]
+    parser.add_argument("--scenes", type=some_of(scenes), help=f"some of {','.join(scenes)}")
     parser.add_argument(
         "--peers", type=some_of(PEERS), default=PEERS, help=f"some of {','.join(PEERS)}; --peers= for none"
     )

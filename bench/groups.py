@@ -13,6 +13,7 @@ import numpy as np
 from bench import scenes, tasks
 from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
 from bench.tasks import Figures, Job
+from bench.volumes import volumes
 
 # Times faster than the faster peer.
 TARGETS: dict[str, dict[str, float]] = {
@@ -199,4 +200,5 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "startup": startup,
     "effects": effects,
     "transparency": transparency,
+    "volumes": volumes,
 }
