@@ -18,7 +18,7 @@ struct Definition {
 };
 
 constexpr std::string_view structure_palette =
-    "4f8fdb f0a04b 5fb887 e06c6c 9d83d6 4dbdc6 e3c54f dd86b9 9bbb59 b98b68 7f94ad f2b5a0";
+    "58a0ee f0a04b 5fb887 e06c6c 9d83d6 4dbdc6 e3c54f dd86b9 9bbb59 b98b68 7f94ad f2b5a0";
 constexpr std::string_view quantity_palette = "d9482b 2b3a8c 1d7a4c 8a2b8f b07d0a 30343c";
 
 constexpr std::array definitions{

@@ -18,7 +18,7 @@ constexpr int image_size = 128;
 /// The linear colour of a ball of some albedo where it has some normal, as in `clay`.
 using Paint = vec3 (*)(vec3 albedo, vec3 normal);
 
-const vec3 key_light = glm::normalize(vec3(-0.45F, 0.6F, 0.66F));
+const vec3 key_light = glm::normalize(vec3(-0.36F, 0.7F, 0.62F));
 const vec3 fill_light = glm::normalize(vec3(0.8F, -0.15F, 0.55F));
 
 /// Diffuse light that reaches `wrap` past the edge of the shadow, as it does in a material that scatters.
@@ -37,12 +37,12 @@ float glaze(vec3 normal) {
 }
 
 vec3 wax(vec3 albedo, vec3 normal) {
-    const float light = 0.16F + 0.6F * diffuse(normal, key_light, 0.6F) + 0.12F * diffuse(normal, fill_light, 0.5F);
+    const float light = 0.16F + 0.66F * diffuse(normal, key_light, 0.6F) + 0.12F * diffuse(normal, fill_light, 0.5F);
     return albedo * (light + 0.2F * rim(normal, 2)) + 0.1F * highlight(normal, key_light, 30) + 0.05F * rim(normal, 3);
 }
 
 vec3 candy(vec3 albedo, vec3 normal) {
-    const float light = 0.1F + 0.55F * diffuse(normal, key_light, 0.3F) + 0.3F * normal.z * normal.z;
+    const float light = 0.1F + 0.6F * diffuse(normal, key_light, 0.3F) + 0.3F * normal.z * normal.z;
     return albedo * (light * (1 - glaze(normal))) + glaze(normal);
 }
 
