@@ -19,14 +19,31 @@ void write_plane(uint plane, ivec2 pixel, uvec2 words) {
 }
 
 // Colours are linear and premultiplied, with 16 bits a channel.
-vec4 read_color(uint plane, ivec2 pixel) {
+ivec4 read_channels(uint plane, ivec2 pixel) {
     uvec2 words = read_plane(plane, pixel);
-    return vec4(ivec4(words.x & 0xFFFF, words.x >> 16, words.y & 0xFFFF, words.y >> 16)) * (1.0 / 65535);
+    return ivec4(words.x & 0xFFFF, words.x >> 16, words.y & 0xFFFF, words.y >> 16);
 }
 
+void write_channels(uint plane, ivec2 pixel, ivec4 bits) { write_plane(plane, pixel, uvec2(bits.xz | bits.yw << 16)); }
+
+vec4 read_color(uint plane, ivec2 pixel) { return vec4(read_channels(plane, pixel)) * (1.0 / 65535); }
+
 void write_color(uint plane, ivec2 pixel, vec4 color) {
-    ivec4 bits = ivec4(clamp(color, 0, 1) * 65535 + 0.5);
-    write_plane(plane, pixel, uvec2(bits.xz | bits.yw << 16));
+    write_channels(plane, pixel, ivec4(clamp(color, 0, 1) * 65535 + 0.5));
+}
+
+// Adds a sample's share to a mean. `pass.own.y` is the number of samples, and `pass.own.z` how many follow this one.
+// Each rounds at another point, so that equal samples add up to exactly their colour (Hermite's identity).
+float sample_share = 1.0 / float(max(pass.own.y, 1));
+void add_color(uint plane, ivec2 pixel, vec4 color) {
+    vec4 share = (floor(clamp(color, 0, 1) * 65535 + 0.5) + (pass.own.z + 0.5)) * sample_share;
+    write_channels(plane, pixel, min(read_channels(plane, pixel) + ivec4(share), 65535));
+}
+
+float read_share(uint plane, ivec2 pixel) { return uintBitsToFloat(read_plane(plane, pixel).x); }
+
+void write_share(uint plane, ivec2 pixel, float share) {
+    Words(slots[extra_slot]).at[2 * canvas_index(plane, pixel)] = floatBitsToUint(share);
 }
 
 vec4 over(vec4 front, vec4 back) { return front + (1 - front.a) * back; }
@@ -39,8 +56,11 @@ uint pack_direction(vec3 direction) {
     return bits.x | bits.y << 10 | bits.z << 20;
 }
 
-// In the first word of the surface plane: the surface is a point or curve too thin for its normal to mean anything.
-const uint thin_bit = 1u << 31;
+// The first word of the surface plane: a normal, shortened by how thin the surface is. At a thinness of 1 it is a point
+// or curve of so few pixels that its own normal says nothing about the shape that it is part of.
+uint pack_surface(vec3 normal, float thinness) { return pack_direction(normal * (1 - 0.5 * thinness)); }
+vec3 surface_normal(uint word) { return normalize(unpack_direction(word)); }
+float surface_thinness(uint word) { return clamp((0.99 - length(unpack_direction(word))) / 0.48, 0, 1); }
 
 // One of 16 evenly spaced numbers from 0 to 1. Any 4x4 block of pixels has them all, so its mean is free of noise.
 float dither(ivec2 pixel) { return (float((pixel.x & 3) * 4 + (pixel.y & 3)) + 0.5) / 16; }

@@ -6,6 +6,15 @@
 
 namespace pickscope::render {
 
+/// Sample `number` of the `count` whose mean is a picture.
+struct Sample {
+    int number = 0;
+    int count = 1;
+
+    /// The `PassData::own` of a shading pass that adds it to the canvas: see `add_color`.
+    [[nodiscard]] uvec4 own(uint x) const { return {x, count, count - 1 - number, 0}; }
+};
+
 /// The planes in which the passes of a picture with effects meet: see `color_plane`.
 class Canvas {
 public:

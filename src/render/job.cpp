@@ -66,7 +66,7 @@ FrameData Job::frame_data() const {
                    .size = vec2(projection.width, projection.height),
                    .clip = vec2(std::max<double>(projection.near_clip / frame_.unit, perspective ? nearest_z : 0),
                                 std::min(projection.far_clip / frame_.unit, perspective ? 1e6 : 1.99)),
-                              .large_capacity = static_cast<uint>(std::min<std::size_t>(
+                   .large_capacity = static_cast<uint>(std::min<std::size_t>(
                        std::size_t{list().first_cluster.w} * cluster_size, area_of(whole_image()) / 4 + 1024)),
                    .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
                    .guard = static_cast<float>(guard),
@@ -114,7 +114,8 @@ gpu::Constants Job::constants(uint cares_about, uint variant, uint also) {
 }
 
 void Job::dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass) {
-    const uint width = (constants[0] & with_long_loops) != 0 ? long_run : 8;
+    uint width = (constants[0] & with_long_loops) != 0 ? long_run : 8;
+    if ((constants[0] & with_deeper) != 0) width = std::max(width / (max_deeper + 1) & ~7U, 8U);
     const uint rows = (pass.window.w + 8 * hands - 1) / (8 * hands) * hands;
     commands().push(pass);
     commands().dispatch(shader, constants, (pass.window.z + width - 1) / width, rows);

@@ -27,8 +27,9 @@ const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highli
         look_ = look;
         samples_ = 0;
     }
-    for (const int goal = finished ? look.samples : std::min(samples_ + 1, look.samples); samples_ < goal; ++samples_) {
-        draw_sample(job);
+    if (const int goal = finished ? look.samples : std::min(samples_ + 1, look.samples); samples_ < goal) {
+        draw_samples(job, goal);
+        samples_ = goal;
         is_filtered_ = look.edge_filter && goal == 1;
         if (is_filtered_) filter_edges(job, image_, filtered_);
         highlighted_.reset();
@@ -44,38 +45,47 @@ const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highli
     return highlighted_;
 }
 
-void Renderer::draw_sample(Job& job) {
-    const bool first = samples_ == 0;
+void Renderer::draw_samples(Job& job, int goal) {
     const std::optional<Floor> floor = floor_of(job.frame(), look_);
-    const bool darkness = needs_darkness(job.list(), look_);
-    const bool layers = (job.list().any_flags & draw_transparent) != 0;
+    const uint planes = (floor ? compose_backdrop : 0) | (needs_darkness(job.list(), look_) ? compose_darkness : 0) |
+                        ((job.list().any_flags & draw_transparent) != 0 ? compose_layers : 0);
 
     LookData data = look_data(look_, job.frame());
     if (floor) describe(*floor, job.frame(), data);
     job.set_look(data);
     gpu::reserve(image_, job.device(), 4 * area_of(job.whole_image()));
-    if (!floor && !darkness && !layers && look_.samples == 1) return draw_plain(job);
+    if (planes == 0 && look_.samples == 1) return draw_plain(job);
 
     // The ground and the occlusion are smooth, so the first sample's serve for all.
-    canvas_.prepare(job);
-    if (floor && first) ground_.draw(job, *floor, canvas_, look_);
+    if (samples_ == 0) {
+        canvas_.prepare(job);
+        if (floor) ground_.draw(job, *floor, canvas_, look_);
+        canvas_.clear(job, {color_plane});
+        if ((planes & compose_layers) != 0) canvas_.clear(job, {layer_plane});
+    }
+    for (int number = samples_; number < goal; ++number) add_sample(job, {number, look_.samples}, planes);
+    compose(job, canvas_, planes, {goal - 1, look_.samples}, image_);
+}
 
-    PassData pass{.window = job.whole_image(), .jitter = jitter_of(samples_, look_.samples)};
-    if (!first)
+void Renderer::add_sample(Job& job, Sample sample, uint planes) {
+    const bool first = sample.number == 0;
+    const bool darkness = first && (planes & compose_darkness) != 0;
+    const bool layers = (planes & compose_layers) != 0;
+    const PassData pass{.window = job.whole_image(),
+                        .jitter = jitter_of(sample),
+                        .own = sample.own((darkness ? shade_keeps_surface : 0) | (layers ? shade_under_layers : 0))};
+
+    if (!first) {
         draw_visibility(job, {.window = pass.window, .jitter = pass.jitter, .forbid = draw_transparent}, jittered_);
+    }
     const gpu::BufferPtr& opaque = first ? visibility(job, 0, draw_transparent) : jittered_;
+    if (layers) peeler_.draw(job, pass, opaque, canvas_, look_);
+    if ((job.list().all_flags & draw_transparent) != 0) return;
 
-    pass.own.x = darkness && first ? 1 : 0;
-    canvas_.clear(job, {color_plane});
-    if (darkness && first) canvas_.clear(job, {surface_plane});
+    if (darkness) canvas_.clear(job, {surface_plane});
     canvas_.bind(job);
     shade(job, pass, opaque, look_, shade_to_canvas);
-    if (darkness && first) draw_darkness(job, opaque, canvas_);
-    if (layers) peeler_.draw(job, pass, opaque, canvas_, look_);
-
-    const uint planes =
-        (floor ? compose_backdrop : 0) | (darkness ? compose_darkness : 0) | (layers ? compose_layers : 0);
-    compose(job, canvas_, planes, samples_, look_.samples, image_);
+    if (darkness) draw_darkness(job, opaque, canvas_);
 }
 
 void Renderer::draw_plain(Job& job) {

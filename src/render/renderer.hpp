@@ -35,7 +35,12 @@ private:
     /// The nearest samples among the draws that have some flags and lack others.
     const gpu::BufferPtr& visibility(Job& job, uint require, uint forbid);
 
-    void draw_sample(Job& job);
+    /// Brings the image up to so many samples.
+    void draw_samples(Job& job, int goal);
+
+    /// `planes` has the `compose_` bits.
+    void add_sample(Job& job, Sample sample, uint planes);
+
     void draw_plain(Job& job);
 
     Workspace workspace_;

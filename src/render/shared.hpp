@@ -91,12 +91,12 @@ PICKSCOPE_CONSTANT uint cull_rest = 3U;      ///< The others that pass it now.
 PICKSCOPE_CONSTANT uint cull_peeled = 4U;    ///< Those that may lie behind a pixel of the layer before.
 
 // The planes of the canvas. Colours are linear, tone-mapped and premultiplied.
-PICKSCOPE_CONSTANT uint color_plane = 0U;     ///< The opaque surfaces.
+PICKSCOPE_CONSTANT uint color_plane = 0U;     ///< The sum over samples of what shows of the opaque surfaces.
 PICKSCOPE_CONSTANT uint surface_plane = 1U;   ///< Their normal and their z.
-PICKSCOPE_CONSTANT uint darkness_plane = 2U;  ///< The share of their light that is occluded.
-PICKSCOPE_CONSTANT uint layer_plane = 3U;     ///< The transparent surfaces. Before them, occlusion's scratch space.
+PICKSCOPE_CONSTANT uint darkness_plane = 2U;  ///< The share of their light that is lost; below 0, a gain.
+PICKSCOPE_CONSTANT uint layer_plane = 3U;     ///< The sum over samples of the transparent surfaces.
 PICKSCOPE_CONSTANT uint backdrop_plane = 4U;  ///< The ground over the background.
-PICKSCOPE_CONSTANT uint mean_plane = 5U;      ///< The samples so far.
+PICKSCOPE_CONSTANT uint cover_plane = 5U;     ///< The alpha of this sample's layers. Then occlusion's scratch space.
 PICKSCOPE_CONSTANT uint plane_count = 6U;
 
 // Where shading writes.
@@ -105,7 +105,15 @@ PICKSCOPE_CONSTANT uint shade_to_canvas = 1U;
 PICKSCOPE_CONSTANT uint shade_to_layer = 2U;
 PICKSCOPE_CONSTANT uint shade_to_only_layer = 3U;
 
-// The planes that a sample has besides its colour.
+// Bits of `PassData::own.x` for `shade_to_canvas`.
+PICKSCOPE_CONSTANT uint shade_keeps_surface = 1U;
+PICKSCOPE_CONSTANT uint shade_under_layers = 2U;
+
+/// Keep the `PassData::own.x` samples behind each pixel's nearest as well, in order.
+PICKSCOPE_CONSTANT uint with_deeper = 1U << 31U;
+PICKSCOPE_CONSTANT uint max_deeper = 7U;
+
+// The planes that a picture has besides its colour.
 PICKSCOPE_CONSTANT uint compose_darkness = 1U;
 PICKSCOPE_CONSTANT uint compose_layers = 2U;
 PICKSCOPE_CONSTANT uint compose_backdrop = 4U;

@@ -1,28 +1,32 @@
 #include "render/finish/finish.hpp"
 
-#include <numeric>
-
 namespace pickscope::render {
 namespace {
 
 #include "spirv/compose_comp.inc"
 #include "spirv/edges_comp.inc"
 
-}  // namespace
-
-vec2 jitter_of(int number, int count) {
-    // A rank-1 lattice: each of `count` rows and columns has one sample, and the golden ratio keeps them apart.
-    int stride = std::max(static_cast<int>(std::lround(0.382 * count)), 1);
-    while (std::gcd(stride, count) != 1) ++stride;
-    const vec2 place = vec2(number * stride % count, number * stride * stride % count) / static_cast<float>(count);
-    return place - glm::floor(place + 0.5F);
+/// The middle of a sample's own one of `count` strips of the pixel. They are dealt out in the order of multiples of
+/// `step`, modulo 1.
+float strip_of(Sample sample, double step) {
+    int rank = 0;
+    for (int i = 0; i < sample.count; ++i) rank += glm::fract(i * step) < glm::fract(sample.number * step) ? 1 : 0;
+    const double place = (rank + (sample.count % 2 == 0 ? 0.5 : 0)) / sample.count;
+    return static_cast<float>(place - std::round(place));
 }
 
-void compose(Job& job, const Canvas& canvas, uint planes, int number, int count, const gpu::BufferPtr& image) {
+}  // namespace
+
+vec2 jitter_of(Sample sample) {
+    // Powers of the plastic number spread points evenly over a square, from the first few on.
+    return sample.number == 0 ? vec2(0) : vec2(strip_of(sample, 0.7548776662), strip_of(sample, 0.5698402910));
+}
+
+void compose(Job& job, const Canvas& canvas, uint planes, Sample last, const gpu::BufferPtr& image) {
     canvas.bind(job);
     job.commands().bind(output_slot, image);
     job.dispatch_pixels(compose_comp, job.constants(0, planes),
-                        {.window = job.whole_image(), .own = uvec4(number, number + 1 < count ? 1 : 0, 0, 0)});
+                        {.window = job.whole_image(), .own = uvec4(last.number + 1, last.count, 0, 0)});
     job.commands().lap("compose");
 }
 

@@ -4,11 +4,11 @@
 
 namespace pickscope::render {
 
-/// Where sample `number` of `count` lies from its pixel's centre. Sample 0 is the centre, which is what picks read.
-vec2 jitter_of(int number, int count);
+/// Where a sample lies from its pixel's centre. Sample 0 is the centre, which is what picks read.
+vec2 jitter_of(Sample sample);
 
-/// Adds the sample in the canvas to the mean, and writes that to the image. `planes` has the `compose_` bits.
-void compose(Job& job, const Canvas& canvas, uint planes, int number, int count, const gpu::BufferPtr& image);
+/// Writes the mean of the samples in the canvas, up to `last`, to the image. `planes` has the `compose_` bits.
+void compose(Job& job, const Canvas& canvas, uint planes, Sample last, const gpu::BufferPtr& image);
 
 /// Copies an image with its edges smoothed, into a buffer that it sizes.
 void filter_edges(Job& job, const gpu::BufferPtr& image, gpu::BufferPtr& target);

@@ -55,7 +55,9 @@ void draw_ground(ivec2 pixel) {
     vec4 color = vec4(0);
     if (VARIANT != ground_shadow) color = tiles_at(center, place) * (1 - smoothstep(0.6, 3, length(place)));
     if (VARIANT == ground_reflection) color = over(reflection_at(pixel), color);
-    color = over(vec4(0, 0, 0, 0.72 * shadow_at(place)), color);
+    // Whoever puts a transparent image on a page blends in sRGB, where the same alpha is darker.
+    float light = pow(1 - 0.75 * shadow_at(place), mix(1 / 2.2, 1.0, look.background.a));
+    color = over(vec4(0, 0, 0, 1 - light), color);
     bool seen = point.z > 0 && dot(look.ground.xyz, ray_direction(to_lens(center))) < -1e-6;
     write_color(backdrop_plane, pixel, over(seen ? color : vec4(0), look.background));
 }

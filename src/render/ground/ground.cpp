@@ -85,10 +85,11 @@ void GroundPainter::cast_shadow(Job& job, const Floor& floor) {
 
         draw_visibility(job, pass, heights);
         job.commands().bind(output_slot, noisy);
-        job.dispatch_pixels(shadow_comp, job.constants(0), pass);
+        job.dispatch_pixels(shadow_comp, job.constants(with_opacity), pass);
         job.commands().bind(input_slot, noisy);
         job.commands().bind(output_slot, shadow_);
         job.dispatch_pixels(soften_comp, job.constants(0), pass);
+        job.commands().lap("ground shadow");
     });
     shadow_geometry_ = job.list().geometry_version;
     shadow_floor_ = floor;
@@ -99,7 +100,7 @@ void GroundPainter::draw_reflection(Job& job, const Floor& floor, const Canvas& 
     job.look_through(
         mirrored(job.frame().projection, floor),
         [&] {
-            const PassData pass{.window = job.whole_image(), .own = uvec4(1)};
+            const PassData pass{.window = job.whole_image(), .own = Sample{}.own(shade_keeps_surface)};
             draw_visibility(job, pass, mirrored_);
             canvas.clear(job, {color_plane, surface_plane});
             canvas.bind(job);

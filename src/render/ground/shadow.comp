@@ -3,25 +3,35 @@
 #version 460
 #include "render/canvas.glsl"
 #include "render/compute.glsl"
+#include "render/primitives.glsl"
 
-const int taps = 96;
+const int taps = 48;
+
+// How much light a sample's structure stops. A transparent one is taken to have two walls.
+float opacity_at(uvec2 found) {
+    if (!HAS(with_opacity)) return 1.0;
+    DrawData draw = load_draw(draw_of_cluster(found.x / cluster_size));
+    return flagged(draw, draw_transparent) ? 1 - exp2(-2 / optical_depth_steps * draw.optical_depth) : 1.0;
+}
 
 void cast_shadow(ivec2 pixel) {
     // Radii grow by a constant factor, so that both a contact and a distant body get enough taps.
     float nearest = 0.4;
     float growth = log(0.45 * frame.size.x / nearest) / taps;
+    float factor = exp(growth);
     float radius = nearest * exp(growth * dither(pixel));
     vec2 direction = first_direction(pixel);
     float hidden = 0;
     for (int i = 0; i < taps; ++i) {
         uint index = window_index(inside_image(ivec2(vec2(pixel) + 0.5 + radius * direction)));
-        float depth = uintBitsToFloat(sample_at(index).y);
+        uvec2 found = sample_at(index);
+        float depth = uintBitsToFloat(found.y);
         // The sky is brightest overhead, which is as if everything were lower.
         float height = max(0.45 * (z_of(depth) - uintBitsToFloat(pass.own.x)) * frame.lens.x, 1.2);
         // The form factor of a ring of this radius and height.
         float share = radius * height / (radius * radius + height * height);
-        hidden += depth > 0 ? 2 * growth * share * share : 0.0;
-        radius *= exp(growth);
+        hidden += depth > 0 ? 2 * growth * share * share * opacity_at(found) : 0.0;
+        radius *= factor;
         direction = next_direction(direction);
     }
     Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(hidden);

@@ -12,7 +12,10 @@ void soften(ivec2 pixel) {
             uintBitsToFloat(WORD(input_slot, index)) * (abs(offset.x) == 2 ? 0.5 : 1) * (abs(offset.y) == 2 ? 0.5 : 1);
     }
     float fade = 1 - smoothstep(0.7, 0.98, length(2 * (vec2(pixel) + 0.5) / vec2(pass.window.zw) - 1));
-    Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(min(sum / 16, 1) * fade);
+    // Its faint reach would tint the whole image, which shows as a box on a white page.
+    float shadow = min(sum / 16, 1);
+    shadow *= smoothstep(0.0, 0.3, shadow);
+    Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(shadow * fade);
 }
 
 void main() { FOR_EACH_PIXEL(run, soften(run.pixel)); }

@@ -21,8 +21,8 @@ void tint(ivec2 pixel, uint marks) {
     uint near_border = marks & ~marks_around(pixel, 2);
     if ((marks & mark_selected) != 0) {
         // The tint keeps the shading, so that a large selection still shows its shape.
-        vec3 shaded = selected_color * (0.3 + 0.9 * dot(color.rgb, vec3(0.3, 0.55, 0.15)));
-        color.rgb = mix(color.rgb, shaded, 0.75);
+        vec3 shaded = selected_color * (0.4 + 1.0 * dot(color.rgb, vec3(0.3, 0.55, 0.15)));
+        color.rgb = mix(color.rgb, min(shaded, 1), 0.85);
         color = mix(color, vec4(selected_color, 1), (border & mark_selected) != 0 ? 1.0 : 0.0);
     }
     if ((marks & mark_hovered) != 0) {

@@ -1,4 +1,5 @@
-// Averages the noise out of the layer plane's occlusion, over neighbours that lie in the same surface.
+// Averages the noise out of the cover plane's occlusion, over neighbours that lie in the same surface.
+// With the eye-dome lighting that is in the darkness plane, that gives the darkness.
 #version 460
 #include "render/canvas.glsl"
 #include "render/compute.glsl"
@@ -6,16 +7,15 @@
 void blur(ivec2 pixel) {
     uvec2 surface = read_plane(surface_plane, pixel);
     vec3 position = ray_at(to_lens(vec2(pixel) + 0.5), uintBitsToFloat(surface.y));
-    vec3 normal = unpack_direction(surface.x) / pixel_size(position.z);
+    vec3 normal = surface_normal(surface.x) / pixel_size(position.z);
     vec2 sum = vec2(0);
     [[unroll]] for (int i = 0; i < 16; ++i) {
         ivec2 other = inside_image(pixel + ivec2(i & 3, i >> 2) - 2);
-        vec2 found = uintBitsToFloat(read_plane(layer_plane, other));
+        vec2 found = uintBitsToFloat(read_plane(cover_plane, other));
         float pixels_off = abs(dot(ray_at(to_lens(vec2(other) + 0.5), found.y) - position, normal));
-        bool counts = found.y > 0 && (other == pixel || (surface.x & thin_bit) == 0);
-        sum += vec2(found.x, 1) * (counts ? clamp(2 - 0.5 * pixels_off, 0, 1) : 0.0);
+        sum += vec2(found.x, 1) * (found.y > 0 ? clamp(2 - 0.5 * pixels_off, 0, 1) : 0.0);
     }
-    write_plane(darkness_plane, pixel, uvec2(floatBitsToUint(1 - sum.x / sum.y), 0));
+    write_share(darkness_plane, pixel, 1 - exp2(-sum.x / sum.y - read_share(darkness_plane, pixel)));
 }
 
 void main() { FOR_EACH_SAMPLE(run, found, blur(run.pixel)); }

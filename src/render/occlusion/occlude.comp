@@ -1,8 +1,10 @@
 // Ambient occlusion from points in the hemisphere over each surface, and eye-dome lighting (Boucheny, 2009) for thin
-// ones. It writes a noisy share of light, with the depth beside it, to the layer plane.
+// ones. Both are in halvings of the light. The first is noisy, and goes to the cover plane with the depth beside it;
+// the second goes to the darkness plane.
 #version 460
 #include "render/canvas.glsl"
 #include "render/compute.glsl"
+#include "scene/clay.hpp"
 
 // 0 for the background.
 float z_at(ivec2 pixel) { return uintBitsToFloat(read_plane(surface_plane, inside_image(pixel)).y); }
@@ -18,7 +20,8 @@ float blocking(vec3 position, vec3 normal, float radius, vec3 point) {
     return z > 0 && z < point.z ? rise * clamp(2 - gap / radius, 0, 1) : 0.0;
 }
 
-float ambient_light(ivec2 pixel, vec3 position, vec3 normal, uint count) {
+// The share of its hemisphere that is blocked. The pixels around it take other points, and the blur puts them together.
+float ambient_shade(ivec2 pixel, vec3 position, vec3 normal, uint count) {
     float radius = min(look.occlusion_radius, 0.2 * frame.size.y * pixel_size(position.z));
     vec3 tangent = normalize(cross(normal, abs(normal.x) < 0.6 ? vec3(1, 0, 0) : vec3(0, 1, 0)));
     mat3 basis = mat3(tangent, cross(normal, tangent), normal) * radius;
@@ -35,31 +38,49 @@ float ambient_light(ivec2 pixel, vec3 position, vec3 normal, uint count) {
         reach = fract(reach + 0.41421356);
         spread += step;
     } while (spread < 1);
-    return exp2(-2.6 * look.occlusion * sum * step);
+    return sum * step;
 }
 
-float eye_dome_light(ivec2 pixel, float z) {
-    const ivec2 around[8] = {{2, 0}, {-2, 0}, {0, 2}, {0, -2}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
-    float sum = 0;
-    [[unroll]] for (int i = 0; i < 8; ++i) {
+// Neighbours that are much nearer outline a pixel. Those at about its depth are fitted with
+// a plane, which is lit as clay would be: that shows the slopes of the surface that the points lie on.
+float eye_dome_shade(ivec2 pixel, float z) {
+    const ivec2 around[16] = {{2, 0}, {-2, 0},  {0, 2},  {0, -2}, {3, 3}, {-3, 3},  {3, -3}, {-3, -3},
+                              {6, 1}, {-6, -1}, {-1, 6}, {1, -6}, {5, 6}, {-5, -6}, {-6, 5}, {6, -5}};
+    float per_pixel = 1 / pixel_size(z);
+    float outline = 0;
+    vec4 sum = vec4(0, 0, 0, 1);
+    vec3 squares = vec3(12, 0, 12);  // Few neighbours leave the plane facing the eye.
+    vec2 products = vec2(0);
+    [[unroll]] for (int i = 0; i < 16; ++i) {
         float other = z_at(pixel + around[i]);
-        float pixels_nearer = other > 0 ? max(z - other, 0) / pixel_size(z) : 0.0;
-        sum += pixels_nearer / (pixels_nearer + 12);
+        vec3 offset = vec3(around[i], (other - z) * per_pixel);
+        float steepness = offset.z * (1 / length(vec2(around[i])));
+        float weight = other > 0 ? clamp(2 - 0.4 * abs(steepness), 0, 1) : 0.0;
+        if (i < 8) outline += other > 0 ? clamp(-0.12 * steepness - 0.1, 0, 1) : 0.0;
+        sum += weight * vec4(offset, 1);
+        squares += weight * offset.xxy * offset.xyy;
+        products += weight * offset.xy * offset.z;
     }
-    return exp2(-0.36 * look.eye_dome * sum);
+    squares -= sum.xxy * sum.xyy / sum.w;
+    products -= sum.xy * sum.z / sum.w;
+    vec2 slope = (squares.zx * products - squares.y * products.yx) / (squares.x * squares.z - squares.y * squares.y);
+    float light = clay(vec3(1), normalize(vec3(slope.x, -slope.y, 1))).g / clay(vec3(1), vec3(0, 0, 1)).g;
+    // A lone point or wire lies on no surface.
+    return 0.25 * outline - 0.9 * log2(max(light, 0.1)) * smoothstep(5, 11, sum.w);
 }
 
 void occlude(ivec2 pixel) {
     uvec2 surface = read_plane(surface_plane, pixel);
     float z = uintBitsToFloat(surface.y);
     vec3 position = ray_at(to_lens(vec2(pixel) + 0.5), z);
-    bool thin = HAS(with_spheres | with_segments) && (surface.x & thin_bit) != 0;
-    float light = 1;
-    if (thin) light = eye_dome_light(pixel, z);
-    if (!thin && look.occlusion > 0) {
-        light = ambient_light(pixel, position, normalize(unpack_direction(surface.x)), look.occlusion_samples);
+    float thinness = 0;
+    if (HAS(with_spheres | with_segments)) {
+        thinness = surface_thinness(surface.x);
+        write_share(darkness_plane, pixel, thinness * look.eye_dome * eye_dome_shade(pixel, z));
     }
-    write_plane(layer_plane, pixel, uvec2(floatBitsToUint(light), surface.y));
+    float blocked = ambient_shade(pixel, position, surface_normal(surface.x), (look.occlusion_samples + 3) / 4);
+    float shade = 3 * (1 - thinness) * look.occlusion * blocked;
+    write_plane(cover_plane, pixel, uvec2(floatBitsToUint(shade), surface.y));
 }
 
 void main() { FOR_EACH_SAMPLE(run, found, occlude(run.pixel)); }

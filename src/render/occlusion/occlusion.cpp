@@ -11,12 +11,13 @@ constexpr uint solids = with_spheres | with_segments;
 }  // namespace
 
 bool needs_darkness(const DrawList& list, const Look& look) {
-    return (look.occlusion > 0 && !list.draws.empty()) || (look.eye_dome > 0 && (list.features & solids) != 0);
+    if (list.draws.empty() || (list.all_flags & draw_transparent) != 0) return false;
+    return look.occlusion > 0 || (look.eye_dome > 0 && (list.features & solids) != 0);
 }
 
 void draw_darkness(Job& job, const gpu::BufferPtr& visibility, const Canvas& canvas) {
     const PassData pass{.window = job.whole_image()};
-    canvas.clear(job, {layer_plane, darkness_plane});
+    canvas.clear(job, {cover_plane, darkness_plane});
     canvas.bind(job);
     job.commands().bind(visibility_slot, visibility);
     job.dispatch_pixels(occlude_comp, job.constants(0, 0, (job.list().features & solids) != 0 ? solids : 0), pass);

@@ -25,6 +25,19 @@ bool is_in_layer(uint index, uvec2 candidate) {
            (!HAS(with_limit) || is_nearer(candidate, PAIR(extra_slot, index)));
 }
 
+#if defined(TO_BUFFER)
+// An insertion sort that gives the same lists whatever order the samples come in (Liu et al., FreePipe, 2010): each
+// place keeps the nearer of two samples and hands on the other. One that is drawn twice is kept once.
+void insert(uint index, uint64_t offered) {
+    for (uint i = 0;; ++i) {
+        uvec2 address = i == 0 ? slots[visibility_slot] : slots[output_slot];
+        uint64_t held = atomicMax(Samples(address).at[i == 0 ? index : index * pass.own.x + i - 1], offered);
+        if (held == 0 || held == offered || i == pass.own.x) break;
+        offered = min(held, offered);
+    }
+}
+#endif
+
 // Returns whether the sample was offered. A depth of 0 is no sample.
 bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     if (depth <= 0) return false;
@@ -33,7 +46,8 @@ bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     if (!is_in_layer(index, candidate)) return false;
     if (HAS(with_optical_depth)) atomicAdd(Words(slots[output_slot]).at[index], optical_depth);
 #if defined(TO_BUFFER)
-    atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
+    if (HAS(with_deeper)) insert(index, packUint2x32(candidate));
+    if (!HAS(with_deeper)) atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
 #elif defined(TO_ATTACHMENTS)
     id_attachment = id;
     gl_FragDepth = depth;

@@ -109,9 +109,9 @@ void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, con
         if (buffer) commands.bind(slot, buffer);
         return buffer ? feature : 0;
     };
-    const uint features = use(layering.behind, input_slot, with_peeling) |
-                          use(layering.in_front_of, extra_slot, with_limit) |
-                          use(layering.optical_depths, output_slot, with_optical_depth);
+    const uint features =
+        use(layering.behind, input_slot, with_peeling) | use(layering.in_front_of, extra_slot, with_limit) |
+        use(layering.optical_depths, output_slot, with_optical_depth) | use(layering.deeper, output_slot, with_deeper);
     ++job.workspace().stats.geometry_passes;
     if (!job.device().capabilities().atomic64) {
         prepare_attachments(job);
@@ -121,7 +121,7 @@ void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, con
     }
 
     const Output output{.small = small_comp_to_buffer, .fragment = large_frag_to_buffer, .features = features};
-    if (!worth_occlusion_culling(job, pass) || layering.optical_depths) {
+    if (!worth_occlusion_culling(job, pass) || layering.optical_depths || (layering.deeper && !layering.behind)) {
         cull(job, pass, cull_all);
     } else if (layering.behind) {
         cull(job, pass, cull_peeled, layering.behind);

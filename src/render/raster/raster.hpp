@@ -9,6 +9,7 @@ struct Layering {
     gpu::BufferPtr behind;          ///< Only samples strictly behind these are drawn,
     gpu::BufferPtr in_front_of;     ///< and only those strictly in front of these.
     gpu::BufferPtr optical_depths;  ///< Each pixel's word gains `DrawData::optical_depth` for each of them.
+    gpu::BufferPtr deeper;          ///< Or: it gets the next `PassData::own.x` of them. Only with 64-bit atomics.
 };
 
 /// Draws the pass's window into a visibility buffer, which it sizes and binds.

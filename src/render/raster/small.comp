@@ -21,7 +21,8 @@ bool is_empty(ivec4 box) { return box.x > box.z || box.y > box.w; }
 
 bool is_small(vec4 rectangle) {
     vec2 size = rectangle.zw - rectangle.xy + 1;
-    return max(size.x, size.y) <= frame.small_extent && size.x * size.y <= frame.small_area;
+    float turns = (~FEATURES & (with_deeper | with_long_loops)) == 0 ? max_deeper : 1;
+    return max(size.x, size.y) <= frame.small_extent && size.x * size.y * turns <= frame.small_area;
 }
 
 // A triangle's three edge functions on one row of pixels. A pixel is covered where none is negative.

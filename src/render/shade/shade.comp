@@ -39,38 +39,62 @@ vec4 color_of(Surface s) {
     return vec4(min(light, 1), HAS(with_opacity) ? albedo.a * opacity_of(s, weights) : 1.0);
 }
 
-// `pass.own.x` says whether the passes that follow need the surface too.
+// `pass.own.x` says whether layers lie over it, and whether the passes that follow need the surface too.
 void put_opaque(ivec2 pixel, Surface s, vec4 color) {
-    write_color(color_plane, pixel, vec4(color.rgb, 1) * color.a);
-    bool thin = !is_triangle(s) && max(s.primitive.a.w, s.primitive.b.w) < 3 * pixel_size(s.position.z);
-    uvec2 surface = uvec2(pack_direction(s.normal) | (thin ? thin_bit : 0), floatBitsToUint(s.position.z));
-    if (pass.own.x != 0) write_plane(surface_plane, pixel, surface);
-}
-
-// Puts a layer under those before it. A pixel that now hides all else leaves the layer, so no later one has it.
-void put_layer(ivec2 pixel, vec4 color) {
-    vec4 sum = over(read_color(layer_plane, pixel), vec4(color.rgb, 1) * color.a);
-    write_color(layer_plane, pixel, sum);
-    if (sum.a > 0.9995) Pairs(slots[visibility_slot]).at[window_index(pixel)] = uvec2(0);
-    // Every invocation that writes this word writes the same.
-    if (sum.a <= 0.9995) Words(slots[output_slot]).at[0] = 1;
+    if (HAS(with_opacity) && (pass.own.x & shade_under_layers) != 0) color.a *= 1 - read_share(cover_plane, pixel);
+    add_color(color_plane, pixel, vec4(color.rgb, 1) * color.a);
+    float radius = max(s.primitive.a.w, s.primitive.b.w) / pixel_size(s.position.z);
+    float thinness = is_triangle(s) ? 0.0 : 1 - smoothstep(2.5, 8.0, radius);
+    uvec2 surface = uvec2(pack_surface(s.normal, thinness), floatBitsToUint(s.position.z));
+    if ((pass.own.x & shade_keeps_surface) != 0) write_plane(surface_plane, pixel, surface);
 }
 
 // The input has the sum of all layers' `optical_depth`, in which this layer's has stood for its true alpha.
 void put_only_layer(ivec2 pixel, Surface s, vec4 color) {
     uint index = window_index(pixel);
     float behind = float(WORD(input_slot, index) - s.draw.optical_depth) / optical_depth_steps;
-    write_color(layer_plane, pixel, vec4(color.rgb, 1) * (1 - (1 - color.a) * exp2(-behind)));
+    float alpha = 1 - (1 - color.a) * exp2(-behind);
+    add_color(layer_plane, pixel, vec4(color.rgb, 1) * alpha);
+    write_share(cover_plane, pixel, alpha);
+}
+
+// Puts a pixel's nearest layer, and the `pass.own.x` deeper ones in the input, under those before them. It leaves in
+// the visibility buffer what the next pass must look behind: nothing if no more can show.
+void shade_layers(ivec2 pixel, uvec2 found) {
+    uint index = window_index(pixel);
+    float before = read_share(cover_plane, pixel);
+    vec4 sum = vec4(0);
+    for (uint i = 0;; ++i) {
+        vec4 color = color_of(surface_at(pixel, found));
+        vec4 grown = sum + vec4(color.rgb, 1) * (color.a * (1 - before - sum.a));
+        bool clear = before + grown.a <= 0.9995;
+        uint at = index * pass.own.x + i;
+        uvec2 next = clear && i < pass.own.x ? PAIR(input_slot, at) : uvec2(0);
+        if (next.y == 0) {
+            add_color(layer_plane, pixel, grown);
+            write_share(cover_plane, pixel, before + grown.a);
+            bool more = clear && i == pass.own.x;
+            Pairs(slots[visibility_slot]).at[index] = more ? found : uvec2(0);
+            // Every invocation that writes this word writes the same.
+            if (more) Words(slots[output_slot]).at[0] = 1;
+            break;
+        }
+        sum = grown;
+        found = next;
+    }
 }
 
 void shade(ivec2 pixel, uvec2 found) {
+    if (VARIANT == shade_to_layer) {
+        shade_layers(pixel, found);
+        return;
+    }
     Surface s = surface_at(pixel, found);
     vec4 color = color_of(s);
     if (VARIANT == shade_to_image) {
         Words(slots[output_slot]).at[window_index(pixel)] = packUnorm4x8(vec4(to_srgb(color.rgb), 1));
     }
     if (VARIANT == shade_to_canvas) put_opaque(pixel, s, color);
-    if (VARIANT == shade_to_layer) put_layer(pixel, color);
     if (VARIANT == shade_to_only_layer) put_only_layer(pixel, s, color);
 }
 

@@ -17,7 +17,11 @@ void shade(Job& job, const PassData& pass, const gpu::BufferPtr& visibility, con
     const bool tone_map = look.exposure != 1 || look.tone_map == ToneMap::filmic;
 
     job.commands().bind(visibility_slot, visibility);
-    job.dispatch_pixels(shade_comp, job.constants(features, destination, tone_map ? with_tone_map : 0), pass);
+    job.dispatch_pixels(
+        shade_comp,
+        job.constants(features, destination,
+                      (tone_map ? with_tone_map : 0) | (destination == shade_to_layer ? with_deeper : 0)),
+        pass);
     job.commands().lap("shade");
 }
 

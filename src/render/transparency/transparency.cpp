@@ -4,10 +4,20 @@
 #include "render/shade/shade.hpp"
 
 namespace pickscope::render {
+namespace {
+
+/// How many layers behind the nearest one pass may keep.
+uint deeper_layers(const Job& job) {
+    constexpr std::size_t most_bytes = std::size_t{120} << 20U;
+    if (!job.device().capabilities().atomic64) return 0;
+    return std::min<std::size_t>(most_bytes / (sizeof(Visible) * area_of(job.whole_image())), max_deeper);
+}
+
+}  // namespace
 
 void Peeler::draw(Job& job, PassData pass, const gpu::BufferPtr& opaque, const Canvas& canvas, const Look& look) {
     pass.require = draw_transparent;
-    canvas.clear(job, {layer_plane});
+    canvas.clear(job, {cover_plane});
     if (look.transparency == Transparency::peel) {
         peel(job, pass, opaque, canvas, look);
     } else {
@@ -15,13 +25,21 @@ void Peeler::draw(Job& job, PassData pass, const gpu::BufferPtr& opaque, const C
     }
 }
 
-void Peeler::peel(Job& job, const PassData& pass, const gpu::BufferPtr& opaque, const Canvas& canvas,
-                  const Look& look) {
+void Peeler::peel(Job& job, PassData pass, const gpu::BufferPtr& opaque, const Canvas& canvas, const Look& look) {
+    const auto layers = static_cast<uint>(look.max_layers);
+    const uint deeper = std::min(deeper_layers(job), layers - 1);
+    const std::size_t layer_bytes = sizeof(Visible) * area_of(pass.window);
+    gpu::reserve(deeper_, job.device(), std::max<std::size_t>(deeper * layer_bytes, 16));
     gpu::reserve(pixels_left_, job.device(), 4);
-    for (int number = 0; number < look.max_layers; ++number) {
+    for (uint done = 0; done < layers; done += 1 + deeper) {
+        pass.own.x = std::min(deeper, layers - done - 1);
         job.commands().fill(pixels_left_, 0, 4, 0);
-        draw_visibility(job, pass, layer_, {.behind = number > 0 ? before_ : nullptr, .in_front_of = opaque});
+        job.commands().fill(deeper_, 0, pass.own.x * layer_bytes, 0);
+        draw_visibility(
+            job, pass, layer_,
+            {.behind = done > 0 ? before_ : nullptr, .in_front_of = opaque, .deeper = deeper > 0 ? deeper_ : nullptr});
         canvas.bind(job);
+        job.commands().bind(input_slot, deeper_);
         job.commands().bind(output_slot, pixels_left_);
         shade(job, pass, layer_, look, shade_to_layer);
         if (*job.read(pixels_left_, 4) == std::byte{0}) break;
