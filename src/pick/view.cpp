@@ -5,8 +5,10 @@
 
 #include "pick/picture.hpp"
 #include "pick/view_node.hpp"
+#include "render/legend/color_bars.hpp"
 #include "render/look.hpp"
 #include "scene/access.hpp"
+#include "scene/framing.hpp"
 
 namespace pickscope {
 namespace {
@@ -22,17 +24,16 @@ void validate(const Camera& camera, int width, int height) {
     static_cast<void>(geometry::Projection(camera, width, height));
 }
 
-Vec3 nearest_axis(const Vec3& direction) {
-    const auto* longest = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
-    Vec3 axis{};
-    axis[longest - direction.begin()] = *longest < 0 ? -1 : 1;
-    return axis;
-}
-
 }  // namespace
 
 Camera View::Node::current_camera() const {
-    return camera ? *camera : geometry::default_camera(scene::snapshot(scene)->bounds, options.width, options.height);
+    if (camera) return *camera;
+    const auto snapshot = scene::snapshot(scene);
+    if (const std::tuple now(snapshot->revision, options.width, options.height); framing.of != now) {
+        const Camera facing = geometry::default_camera(snapshot->bounds, options.width, options.height);
+        framing = {now, scene::frame_scene(*snapshot, facing, options.width, options.height)};
+    }
+    return framing.camera;
 }
 
 geometry::Projection View::Node::projection() const { return {current_camera(), options.width, options.height}; }
@@ -62,7 +63,7 @@ void View::Node::with_job(const std::function<void(render::Job&)>& work) {
 
 const gpu::BufferPtr& View::Node::picture(render::Job& job, bool finished) {
     Look whole = look;
-    if (!whole.ground_up) whole.ground_up = nearest_axis(current_camera().up);
+    if (!whole.ground_up) whole.ground_up = scene::nearest_axis(current_camera().up);
     return on_device->renderer.picture(job, whole, {scene::content(selection), hovered}, finished);
 }
 
@@ -120,11 +121,13 @@ void View::look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
 }
 
 void View::fit(const std::optional<Bounds>& bounds) {
-    const geometry::Box box = bounds ? geometry::Box{geometry::to_glm(bounds->min), geometry::to_glm(bounds->max)}
-                                     : scene::snapshot(node_->scene)->bounds;
     const std::lock_guard lock(node_->mutex);
+    const Camera before = node_->current_camera();
+    const ViewOptions& size = node_->options;
     const Camera moved =
-        geometry::fit_camera(node_->current_camera(), box, node_->options.width, node_->options.height);
+        bounds ? geometry::fit_camera(before, {geometry::to_glm(bounds->min), geometry::to_glm(bounds->max)},
+                                      size.width, size.height)
+               : scene::frame_scene(*scene::snapshot(node_->scene), before, size.width, size.height);
     validate(moved, 1, 1);
     node_->camera = moved;
 }
@@ -149,6 +152,7 @@ Image View::render() {
         const std::size_t bytes = 4 * render::area_of(job.whole_image());
         const auto* pixels = reinterpret_cast<const std::uint8_t*>(job.read(node_->picture(job, true), bytes));
         image.rgba.assign(pixels, pixels + bytes);
+        if (node_->look.color_bar) render::add_color_bars(image, *job.list().snapshot, node_->look.background);
     });
     return image;
 }

@@ -20,6 +20,12 @@ struct View::Node {
         pick::RegionSelector selector;
     };
 
+    /// The camera that frames one revision of the scene at one size.
+    struct Framing {
+        std::tuple<std::uint64_t, int, int> of;
+        Camera camera;
+    };
+
     Node(const Scene& viewed, const ViewOptions& given) : scene(viewed), options(given), selection(viewed) {}
 
     /// The camera that was set, or the one that frames the scene.
@@ -36,6 +42,7 @@ struct View::Node {
     const Scene scene;
     ViewOptions options;
     std::optional<Camera> camera;
+    mutable Framing framing;
     Look look;
     const Selection selection;
     std::optional<ElementRef> hovered;

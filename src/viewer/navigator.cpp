@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "geometry/projection.hpp"
+#include "scene/framing.hpp"
 #include "scene/snapshot.hpp"
 #include "viewer/state.hpp"
 
@@ -214,7 +215,11 @@ void Navigator::frame(const Bounds& bounds, double share, const std::optional<Ve
         camera = pose.onto(camera, up_axis_);
     }
     const int width = camera.intrinsics ? view_.width() : std::max(static_cast<int>(share * view_.width()), 1);
-    fly_to(geometry::fit_camera(camera, {to_glm(bounds.min), to_glm(bounds.max)}, width, view_.height()));
+    const geometry::Box box{to_glm(bounds.min), to_glm(bounds.max)};
+    const auto all = scene::snapshot(view_.scene());
+    fly_to(box.min == all->bounds.min && box.max == all->bounds.max
+               ? scene::frame_scene(*all, camera, width, view_.height())
+               : geometry::fit_camera(camera, box, width, view_.height()));
 }
 
 void Navigator::look_from(const Vec3& direction) {

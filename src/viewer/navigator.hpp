@@ -31,7 +31,8 @@ public:
     /// Makes a point the target: turns toward it, or in the planar mode slides over it.
     void center_on(const Vec3& point, Navigation navigation);
 
-    /// Fits a box into the middle `share` of the width. With `from`, it looks from that direction.
+    /// Fits a box, or for the scene's own box what it draws, into the middle `share` of the width.
+    /// With `from`, it looks from that direction.
     void frame(const Bounds& bounds, double share, const std::optional<Vec3>& from = {});
 
     /// Looks at the target from a direction, upright.

@@ -1,6 +1,7 @@
 /// All that floats over the scene. A new panel is a file here that makes a `Section`, and a line in `Panels::Panels`.
 #pragma once
 
+#include "scene/legends.hpp"
 #include "viewer/gestures.hpp"
 #include "viewer/ui/widgets.hpp"
 
@@ -61,7 +62,8 @@ public:
 
 private:
     std::optional<std::uint64_t> revision_;
-    std::vector<Quantity> scalars_;
+    std::vector<scene::Shared<scene::QuantityState>> scalars_;
+    std::vector<scene::Legend> legends_;
 };
 
 class Panels {

@@ -47,6 +47,19 @@ void draw_radius(Structure& structure) {
     }
 }
 
+void draw_opacity_quantity(Structure& structure) {
+    std::vector<Quantity> scalars = structure.quantities();
+    std::erase_if(scalars, [](const Quantity& quantity) { return quantity.kind() != QuantityKind::scalar; });
+    if (scalars.empty()) return;
+    const std::optional<Quantity> current = structure.opacity_quantity();
+    ui::dropdown("   times", current ? current->name() : "nothing", [&] {
+        if (ui::item("nothing", !current)) structure.set_opacity_quantity({});
+        for (const Quantity& scalar : scalars) {
+            if (ui::item(scalar.name(), scalar == current)) structure.set_opacity_quantity(scalar);
+        }
+    });
+}
+
 void draw_structure(Context& context) {
     if (!context.structure) return;
     Structure structure = *context.structure;
@@ -58,6 +71,7 @@ void draw_structure(Context& context) {
         }
     });
     if (const auto opacity = ui::slider("Opacity", structure.opacity(), 0, 1)) structure.set_opacity(*opacity);
+    draw_opacity_quantity(structure);
     const bool has_cells = structure.elements().front() == Element::cell;
     if (has_cells) draw_volume(context, structure);
     if (structure.kind() == StructureKind::mesh || has_cells) draw_mesh_style(structure);

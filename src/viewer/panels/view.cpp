@@ -68,6 +68,13 @@ void draw_style(Look& look) {
     if (const auto style = ui::segments("Style", current, {"Default", "Plain"})) look = styled(*style);
 }
 
+void draw_ground_up(Look& look) {
+    const std::array<std::optional<Vec3>, 4> choices{std::nullopt, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+    const auto current = static_cast<int>(std::ranges::find(choices, look.ground_up) - choices.begin());
+    if (const auto chosen = ui::segments("   normal", current, {"Camera", "x", "y", "z"}))
+        look.ground_up = choices.at(*chosen);
+}
+
 void draw_occlusion(const Context& context, Look& look) {
     slide("Occlusion", look.occlusion, 0, 3);
     const std::optional<Bounds> box = context.scene.bounds();
@@ -87,6 +94,7 @@ void draw_look(Context& context) {
     draw_style(look);
     look.background = ui::color("Background", look.background, true).value_or(look.background);
     pick_one("Ground", look.ground, {"None", "Tiles", "Shadow", "Reflection"});
+    if (look.ground != Ground::none) draw_ground_up(look);
     draw_occlusion(context, look);
     slide("Eye dome", look.eye_dome, 0, 3);
     slide("Exposure", look.exposure, 0.25, 4, "%.2f", true);

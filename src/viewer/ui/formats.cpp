@@ -5,6 +5,7 @@
 #include <cctype>
 #include <cmath>
 
+#include "scene/legends.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace pickscope::viewer::ui {
@@ -12,13 +13,8 @@ namespace pickscope::viewer::ui {
 ImU32 packed(const Color& color) { return ImGui::ColorConvertFloat4ToU32({color.r, color.g, color.b, 1}); }
 
 ImU32 color_at(const Colormap& colormap, double share) {
-    const std::size_t last = colormap.colors.size() - 1;
-    const auto place = static_cast<float>((share > 0 ? std::min(share, 1.0) : 0) * static_cast<double>(last));
-    const auto below = static_cast<std::size_t>(place);
-    const Color& a = colormap.colors[below];
-    const Color& b = colormap.colors[std::min(below + 1, last)];
-    const float t = place - static_cast<float>(below);
-    return packed({std::lerp(a.r, b.r, t), std::lerp(a.g, b.g, t), std::lerp(a.b, b.b, t)});
+    const Color color = scene::color_at(colormap, share);
+    return packed({color.r, color.g, color.b});
 }
 
 void draw_colormap(const Colormap& colormap, ImVec2 from, ImVec2 to) {

@@ -4,12 +4,8 @@
 #include <cmath>
 #include <string_view>
 
+#include "render/legend/lettering.hpp"
 #include "viewer/ui/widgets.hpp"
-
-namespace pickscope::viewer {
-extern const std::string_view regular_font;
-extern const std::string_view bold_font;
-}  // namespace pickscope::viewer
 
 namespace pickscope::viewer::ui {
 namespace {
@@ -57,7 +53,7 @@ std::shared_ptr<const FontAtlas> load_fonts(float scale) {
     config.PixelSnapH = scale >= 1.5F;
     config.RasterizerMultiply =
         scale < 1.5F ? 1.2F : 1;  // Thin light strokes on a dark ground look fainter than they are.
-    for (const std::string_view file : {regular_font, bold_font}) {
+    for (const std::string_view file : {render::regular_font, render::bold_font}) {
         fonts.AddFontFromMemoryTTF(const_cast<char*>(file.data()), static_cast<int>(file.size()),
                                    std::round(16 * scale), &config, ranges.data());
     }

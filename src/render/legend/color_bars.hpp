@@ -1,0 +1,11 @@
+#pragma once
+
+#include "scene/snapshot.hpp"
+
+namespace pickscope::render {
+
+/// Paints a colour bar, or a list of classes, for the scalars that show, down the right side of a finished picture.
+/// Those for which it is too small are left out.
+void add_color_bars(Image& image, const scene::Snapshot& snapshot, const Color& background);
+
+}  // namespace pickscope::render
