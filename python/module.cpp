@@ -13,6 +13,8 @@ namespace {
 void bind_files(nb::module_& module) {
     def(module, "save_image", save_image, "path"_a, "image"_a,
         "Writes an (H, W, 3 or 4) uint8 array as PNG or JPEG, by the extension.");
+    def(module, "load_matcap", load_matcap, "paths"_a,
+        "A Matcap from a list of one image file, or of four: the ball painted red, green, blue and black.");
     def(module, "save_maps", save_maps, "path"_a, "maps"_a, "Writes the maps that are not empty as a NumPy .npz.");
     def(module, "id_image", id_image, "maps"_a, "The flat ids as an image of 24-bit RGB, red the high byte.");
     def(module, "save_views", save_views, "path"_a, "views"_a, "Writes viewpoints as versioned JSON.");

@@ -66,7 +66,7 @@ void bind_look(Class<Self>& view) {
     look("occlusion", &Look::occlusion, "The intensity of ambient occlusion; 0 turns it off.");
     look("occlusion_radius", &Look::occlusion_radius, "In world units. None follows the scene's size.");
     look("occlusion_bias", &Look::occlusion_bias, "Only what rises more steeply than this sine occludes.");
-    look("occlusion_samples", &Look::occlusion_samples, "The samples that ambient occlusion takes at a pixel.");
+    look("occlusion_samples", &Look::occlusion_samples, "The samples of the hemisphere that each 2x2 pixels share.");
     look("eye_dome", &Look::eye_dome, "The intensity of eye-dome lighting on thin points and curves; 0 turns it off.");
     look("ground", &Look::ground, "The plane under the scene. It is never a hit.");
     look("ground_up", &Look::ground_up, "The ground's normal. None is the world axis nearest to the camera's up.");

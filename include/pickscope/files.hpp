@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <pickscope/camera.hpp>
+#include <pickscope/look.hpp>
 #include <pickscope/maps.hpp>
 #include <pickscope/scene.hpp>
 #include <pickscope/selection.hpp>
@@ -20,7 +21,10 @@ namespace pickscope {
 /// Reads an equirectangular Radiance `.hdr`, for an `Environment`.
 [[nodiscard]] Panorama load_panorama(const std::filesystem::path& path);
 
-/// Writes PNG or JPEG, by the extension.
+/// Reads a matcap from one image, or from four in the order of `Matcap`. It is named after the first file.
+[[nodiscard]] Matcap load_matcap(const std::vector<std::filesystem::path>& paths);
+
+/// Writes PNG or JPEG, by the extension. JPEG has no alpha, so there the image is laid over white.
 void save_image(const std::filesystem::path& path, const Image& image);
 
 /// Writes a NumPy `.npz` with an array for each map that is not empty, and the structures' names as `structures`.

@@ -43,6 +43,8 @@ std::array<double, N> exactly(std::string_view text, char separator = ',') {
     return result;
 }
 
+double number(std::string_view text) { return exactly<1>(text)[0]; }
+
 double positive(std::string_view text) {
     const double value = exactly<1>(text)[0];
     if (value <= 0) throw Expected{"a number above 0"};
@@ -77,6 +79,10 @@ constexpr const char* styles = "default|plain";
 constexpr const char* rasters = "auto|hardware";
 constexpr const char* volume_modes = "cells|slices|isosurface";
 constexpr const char* cut_modes = "solid|whole-cells";
+constexpr const char* grounds = "none|tile|shadow|reflection";
+constexpr const char* transparencies = "peel|single";
+constexpr const char* tone_maps = "clip|soft|filmic";
+constexpr const char* switches = "off|on";
 constexpr const char* methods = "gpu|ray";
 constexpr const char* modes = "pixels|visible|through";
 
@@ -201,6 +207,36 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
     flags.path("--save-view", "Write the camera that is used as such a file", view.save_view);
 }
 
+/// A flag for each field of `Look`. The library checks their ranges.
+void add_effect_flags(Flags flags, std::vector<LookFlag>& changes) {
+    const auto add = [&](const char* name, const char* form, const char* help, auto field, auto parse) {
+        flags.value(name, form, help, [&changes, name, field, parse](Text text) {
+            changes.push_back({name, [field, value = parse(text)](Look& look) { look.*field = value; }});
+        });
+    };
+    const auto count = [](Text t) { return whole(number(t), 0, 1000000); };
+    const auto on = [](Text t) { return choice<bool>(t, switches); };
+    add("--background", "R,G,B[,A]", "From 0 to 1; 1,1,1,0 is transparent", &Look::background, color_of);
+    add("--ground", grounds, "What is under the scene (shadow)", &Look::ground,
+        [](Text t) { return choice<Ground>(t, grounds); });
+    add("--ground-up", "X,Y,Z", "Its normal (the axis nearest to --up)", &Look::ground_up,
+        [](Text t) { return exactly<3>(t); });
+    add("--occlusion", "INTENSITY", "Of ambient occlusion; 0 is none (1)", &Look::occlusion, number);
+    add("--occlusion-radius", "R", "In world units (it follows the scene)", &Look::occlusion_radius, number);
+    add("--occlusion-bias", "SINE", "Only what rises more steeply occludes (0.15)", &Look::occlusion_bias, number);
+    add("--occlusion-samples", "N", "1 to 128 (32)", &Look::occlusion_samples, count);
+    add("--eye-dome", "INTENSITY", "Of the shading of thin points and curves (1)", &Look::eye_dome, number);
+    add("--transparency", transparencies, "Exact, or in one pass", &Look::transparency,
+        [](Text t) { return choice<Transparency>(t, transparencies); });
+    add("--max-layers", "N", "Where peeling stops (16)", &Look::max_layers, count);
+    add("--samples", "N", "Of each pixel, for anti-aliasing: 1 to 256 (8)", &Look::samples, count);
+    add("--edge-filter", switches, "Smooth the edges of a picture of one sample", &Look::edge_filter, on);
+    add("--exposure", "FACTOR", "On linear light (1)", &Look::exposure, number);
+    add("--tone-map", tone_maps, "For light brighter than white (soft)", &Look::tone_map,
+        [](Text t) { return choice<ToneMap>(t, tone_maps); });
+    add("--color-bar", switches, "For the scalars that are shown", &Look::color_bar, on);
+}
+
 void add_look_flags(CLI::App& command, Request& request) {
     SceneFlags& scene = request.scene;
     ViewOptions& options = request.view.options;
@@ -224,11 +260,20 @@ void add_look_flags(CLI::App& command, Request& request) {
         scene.levels = numbers(t);
         scene.volume_mode = VolumeMode::isosurface;
     });
-    flags.value("--background", "R,G,B[,A]", "From 0 to 1", [&](Text t) { request.view.background = color_of(t); });
+    flags.value("--color", "R,G,B[,A]", "Of all structures, from 0 to 1", [&](Text t) { scene.color = color_of(t); });
+    flags.value("--opacity", "SHARE", "Of all structures, from 0 to 1", [&](Text t) {
+        scene.opacity = number(t);
+        if (scene.opacity < 0 || scene.opacity > 1) throw Expected{"a number from 0 to 1"};
+    });
+    flags.value("--opacity-quantity", "NAME", "A scalar that gives each element its own",
+                [&](Text t) { scene.opacity_quantity = t; });
+    flags.value("--matcap", "NAME|FILE[,...]", "clay, wax, candy, flat, mud, ceramic, jade, normal; or 1 or 4 images",
+                [&](Text t) { scene.matcap = t; });
     flags.value("--style", styles, "'plain' has no effects and no anti-aliasing",
                 [&](Text t) { options.style = choice<Style>(t, styles); });
     flags.value("--raster", rasters, "'hardware' does without the compute rasteriser",
                 [&](Text t) { options.raster = choice<Raster>(t, rasters); });
+    add_effect_flags(Flags(command, "Effects (each changes the style)"), request.view.look);
 }
 
 void add_info_flags(Flags flags, Request& request) {

@@ -26,16 +26,26 @@ struct SceneFlags {
     std::optional<Vec2> range;
     std::optional<double> edge_width;
     std::optional<bool> smooth;
+    std::optional<Color> color;
+    std::optional<double> opacity;
+    std::optional<std::string> opacity_quantity;
+    std::optional<std::string> matcap;          ///< A built-in name, or files with commas between.
     std::vector<std::array<double, 6>> slices;  ///< A point, then a normal.
     std::optional<VolumeMode> volume_mode;
     std::optional<CutMode> cut_mode;
     std::vector<double> levels;
 };
 
+/// A change to the style's look.
+struct LookFlag {
+    std::string name;
+    std::function<void(Look&)> apply;
+};
+
 struct ViewFlags {
     ViewOptions options;
     bool sized = false;  ///< Whether the size was given.
-    std::optional<Color> background;
+    std::vector<LookFlag> look;
     std::optional<Vec3> eye;
     std::optional<Vec3> target;
     std::optional<Vec3> up;

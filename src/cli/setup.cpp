@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 #include <set>
+#include <sstream>
 
 #include "cli/console.hpp"
 
@@ -47,6 +49,40 @@ void show_quantity(const Scene& scene, const std::string& name) {
                 fmt::format("there is no quantity '{}'; the files have {}", name, list.empty() ? "none" : list));
 }
 
+/// A word with no dot or slash is the name of a built-in one.
+void set_matcap(const Scene& scene, const std::string& text) {
+    std::vector<std::filesystem::path> paths;
+    std::istringstream names(text);
+    for (std::string name; std::getline(names, name, ',');) paths.emplace_back(name);
+    if (std::error_code error; std::filesystem::exists(text, error)) paths = {text};
+    apply_flag("--matcap", [&] {
+        const bool own = text.find_first_of("./") != std::string::npos;
+        const Matcap chosen = own ? load_matcap(paths) : matcap(text);
+        for (Structure& structure : scene.structures()) own ? structure.set_matcap(chosen) : structure.set_matcap(text);
+    });
+}
+
+void set_opacity_quantity(const Scene& scene, const std::string& name) {
+    bool any = false;
+    for (Structure& structure : scene.structures()) {
+        for (const Quantity& quantity : structure.quantities()) {
+            if (quantity.name() != name) continue;
+            apply_flag("--opacity-quantity", [&] { structure.set_opacity_quantity(quantity); });
+            any = true;
+        }
+    }
+    if (!any) throw Error(ErrorCode::invalid_argument, fmt::format("there is no quantity '{}'", name));
+}
+
+void style_surfaces(const Scene& scene, const SceneFlags& flags) {
+    for (Structure& structure : scene.structures()) {
+        if (flags.color) structure.set_color(*flags.color);
+        if (flags.opacity) structure.set_opacity(*flags.opacity);
+    }
+    if (flags.opacity_quantity) set_opacity_quantity(scene, *flags.opacity_quantity);
+    if (flags.matcap) set_matcap(scene, *flags.matcap);
+}
+
 void style_scalars(const Scene& scene, const SceneFlags& flags) {
     if (!flags.colormap && !flags.range) return;
     bool any = false;
@@ -82,6 +118,23 @@ void look_through(View& view, const std::string& name, bool keep_size) {
     view.set_camera(viewpoint.camera);
 }
 
+/// If the camera looks along its `up`, as it does at first where z is up, it moves to the front and a little above.
+/// One that is square on to a flat scene stays.
+void stand_upright(Camera& camera) {
+    const auto cross = [](const Vec3& a, const Vec3& b) {
+        return Vec3{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+    };
+    const Mat4 pose = camera.camera_from_world();
+    const double length = std::hypot(camera.up[0], camera.up[1], camera.up[2]);
+    const Vec3 up{camera.up[0] / length, camera.up[1] / length, camera.up[2] / length};
+    const double along = std::abs(std::inner_product(up.begin(), up.end(), pose[2].begin(), 0.0));
+    if (along < 0.8 || along > 0.9999) return;
+    const Vec3 front = cross(std::abs(up[0]) < 0.7 ? Vec3{1, 0, 0} : Vec3{0, 1, 0}, up);
+    const Vec3 right = cross(up, front);
+    camera.target = {0, 0, 0};
+    for (std::size_t k = 0; k < 3; ++k) camera.eye[k] = 1.1 * right[k] + 1.6 * up[k] + 3 * front[k];
+}
+
 /// What the flags leave open comes from framing the scene.
 void place_camera(View& view, const ViewFlags& flags) {
     if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho) return;
@@ -90,7 +143,10 @@ void place_camera(View& view, const ViewFlags& flags) {
     camera.up = flags.up.value_or(camera.up);
     if (flags.eye) {
         camera.eye = *flags.eye;
+        const std::optional<Bounds> box = view.scene().bounds();
+        for (std::size_t k = 0; k < 3 && box; ++k) camera.target[k] = std::midpoint(box->min[k], box->max[k]);
     } else {
+        if (flags.up) stand_upright(camera);
         view.set_camera(camera);
         view.fit();
         camera = view.camera();
@@ -116,6 +172,7 @@ void style_scene(Scene& scene, const SceneFlags& flags) {
     for (const std::string& name : flags.quantities) show_quantity(scene, name);
     style_scalars(scene, flags);
     style_volumes(scene, flags);
+    style_surfaces(scene, flags);
     for (const auto& s : flags.slices) {
         apply_flag("--slice", [&] { scene.add_slice_plane({s[0], s[1], s[2]}, {s[3], s[4], s[5]}); });
     }
@@ -161,9 +218,11 @@ std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {
 
 View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Viewpoint>& viewpoints) {
     View view(scene, flags.options);
-    Look look = view.look();
-    look.background = flags.background.value_or(look.background);
-    view.set_look(look);
+    for (const LookFlag& flag : flags.look) {
+        Look look = view.look();
+        flag.apply(look);
+        apply_flag(flag.name, [&] { view.set_look(look); });
+    }
 
     // Trying each one now finds a bad camera before any file is written.
     for (const Viewpoint& viewpoint : viewpoints) {

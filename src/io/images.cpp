@@ -128,7 +128,11 @@ void write_jpeg(OutputFile& file, const Image& image) {
     const auto append = [](void* context, void* data, int size) {
         static_cast<std::string*>(context)->append(static_cast<const char*>(data), size);
     };
-    stbi_write_jpg_to_func(append, &bytes, image.width, image.height, 4, image.rgba.data(), quality);
+    std::vector<std::uint8_t> on_white = image.rgba;
+    for (std::size_t i = 0; i < on_white.size(); ++i) {
+        on_white[i] = static_cast<std::uint8_t>(255 - ((255 - image.rgba[i]) * image.rgba[i | 3] + 127) / 255);
+    }
+    stbi_write_jpg_to_func(append, &bytes, image.width, image.height, 4, on_white.data(), quality);
     file.write(bytes);
 }
 

@@ -229,3 +229,40 @@ def test_help_and_version():
 def test_the_demo_draws_and_picks():
     assert json.loads(run().stdout)["structure"] == "knot"
     assert len(np.unique(np.asarray(Image.open("pickscope-demo.png"))[::8, ::8].reshape(-1, 3), axis=0)) > 500
+
+
+def picture(*flags, name="out.png"):
+    run("render", "grid.obj", "-o", name, *CAMERA, "--quantity=none", *flags)
+    return np.array(Image.open(name).convert("RGBA")).astype(int)
+
+
+def test_look_flags_set_colour_opacity_and_background():
+    red = ["--matcap=flat", "--color=1,0,0", "--opacity=0.5"]
+    assert picture(*red, "--background=0,0,0")[30, 30] == pytest.approx([187.5, 0, 0, 255], abs=0.5)
+    clear = [*red, "--background=0,0,0,0", "--samples=3"]
+    assert picture(*clear)[30, 30] == pytest.approx([255, 0, 0, 127.5], abs=0.5)
+    on_white = picture(*clear, name="out.jpg")
+    assert on_white[30, 30, :3] == pytest.approx([255, 128, 128], abs=3)
+    assert on_white[2, 2, :3] == pytest.approx([255, 255, 255], abs=3)
+
+
+def test_a_matcap_comes_from_one_file_or_four():
+    for name, grey in zip("rgbk", (200, 150, 100, 50), strict=True):
+        Image.new("L", (4, 4), grey).save(f"{name}.png")
+    Image.new("L", (2, 4)).save("narrow.png")
+    assert picture("--matcap=b.png")[30, 30, 0] == 100
+    assert picture("--matcap=r.png,g.png,b.png,k.png", "--color=0,1,0")[30, 30, 0] == 150
+    for value, status, cause in [
+        ("r.png,g.png", 2, "1 or 4"),
+        ("r.png,g.png,b.png,narrow.png", 1, "narrow.png"),
+        ("absent.png", 1, "absent.png"),
+        ("velvet", 2, "ceramic"),
+    ]:
+        assert cause in run("render", "grid.obj", "-o", "out.png", f"--matcap={value}", status=status).stderr
+
+
+@pytest.mark.parametrize(
+    "flag", ["--samples=0", "--ground=grass", "--exposure=-1", "--opacity=2", "--ground-up=0,0,0", "--color-bar=yes"]
+)
+def test_a_bad_look_flag_is_named(flag):
+    assert flag.split("=")[0] in run("render", "grid.obj", "-o", "out.png", flag, status=2).stderr
