@@ -28,7 +28,9 @@ ROWS = {
     "matcaps-tinted": [f"knot.ply --matcap={name} --size=240x220 --smooth" for name in MATCAPS[:4]],
     "matcaps-fixed": [f"knot.ply --matcap={name} --size=240x220 --smooth" for name in MATCAPS[4:]],
     "occlusion": [f"blocks.ply --color=0.95,0.9,0.82 --occlusion={intensity}" for intensity in (0, 1, 2)],
-    "eye-dome": [f"hills.ply --radius=0.011 --eye=1,1.8,2.3 --eye-dome={intensity}" for intensity in (0, 1, 2)],
+    "eye-dome": [
+        f"hills.ply --radius=0.011 --eye=1,1.6,2.5 --target=0,-0.2,0 --eye-dome={intensity}" for intensity in (0, 1, 2)
+    ],
     "ground": [
         f"knot.ply --ground={ground} --eye=3,4,12 --target=0,-1,0" for ground in ("shadow", "tile", "reflection")
     ],
