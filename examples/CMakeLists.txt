@@ -6,8 +6,8 @@ foreach(source ${sources})
     pickscope_warnings(example_${name})
     target_compile_options(example_${name} PRIVATE -O0)
     target_link_libraries(example_${name} PRIVATE pickscope::pickscope)
-    # One that opens a window waits for a user, whom tests/viewer plays.
-    if(NOT name MATCHES "^viewer_")
+    # One that opens a window waits for a user, whom tests/viewer plays. One with a reference picture is run by pytest.
+    if(NOT name MATCHES "^viewer_" AND NOT EXISTS ${PROJECT_SOURCE_DIR}/tests/examples/${name}.png)
         pickscope_test(example_${name} example_${name})
     endif()
 endforeach()
