@@ -26,8 +26,9 @@ void tint(ivec2 pixel, uint marks) {
         color = mix(color, vec4(selected_color, 1), (border & mark_selected) != 0 ? 1.0 : 0.0);
     }
     if ((marks & mark_hovered) != 0) {
-        float share = (border & mark_hovered) != 0 ? 1.0 : (near_border & mark_hovered) != 0 ? 0.6 : 0.25;
-        color = mix(color, vec4(hovered_color, 1), share);
+        // A dark line around a pale one shows on any colour.
+        color = mix(color, vec4(hovered_color, 1), (near_border & mark_hovered) != 0 ? 1.0 : 0.35);
+        color = mix(color, vec4(0.11, 0.13, 0.16, 1), (border & mark_hovered) != 0 ? 0.9 : 0.0);
     }
     Words(slots[output_slot]).at[index] = packUnorm4x8(color);
 }
