@@ -1,6 +1,6 @@
 target_sources(pickscope PRIVATE state.cpp viewer.cpp)
 if(NOT PICKSCOPE_VIEWER)
-    target_sources(pickscope PRIVATE headless.cpp)
+    set_source_files_properties(viewer.cpp TARGET_DIRECTORY pickscope PROPERTIES COMPILE_DEFINITIONS PICKSCOPE_HEADLESS)
     return()
 endif()
 
@@ -12,7 +12,7 @@ find_library(PICKSCOPE_IMGUI_LIBRARY imgui REQUIRED)
 # target of its own because precompiled headers hold for one set of flags.
 add_library(pickscope_window OBJECT)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/viewer/(headless|state|viewer)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/viewer/(state|viewer)\\.cpp$")
 target_sources(pickscope_window PRIVATE ${sources})
 target_compile_options(pickscope_window PRIVATE -O0)
 pickscope_warnings(pickscope_window)

@@ -5,7 +5,6 @@
 namespace pickscope::viewer {
 namespace {
 
-constexpr double slow_frame = 0.05;
 constexpr double rest = 0.15;  ///< The seconds without a change after which the picture starts to improve.
 
 Look quick(Look look) {
@@ -38,7 +37,7 @@ bool Display::stale() const { return shown_ != content() || shown_highlights_ !=
 
 int Display::quick_level() const {
     std::size_t level = 0;
-    for (; level + 1 < costs_.size() && costs_[level].seconds() > slow_frame; ++level) {
+    for (; level + 1 < costs_.size() && costs_[level].seconds() > context_.state.slow_frame; ++level) {
         // Fewer pixels are no help where the geometry takes the time.
         if (level > 0 && costs_[level + 1].seconds() > 0.8 * costs_[level].seconds()) break;
     }
@@ -105,7 +104,7 @@ bool Display::update(const Overlay& overlay) {
         context_.report.passes = (level > 0 && draft_ ? *draft_ : context_.view).timings();
     }
     // A draft with time to spare means that the scene has become lighter, so the level before gets another chance.
-    if (level > 1 && costs_.at(level).seconds() > 0 && costs_.at(level).seconds() < slow_frame / 4) {
+    if (level > 1 && costs_.at(level).seconds() > 0 && costs_.at(level).seconds() < context_.state.slow_frame / 4) {
         costs_.at(level - 1) = {};
     }
     if (changed) changed_at_ = now();

@@ -122,7 +122,7 @@ void Gestures::click(const Event& press) {
         .ctrl = has(press, GLFW_MOD_CONTROL | GLFW_MOD_SUPER),
         .alt = has(press, GLFW_MOD_ALT)};
     const bool plain = !click.shift && !click.ctrl && !click.alt;
-    const bool twice = plain && last_click_ && press.time - last_click_->time < double_click_seconds &&
+    const bool twice = plain && last_click_ && press.earliest - last_click_->latest < double_click_seconds &&
                        close(press.position, last_click_->position);
     last_click_ = plain && !twice ? std::optional(press) : std::nullopt;
     last_hit_ = click.hit;

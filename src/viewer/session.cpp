@@ -26,8 +26,6 @@ public:
           display_(context_, window_),
           gestures_(context_) {
         fit_window();
-        // In a small window the sides would cover the scene.
-        context_.left_side = context_.right_side = context_.view.width() >= 960 * window_.scale();
     }
 
     ~WindowSession() override { context_.view.set_hovered({}); }

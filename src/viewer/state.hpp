@@ -94,6 +94,7 @@ struct State {
     Tool tool = Tool::pick;
     PickOptions pick{.radius = 2};
     SelectMode select_mode = SelectMode::visible;
+    double slow_frame = 0.05;  ///< The seconds above which what the user moves is drawn as a draft.
 
     std::function<void(double)> on_frame;
     PickCallback on_hover;
@@ -138,6 +139,8 @@ public:
 };
 
 std::unique_ptr<Session> open_session(State& state);
+
+State& state_of(const Viewer& viewer);
 
 /// Null while the viewer is closed.
 const Session* session_of(const Viewer& viewer);

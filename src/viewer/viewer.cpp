@@ -103,6 +103,15 @@ struct Viewer::Node : viewer::State {
     bool ticking = false;
 };
 
+#ifdef PICKSCOPE_HEADLESS
+std::unique_ptr<viewer::Session> viewer::open_session(State& /*state*/) {
+    throw Error(ErrorCode::no_display,
+                "This Pickscope was built with PICKSCOPE_VIEWER=OFF, so it cannot open a window. "
+                "`pickscope render` and `View::render` make pictures without one.");
+}
+#endif
+
+viewer::State& viewer::state_of(const Viewer& viewer) { return *detail::Access::node(viewer); }
 const viewer::Session* viewer::session_of(const Viewer& viewer) { return detail::Access::node(viewer)->session.get(); }
 
 Viewer::Viewer(const Scene& scene, const ViewerOptions& options) : Viewer(View(scene), options) {}

@@ -194,7 +194,8 @@ void draw_selection(Context& context) {
     constexpr std::size_t most = 4;
     Selection& selection = context.selection;
     const std::vector<SelectionPart> parts = selection.parts();
-    for (std::size_t i = 0; i < std::min(parts.size(), most); ++i) {
+    const bool inspected = context.inspected && selection.size() == 1;
+    for (std::size_t i = 0; i < std::min(parts.size(), most) && !inspected; ++i) {
         ui::fact(parts[i].structure.name(), ui::counted(parts[i].count, parts[i].kind));
     }
     if (parts.size() > most) ui::dim(fmt::format("and {} more parts", ui::grouped(parts.size() - most)));

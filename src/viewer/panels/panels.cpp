@@ -6,6 +6,7 @@
 #include <imgui_stdlib.h>
 
 #include <map>
+#include <utility>
 
 #include "viewer/shortcuts.hpp"
 
@@ -15,12 +16,16 @@ namespace {
 constexpr double side_width = 268;
 constexpr double margin = 10;
 
+/// Whether the sides and the toolbar fit beside one another.
+bool is_wide() { return ImGui::GetIO().DisplaySize.x >= ui::px(970); }
+
 void draw_side(Context& context, const std::vector<Section>& sections, bool right, Area& area) {
     if (sections.empty()) return;
     const float width = std::round(ui::px(side_width));
     const float gap = std::round(ui::px(margin));
-    ImGui::SetNextWindowSizeConstraints({width, 0}, {width, std::max(area.bottom - 2 * gap, gap)});
-    ui::begin_card(right ? "Right" : "Left", {right ? area.right - gap - width : gap, gap}, {0, 0});
+    const float top = gap + (is_wide() ? 0 : area.top);
+    ImGui::SetNextWindowSizeConstraints({width, 0}, {width, std::max(area.bottom - gap - top, gap)});
+    ui::begin_card(right ? "Right" : "Left", {right ? area.right - gap - width : gap, top}, {0, 0});
     for (const Section& section : sections) {
         guarded(context, [&] {
             const std::string title = section.title ? section.title(context) : section.name;
@@ -122,6 +127,8 @@ void Panels::draw(Context& context, Gestures& gestures) {
     const ImVec2 size = ImGui::GetIO().DisplaySize;
     const ToolEntry& tool = gestures.tools().at(static_cast<std::size_t>(context.state.tool));
     Area area{0, 0, size.x, size.y};
+    // In a narrow window the sides would cover the scene, so they start hidden.
+    if (std::exchange(wide_, is_wide()) != is_wide()) context.left_side = context.right_side = is_wide();
     if (context.panels) {
         guarded(context, [&] { status_bar_.draw(context, context.state.mouse_controls ? tool.hint : "", area); });
         guarded(context, [&] { draw_toolbar(context, gestures, area); });

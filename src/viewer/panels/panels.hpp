@@ -1,4 +1,5 @@
-/// All that floats over the scene. A new panel is a file here that makes a `Section`, and a line in `Panels::Panels`.
+/// All that floats over the scene. A new panel is a function here that makes a `Section`, and a line in
+/// `Panels::Panels`.
 #pragma once
 
 #include "scene/legends.hpp"
@@ -76,6 +77,7 @@ private:
     std::vector<Section> right_;
     StatusBar status_bar_;
     ColorBars color_bars_;
+    bool wide_ = true;
 };
 
 /// As `Context::attempt`, for code that draws: it also ends whatever a failure left begun.

@@ -115,6 +115,7 @@ void draw_pass(const std::string& name, double milliseconds, double total) {
     const float end = ui::note_at(at.x + size.x, at.y, fmt::format("{:.2f} ms", milliseconds));
     ui::text_at({at.x + ui::px(4), at.y}, end, name, ui::bright);
     ImGui::Dummy(size);
+    ui::mark(name);
 }
 
 void draw_timings(Context& context) {

@@ -35,6 +35,12 @@ std::optional<Rig> rig_of(const Context& context) {
     return box.empty() ? std::nullopt : std::optional(Rig{box.center()});
 }
 
+/// That of the nearest world axis.
+ImU32 color_of(const dvec3& axis) {
+    const dvec3 size = glm::abs(axis);
+    return ui::axis_colors.at(size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2);
+}
+
 dvec2 cursor_of(const Context& context) { return {context.state.mouse.position[0], context.state.mouse.position[1]}; }
 
 double distance_to(const std::vector<ImVec2>& line, const dvec2& point) {
@@ -179,7 +185,7 @@ public:
             if (line.empty()) continue;
             const ImU32 color = hot_ == handle     ? ui::warning
                                 : handle == middle ? ui::accent
-                                                   : ui::axis_colors.at(handle);
+                                                   : color_of(rig->axes[handle]);
             if (handle != middle) ui::stroke(line, mode(context) == Mode::rotate, color, 2.5F);
             if (mode(context) == Mode::rotate) continue;
             draw_tip(line, color, mode(context));

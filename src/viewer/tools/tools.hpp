@@ -1,4 +1,4 @@
-/// What the left button does. A new tool is a file here, a value of `Tool`, and a line in `make_tools`.
+/// What the left button does. A new tool is a class here, a value of `Tool`, and a line in `make_tools`.
 #pragma once
 
 #include "viewer/context.hpp"

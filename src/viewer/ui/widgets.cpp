@@ -35,7 +35,7 @@ float px(double length) { return static_cast<float>(length) * frame().scale; }
 
 void mark(const std::string& label, std::optional<ImVec2> at) {
     const ImVec2 point = at.value_or(last_item().GetCenter());
-    if (at || ImGui::IsItemVisible()) frame().marks[label] = {point.x, point.y};
+    if (at || ImGui::IsItemVisible()) frame().marks.try_emplace(label, Vec2{point.x, point.y});
 }
 
 void text(const std::string& text, ImU32 color) {

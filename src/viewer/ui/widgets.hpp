@@ -17,7 +17,7 @@ namespace pickscope::viewer::ui {
 /// A length at display scale 1, in the window's pixels.
 float px(double length);
 
-/// Notes where a control is, for `Session::locate`: by default the last one.
+/// Notes where a control is, for `Session::locate`: by default the last one. Of equal labels the first counts.
 void mark(const std::string& label, std::optional<ImVec2> at = {});
 
 // Text.

@@ -16,7 +16,10 @@ struct Event {
     int code = 0;     ///< The button, the key as the layout names it, or the character.
     int modifiers = 0;
     double amount = 0;  ///< Notches of the wheel.
-    double time = 0;
+
+    /// It happened between these times, which are far apart if it came during a slow frame.
+    double earliest = 0;
+    double latest = 0;
 };
 
 }  // namespace pickscope::viewer

@@ -101,7 +101,8 @@ void Window::connect() {
 void Window::add(Event event) {
     event.position = cursor_;
     event.modifiers = modifiers_;
-    event.time = now();
+    event.latest = now();
+    event.earliest = deaf_since_.value_or(event.latest);
     events.push_back(event);
 }
 
@@ -134,8 +135,10 @@ double Window::scale() const {
 bool Window::asked_to_close() const { return glfwWindowShouldClose(handle()) == GLFW_TRUE; }
 
 void Window::listen(double timeout) {
-    if (timeout > 0 && events.empty()) return glfwWaitEventsTimeout(timeout);
     glfwPollEvents();
+    deaf_since_.reset();
+    if (timeout > 0 && events.empty() && dropped.empty() && !asked_to_close()) glfwWaitEventsTimeout(timeout);
+    deaf_since_ = now();
 }
 
 }  // namespace pickscope::viewer

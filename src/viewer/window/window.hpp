@@ -40,6 +40,7 @@ private:
 
     std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> handle_{nullptr, glfwDestroyWindow};
     std::optional<double> chosen_scale_;
+    std::optional<double> deaf_since_;  ///< Unset while it waits for events.
     Vec2 cursor_{-1, -1};
     int modifiers_ = 0;
 };
