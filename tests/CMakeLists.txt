@@ -42,3 +42,5 @@ foreach(folder geometry scene io gpu render pick)
         pickscope_test(${folder} ${folder}_tests)
     endif()
 endforeach()
+
+add_subdirectory(viewer)
