@@ -2,11 +2,14 @@
 #ifndef COLOR_GLSL
 #define COLOR_GLSL
 
-vec3 to_linear(vec3 srgb) {
-    return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThanEqual(srgb, vec3(0.04045)));
+// Both directions are fits, which are quicker than a power. From 0 to 1 they are within 0.03 of an 8-bit step.
+
+vec3 to_linear(vec3 c) {
+    vec3 high = -0.5411539 + c * (0.3234298 - 0.0876528 * c);
+    vec3 curve = 0.0008716 + c * (0.0345008 + c * (0.4981294 + c * (0.7718751 + c * high)));
+    return mix(curve, c * (1 / 12.92), lessThanEqual(c, vec3(0.04045)));
 }
 
-// A fit in square roots, which are quicker than a power. It is within 0.03 of an 8-bit step.
 vec3 to_srgb(vec3 linear) {
     vec3 c = clamp(linear, 0, 1);
     vec3 root = sqrt(c);

@@ -109,7 +109,10 @@ void Job::load_camera() {
 
 gpu::Constants Job::constants(uint cares_about, uint variant, uint also) {
     uint features = (list().features & cares_about) | also | (frame_.projection.orthographic ? with_orthographic : 0);
-    if (device().capabilities().software) features |= with_long_loops | (commands().texels_reach() ? with_texels : 0);
+    if (device().capabilities().software) {
+        features |= with_long_loops | (commands().texels_reach() ? with_texels : 0);
+        if (list().draws.size() <= 2) features |= cares_about & with_two_draws;
+    }
     return {features, variant};
 }
 

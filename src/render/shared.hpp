@@ -74,6 +74,7 @@ PICKSCOPE_CONSTANT uint with_limit = 1U << 17U;          ///< Keep only samples 
 PICKSCOPE_CONSTANT uint with_optical_depth = 1U << 18U;  ///< Sum all samples' `DrawData::optical_depth` in the output.
 
 PICKSCOPE_CONSTANT uint with_orthographic = 1U << 19U;
+PICKSCOPE_CONSTANT uint with_two_draws = 1U << 30U;  ///< Or one. Long loops then read their records only once.
 
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;

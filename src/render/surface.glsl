@@ -55,11 +55,23 @@ vec3 segment_normal(Surface s, vec2 lens) {
     return unit(s.position - a.xyz - level * axis) - axis * ((b.w - a.w) / height);
 }
 
+DrawData first_draw = load_draw(0);
+DrawData last_draw = HAS(with_two_draws) ? load_draw(draw_of_cluster(frame.first_cluster.w - 1)) : first_draw;
+MaterialData first_material = load_material(first_draw.material);
+MaterialData last_material = load_material(last_draw.material);
+
 Surface surface_at(ivec2 pixel, uvec2 found) {
     Surface s;
-    s.draw_index = draw_of_cluster(found.x / cluster_size);
-    s.draw = load_draw(s.draw_index);
-    s.material = load_material(s.draw.material);
+    if (HAS(with_two_draws)) {
+        bool second = found.x / cluster_size * cluster_size >= first_draw.count;
+        s.draw_index = second ? 1 : 0;
+        s.draw = second ? last_draw : first_draw;
+        s.material = second ? last_material : first_material;
+    } else {
+        s.draw_index = draw_of_cluster(found.x / cluster_size);
+        s.draw = load_draw(s.draw_index);
+        s.material = load_material(s.draw.material);
+    }
     s.primitive = load_primitive(s.draw, slot_of(s.draw, found.x), scene_kinds);
     s.pixel = vec2(pixel) + 0.5;
     vec2 lens = to_lens(s.pixel);

@@ -99,11 +99,25 @@ ivec2 after(ivec2 pixel, ivec4 box) {
     return pixel.x < box.z ? ivec2(pixel.x + 1, pixel.y) : ivec2(box.x, pixel.y + 1);
 }
 
-// Moves on from a pixel to the first of the box that the solid covers, and returns its depth: 0 if there is none.
-float next_covered(Primitive p, uint planes, ivec4 box, inout ivec2 pixel) {
+// A quick test that never fails where a solid is drawn: whether a pixel's ray passes near its centre or its axis.
+bool passes_near(Primitive p, vec3 axis, ivec2 pixel) {
+    vec2 lens = to_lens(vec2(pixel) + 0.5);
+    vec3 direction = ray_direction(lens);
+    vec2 offset = ray_at(lens, p.a.z).xy - p.a.xy;
+    float radius = 1.002 * max(p.a.w, p.b.w);
+    if (VARIANT == sphere_kind) {
+        float along = dot(offset, direction.xy);
+        return (dot(offset, offset) - radius * radius) * dot(direction, direction) <= along * along;
+    }
+    vec3 normal = cross(direction, axis);
+    float apart = max(abs(dot(offset, normal.xy)) - 2e-6 * (abs(offset.x) + abs(offset.y) + abs(p.b.z - p.a.z)), 0);
+    return apart * apart <= radius * radius * dot(normal, normal);
+}
+
+// Moves on from a pixel to the first of the box that the solid may cover, or else to the box's last.
+void next_near(Primitive p, vec3 axis, ivec4 box, inout ivec2 pixel) {
     while (true) {
-        float depth = solid_depth(p.a, p.b, planes, pixel);
-        if (depth != 0 || pixel == box.zw) return depth;
+        if (any(bvec2(passes_near(p, axis, pixel), pixel == box.zw))) return;
         pixel = after(pixel, box);
     }
 }
@@ -116,9 +130,10 @@ bool draw_solid(DrawData draw, Primitive p, uint id) {
     if (!in_front || !is_small(rectangle * 2)) return true;
 
     ivec2 pixel = box.xy;
+    vec3 axis = VARIANT == sphere_kind ? vec3(0) : normalize(p.b.xyz - p.a.xyz);
     do {
-        float depth = next_covered(p, draw.planes, box, pixel);
-        emit(pixel, depth, id, draw.optical_depth);
+        next_near(p, axis, box, pixel);
+        emit(pixel, solid_depth(p.a, p.b, draw.planes, pixel), id, draw.optical_depth);
         pixel = after(pixel, box);
     } while (pixel.y <= box.w);
     return false;
