@@ -50,11 +50,14 @@ OpenDevices& open_devices() {
 pid_t opening_process = 0;
 
 /// A driver's threads must not be running shaders while its libraries are torn down. A fork has no such threads, and
-/// would wait for them for ever.
+/// would wait for them for ever. This also saves the pipeline caches.
 void finish_work_at_exit() {
     if (getpid() != opening_process) return;
     const std::lock_guard lock(open_devices().mutex);
-    for (Device* device : open_devices().all) device->with_queue(vkQueueWaitIdle);
+    for (Device* device : open_devices().all) {
+        device->with_queue(vkQueueWaitIdle);
+        if (!device->lost()) device->pipelines().cache().save();
+    }
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ private:
 
 }  // namespace
 
-Pipelines::Pipelines(Device& device) : device_(device) {
+Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), device.adapter().properties) {
     const std::array<VkDescriptorSetLayoutBinding, 2> bindings{{
         {0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1, all_stages},
         {1, VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, slot_count, all_stages},
@@ -67,7 +67,7 @@ VkPipeline Pipelines::compute(Shader shader, const Constants& constants) {
     const Stage stage(device_, shader, VK_SHADER_STAGE_COMPUTE_BIT, constants);
     const VkComputePipelineCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stage.info(), .layout = layout_};
-    device_.check(vkCreateComputePipelines(device_.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+    device_.check(vkCreateComputePipelines(device_.handle(), cache_.handle(), 1, &info, nullptr, &pipeline),
                   "compile a compute shader");
     return pipeline;
 }
@@ -132,8 +132,9 @@ VkPipeline triangle_pipeline(Device& device, std::span<const VkPipelineShaderSta
                                             .pDynamicState = &dynamic,
                                             .layout = layout};
     VkPipeline pipeline = VK_NULL_HANDLE;
-    device.check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-                 "compile a graphics pipeline");
+    device.check(
+        vkCreateGraphicsPipelines(device.handle(), device.pipelines().cache().handle(), 1, &info, nullptr, &pipeline),
+        "compile a graphics pipeline");
     return pipeline;
 }
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <tuple>
 
-#include "gpu/instance.hpp"
+#include "gpu/pipeline_cache.hpp"
 
 namespace pickscope::gpu {
 
@@ -46,6 +46,7 @@ public:
     explicit Pipelines(Device& device);
 
     [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
+    [[nodiscard]] PipelineCache& cache() { return cache_; }
 
     VkPipeline compute(Shader shader, const Constants& constants);
 
@@ -57,6 +58,7 @@ private:
     using Key = std::tuple<const void*, const void*, Constants>;
 
     Device& device_;
+    PipelineCache cache_;
     VkPipelineLayout layout_ = VK_NULL_HANDLE;
     std::mutex mutex_;
     std::map<Key, VkPipeline> built_;
