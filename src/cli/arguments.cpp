@@ -339,6 +339,13 @@ void add_export_flags(Flags flags, Request& request) {
     flags.path("--selection", "Only what `pickscope select -o` saved", request.selection)->excludes(one);
 }
 
+void add_bench_flags(Flags flags, Request& request) {
+    flags.value("--scene", "NAME", "Only this scene, such as mesh-1M (may be repeated)",
+                [&](Text t) { request.scenes.push_back(t); });
+    flags.value("--raster", rasters, "'hardware' does without the compute rasteriser",
+                [&](Text t) { request.view.options.raster = choice<Raster>(t, rasters); });
+}
+
 struct Subcommand {
     Command command;
     const char* name;
@@ -348,7 +355,7 @@ struct Subcommand {
     const char* examples;
 };
 
-constexpr std::array<Subcommand, 6> subcommands{{
+constexpr std::array<Subcommand, 7> subcommands{{
     {Command::info, "info", "Say what was read; needs no GPU", add_info_flags, false,
      "  pickscope info scan.ply\n"
      "  pickscope info part.stl wires.obj --json"},
@@ -371,6 +378,9 @@ constexpr std::array<Subcommand, 6> subcommands{{
     {Command::devices, "devices", "List the Vulkan devices, and which is used", nullptr, false,
      "  pickscope devices\n"
      "  PICKSCOPE_DEVICE=llvmpipe pickscope devices"},
+    {Command::bench, "bench", "Time the standard scenes on this machine's device", add_bench_flags, false,
+     "  pickscope bench\n"
+     "  pickscope bench --scene=mesh-10M --raster=hardware"},
 }};
 
 constexpr const char* main_footer = R"(Examples:
@@ -387,10 +397,8 @@ Exit status: 0 done (a miss is an answer), 1 bad input or no device, 2 bad usage
 void add_subcommand(CLI::App& app, const Subcommand& entry, Request& request) {
     CLI::App& command = *app.add_subcommand(entry.name, entry.summary);
     command.footer(fmt::format("Examples:\n{}", entry.examples));
-    if (entry.add_flags != nullptr) {
-        add_files(command, request, true);
-        entry.add_flags(Flags(command, "Options"), request);
-    }
+    if (entry.command != Command::devices && entry.command != Command::bench) add_files(command, request, true);
+    if (entry.add_flags != nullptr) entry.add_flags(Flags(command, "Options"), request);
     if (entry.draws) {
         add_camera_flags(command, request.view);
         add_look_flags(command, request);

@@ -1,4 +1,6 @@
 /// A generated scene with each kind of structure and quantity.
+#include <fmt/core.h>
+
 #include <cmath>
 #include <numbers>
 #include <pickscope/pickscope.hpp>
@@ -224,8 +226,9 @@ void write_picture_and_pick(View& view) {
     save_image(path, view.render());
     const Vec3 at = view.viewpoint().project(view.scene().structure("knot").center_of(Element::face, 0));
     const Pixel pixel{static_cast<int>(at[0]), static_cast<int>(at[1])};
-    print_notice("demo", std::string("with no window, wrote ") + path +
-                             "; one of its pixels follows. --help shows how to use your files");
+    print_notice(
+        "demo",
+        fmt::format("with no window, wrote {}; one of its pixels follows. --help shows how to use your files", path));
     print_line(hit_to_json(pixel, view.pick(pixel.x, pixel.y)));
 }
 

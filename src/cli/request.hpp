@@ -16,7 +16,7 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices };
+enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices, bench };
 
 /// Changes to what was loaded.
 struct SceneFlags {
@@ -83,6 +83,8 @@ struct Request {
     std::vector<Vec2> lasso;
     std::optional<Vec3> brush;
     SelectOptions select;
+
+    std::vector<std::string> scenes;
 };
 
 /// Unset if the arguments asked only for the help or the version, which it has printed. Throws `UsageError`.

@@ -220,8 +220,33 @@ def test_devices():
         assert "Vulkan" in run(*args, status=1, env=NO_DRIVER).stderr
 
 
+def test_bench_reports_the_scenes_asked_for():
+    *_, row = run("bench", "--scene=mesh-10k").stdout.splitlines()
+    _, name, *times, passes, _ = (cell.strip() for cell in row.split("|"))
+    assert name == "mesh-10k" and len(times) == 4 and float(times[1]) > 0 and "shade" in passes
+    assert "many-2500" in run("bench", "--scene=teapot", status=2).stderr
+
+
+def test_a_damaged_pipeline_cache_is_replaced(tmp_path):
+    def pick():
+        return answers("pick", "grid.obj", *CAMERA, "--at=15,15", env={"XDG_CACHE_HOME": str(tmp_path / "cache")})
+
+    expected = pick()
+    [cache] = Path("cache/pickscope").iterdir()
+    intact = cache.read_bytes()
+    heading = intact.index(b"\n") + 1
+    assert intact.startswith(b"pickscope pipelines 1 ") and len(intact) >= heading + 32
+    for damaged in intact[:-5], intact[:heading] + b"\xff" * 4096, b"":
+        cache.write_bytes(damaged)
+        assert pick() == expected
+        assert len(cache.read_bytes()) == len(intact)
+    cache.unlink()
+    cache.mkdir()
+    assert pick() == expected
+
+
 def test_help_and_version():
-    for command in [], ["info"], ["render"], ["pick"], ["select"], ["devices"]:
+    for command in [], ["info"], ["render"], ["pick"], ["select"], ["devices"], ["bench"]:
         assert " ".join(["Examples:\n  pickscope", *command]) in run(*command, "--help").stdout
     assert run("--version").stdout.startswith("pickscope 0.")
 
