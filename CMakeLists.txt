@@ -30,6 +30,10 @@ if(PROJECT_IS_TOP_LEVEL AND EXISTS "${Python_EXECUTABLE}")
     endif()
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+    include(cmake/install.cmake)
+endif()
+
 if(PICKSCOPE_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -44,3 +44,7 @@ foreach(folder geometry scene io gpu render pick)
 endforeach()
 
 add_subdirectory(viewer)
+
+# test_install.py builds this against the installed library. Here it is compiled for the warnings and the linter.
+add_library(test_consumer OBJECT install/consumer/main.cpp)
+pickscope_test_settings(test_consumer)
