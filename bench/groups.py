@@ -12,6 +12,7 @@ import numpy as np
 
 from bench import scenes, tasks
 from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
+from bench.scale import scale
 from bench.tasks import Figures, Job
 from bench.volumes import volumes
 
@@ -135,10 +136,10 @@ def culling(run: Runner) -> Iterator[str]:
 
     rows = []
     for scene in run.among("mesh-1M"):
-        cost, base = frame(tasks.copies, scene, copies=10), frame(tasks.copies, scene, copies=1)
-        rows.append(
-            [f"ten copies of {scene}, nine hidden", number(cost), number(base), against(ratio(cost, base), most=2)]
-        )
+        for name, aligned in (("in a row", False), ("with coinciding outlines", True)):
+            cost, base = (frame(tasks.copies, scene, copies=count, aligned=aligned) for count in (10, 1))
+            share = against(ratio(cost, base), most=2)
+            rows.append([f"ten copies of {scene} {name}, nine hidden", number(cost), number(base), share])
     for scene in run.among("mesh-10M"):
         cost, base = frame(tasks.zoomed, scene), frame(tasks.styled, "mesh-1M")
         rows.append([f"1% of {scene}", number(cost), number(base), against(ratio(cost, base), most=1.5)])
@@ -197,6 +198,7 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "memory": memory,
     "culling": culling,
     "maps": maps,
+    "scale": scale,
     "startup": startup,
     "effects": effects,
     "transparency": transparency,

@@ -205,19 +205,25 @@ def footprint(job: Job) -> Figures:
 
 
 def copies(job: Job) -> Figures:
-    """Copies scaled about the eye lie exactly behind the first. The eye stays, and the camera turns a little."""
+    """Copies hidden behind the first. The eye stays, and the camera turns a little.
+
+    They stand in a row and are seen edge on, since from above each shows through the hole of the one before. Or they
+    are `aligned`: scaled about the usual eye, so that all outlines coincide, which is the hardest case for culling.
+    """
     driver: Driver = job.start(job.parts())
+    origin = eye(0) if job.options["aligned"] else np.array([0, 0, np.linalg.norm(eye(0))])
     for i in range(1, job.options["copies"]):
-        scale = 1.5**i
-        transform = np.diag([scale, scale, scale, 1])
-        transform[:3, 3] = (1 - scale) * eye(0)
+        scale = 1.5**i if job.options["aligned"] else 1
+        transform = np.diag([scale, scale, scale, 1.0])
+        transform[:3, 3] = (1 - scale) * origin if job.options["aligned"] else (0, 0, -3 * i)
         driver.structures[0].add_instance(transform)
 
     def frame(k: int) -> None:
-        driver.view.look_at(eye(0), (0.1 * np.sin(0.1 * k), 0, 0))
+        driver.view.look_at(origin, (0.1 * np.sin(0.1 * k), 0, 0))
         driver.frame()
 
     figures = {"frame": job.median(frame)}
+    assert driver.view.maps(index=True).instance.max() == 0 or job.options["aligned"], "a copy shows"
     job.save(driver)
     return figures
 
