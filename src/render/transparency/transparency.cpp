@@ -9,7 +9,9 @@ namespace {
 /// How many layers behind the nearest one pass may keep.
 uint deeper_layers(const Job& job) {
     constexpr std::size_t most_bytes = std::size_t{120} << 20U;
-    if (!job.device().capabilities().atomic64) return 0;
+    // One invocation lights all of a pixel's layers, and the software driver limits the turns of its loops.
+    constexpr std::size_t most_lights = 4096;
+    if (!job.device().capabilities().atomic64 || job.list().snapshot->lights.size() > most_lights) return 0;
     return std::min<std::size_t>(most_bytes / (sizeof(Visible) * area_of(job.whole_image())), max_deeper);
 }
 
