@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <numeric>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>

@@ -45,8 +45,9 @@ glm::dvec4 reach(const Snapshot& snapshot, const glm::dvec3& from, const glm::dm
     glm::dvec4 lengths;
     for (int k = 0; k < 4; ++k) lengths[k] = glm::length(directions[k]);
     glm::dvec4 most(-infinity);
-    for (const auto& [state, shown] : snapshot.structures) {
-        if (!shown) continue;
+    for (const Snapshot::Entry& entry : snapshot.structures) {
+        if (!entry.shown) continue;
+        const StructureState* state = entry.state.get();
         const std::size_t copies = state->instances->size();
         for (const Instance& instance : *state->instances) {
             const glm::dmat4 world_from_local = state->world_from_local(instance);
