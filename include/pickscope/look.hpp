@@ -14,7 +14,7 @@ enum class Style : std::uint8_t {
 };
 
 enum class Transparency : std::uint8_t {
-    peel,    ///< Exact: a geometry pass for each layer, front to back.
+    peel,    ///< Exact: layers are peeled front to back, up to eight in a geometry pass.
     single,  ///< One pass. The layers hide as much as they should, but all have the colour of the nearest.
 };
 
@@ -43,7 +43,7 @@ struct Look {
     double occlusion = 1;                    ///< The intensity of ambient occlusion; 0 turns it off.
     std::optional<double> occlusion_radius;  ///< In world units. Unset, it follows the scene's size.
     double occlusion_bias = 0.15;            ///< Only what rises more steeply than this sine occludes: 0 up to 1.
-    int occlusion_samples = 32;              ///< 1 to 128.
+    int occlusion_samples = 32;              ///< Of the hemisphere, shared by each 2x2 pixels: 1 to 128.
 
     /// The intensity of eye-dome lighting, which gives shape to points and curves too thin to shade; 0 turns it off.
     double eye_dome = 1;

@@ -105,7 +105,7 @@ public:
     /// Moves the camera and keeps its lens.
     void look_at(const Vec3& eye, const Vec3& target, const Vec3& up = {0, 1, 0});
 
-    /// Moves the camera, keeping its direction, so that a box fills the image: by default the scene's bounds.
+    /// Moves the camera, keeping its direction, so that a box fills the image: by default, what the scene draws.
     void fit(const std::optional<Bounds>& bounds = {});
 
     /// The camera and size together, which can project and unproject.
