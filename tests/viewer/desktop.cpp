@@ -187,6 +187,7 @@ void User::drag(const std::vector<Vec2>& path, const std::string& held, int butt
 bool User::sees(const std::string& label) const { return viewer::session_of(viewer_)->locate(label).has_value(); }
 
 Vec2 User::find(const std::string& label) {
+    viewer_.tick();  // The test may have changed the scene, and so the layout.
     wait_for([&] { return sees(label); }, label);
     return viewer::session_of(viewer_)->locate(label).value_or(Vec2{});
 }
