@@ -103,7 +103,7 @@ using ParameterNames = std::array<const char*, 16>;
 template <Gil gil, class Function, class R, class... P, std::size_t... i>
 auto wrap(Function function, R (Function::*)(P...) const, const ParameterNames& names, std::index_sequence<i...>) {
     static_assert(sizeof...(P) <= ParameterNames().size());
-    return [function, names](typename Parameter<P>::Type... given) {
+    return [=](typename Parameter<P>::Type... given) {
         const Call call;
         if constexpr (std::is_void_v<R>) {
             invoke<gil>(function, Parameter<P>::take(given, names[i])...);

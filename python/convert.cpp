@@ -50,6 +50,7 @@ nb::object array_of(std::vector<Item> items, std::initializer_list<std::size_t> 
 
 /// An image of shape (H, W), or (H, W, C) for several channels. If there are no items, H and W are 0.
 template <class Number, class Item>
+// NOLINTNEXTLINE(bugprone-sizeof-expression): an item may be one number.
 nb::object image_of(std::vector<Item> items, Size size, std::size_t channels = sizeof(Item) / sizeof(Number)) {
     const auto height = static_cast<std::size_t>(items.empty() ? 0 : size.height);
     const auto width = static_cast<std::size_t>(items.empty() ? 0 : size.width);

@@ -9,6 +9,7 @@
 
 #include <functional>
 #include <memory>
+#include <new>
 #include <pickscope/pickscope.hpp>
 #include <string>
 
@@ -47,7 +48,7 @@ struct Owner : Handle {
 
     ~Owner() {
         // Freeing what is on the parent's device would wait for threads that this process does not have.
-        if (device_is_inherited()) new Handle(*this);
+        if (device_is_inherited()) new (std::nothrow) Handle(*this);
     }
 
     /// The object's `Belongings`. It needs the GIL.
