@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pickscope
 
+import pickscope
 from bench.tasks import Figures, Job
 
 NAMES = {"pickscope": "Pickscope", "polyscope": "Polyscope", "vtk": "VTK", "open3d": "Open3D"}

@@ -4,8 +4,8 @@ import statistics
 from collections.abc import Callable, Iterator
 
 import numpy as np
-import pickscope as ps
 
+import pickscope as ps
 from bench import tasks
 from bench.runner import Runner, number, table
 from bench.scenes import HEIGHT, WIDTH, Positions

@@ -1,7 +1,7 @@
 import numpy as np
-import pickscope as ps
 from numpy.typing import NDArray
 
+import pickscope as ps
 from bench.drivers import LAYERS
 from bench.scenes import HEIGHT, RADIUS, WIDTH, Part, Positions, Vector
 
