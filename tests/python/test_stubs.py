@@ -1,0 +1,104 @@
+"""The module has all that the C++ headers declare, and its stubs tell the truth about it."""
+
+import ast
+import dataclasses
+import re
+import types
+import typing
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pickscope as ps
+from pickscope import _errors
+
+ROOT = Path(__file__).resolve().parents[2]
+STUB = Path(ps._core.__file__).with_name("_core.pyi").read_text()
+HEADERS = "".join(re.sub(r"//.*", "", path.read_text()) for path in sorted((ROOT / "include/pickscope").glob("*.hpp")))
+
+SPELLINGS = {("Raster", "automatic"): "auto", ("Style", "standard"): "default"}
+
+
+def test_enums_have_the_same_names_in_the_same_order():
+    converters = (ROOT / "python/convert.hpp").read_text()
+    converters = converters.replace(
+        "PICKSCOPE_ELEMENTS)", re.search(r"define PICKSCOPE_ELEMENTS([^;]*?)\n\n", converters)[1] + ")"
+    )
+    bound = {
+        name: re.findall(r'"(\w+)"', body) for name, body in re.findall(r"ENUM\(pickscope::(\w+),([^)]*)\)", converters)
+    }
+    declared = {
+        name: [SPELLINGS.get((name, word), word) for word in re.findall(r"\w+", body)]
+        for name, body in re.findall(r"^enum class (\w+)[^{]*\{([^}]*)\}", HEADERS, re.M)
+    }
+    errors = [word.title().replace("_", "") + "Error" for word in declared.pop("ErrorCode")]
+    assert errors == [error.__name__ for error in _errors.BY_CODE]
+    assert declared == bound
+    assert list(ps.ELEMENTS) == declared["Element"]
+
+
+def test_the_stub_has_every_name_with_a_docstring():
+    def check(body, owner):
+        nodes = [node for node in body if isinstance(node, ast.ClassDef | ast.FunctionDef) and node.name[0] != "_"]
+        assert {node.name for node in nodes} == {name for name in vars(owner) if name[0] != "_"}
+        for node in nodes:
+            assert getattr(owner, node.name).__doc__, node.name
+            if isinstance(node, ast.ClassDef):
+                check(node.body, getattr(owner, node.name))
+
+    check(ast.parse(STUB).body, ps._core)
+    assert Path(ps.__file__).with_name("py.typed").exists()
+
+
+def conforms(value, annotation):
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if annotation in (typing.Any, np.typing.ArrayLike) or origin not in (None, *KNOWN):
+        return True
+    if origin is typing.Literal:
+        return value in arguments
+    if origin in (typing.Union, types.UnionType):
+        return any(conforms(value, argument) for argument in arguments)
+    if not isinstance(value, origin or annotation):
+        return False
+    if origin is np.ndarray:
+        return value.dtype == typing.get_args(arguments[1])[0]
+    if origin in (list, tuple):
+        return all(map(conforms, value, arguments * len(value)))
+    fields = typing.get_type_hints(type(value)) if dataclasses.is_dataclass(value) else {}
+    return all(conforms(getattr(value, name), kind) for name, kind in fields.items())
+
+
+KNOWN = (typing.Literal, typing.Union, types.UnionType, np.ndarray, list, tuple, dict)
+
+
+@pytest.mark.parametrize(
+    ("value", "annotation"), [(1, float), ([1], list[str]), (np.zeros(1), np.typing.NDArray[np.int64])]
+)
+def test_the_check_of_values_can_fail(value, annotation):
+    assert not conforms(value, annotation)
+
+
+def test_values_have_the_types_that_the_stub_says(view, vertices, faces):
+    scene = ps.Scene()  # Not the view's, where a material and a plane would cost new shaders.
+    grid = scene.add_mesh("grid", vertices, faces)
+    grid.material = ps.Material(base_color_texture=ps.Texture(np.ones((1, 1))))
+    owners = [scene, grid, view, scene.add_points("p", np.eye(3)), scene.add_group("g"), scene.add_light()]
+    owners += [grid.add_scalar("s", vertices[:, 0]), grid.add_vector("v", vertices), grid.add_uv("uv", vertices[:, :2])]
+    owners += [scene.raycast((1, 1, 1), (0, 0, -1)), scene.add_slice_plane((0, 0, -5), (0, 0, 1))]
+    owners += [view.select_box(0, 0, 60, 60)]
+    names = {**vars(ps), **vars(typing), "numpy": np, "pickscope": ps}
+    classes = {node.name: node for node in ast.parse(STUB).body if isinstance(node, ast.ClassDef)}
+    checked = 0
+    for owner in owners:
+        for node in classes[type(owner).__name__].body[1:]:
+            if node.name[0] == "_" or len(node.args.args) != 1 or ast.unparse(node.returns) == "None":
+                continue
+            try:
+                value = getattr(owner, node.name)
+            except ps.InvalidArgumentError:
+                continue  # It does not apply to this kind.
+            value = value() if callable(value) else value
+            assert conforms(value, eval(ast.unparse(node.returns), names)), (owner, node.name, value)
+            checked += 1
+    assert checked > 100
