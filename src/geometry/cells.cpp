@@ -1,12 +1,12 @@
-// Faces are dealt into a bucket for each least vertex, and equal ones meet when a bucket is sorted.
+// Faces are dealt into a bucket for each least vertex, and equal ones meet in a small hash table there.
 #include "geometry/cells.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <memory>
+#include <bit>
 #include <numeric>
 #include <tuple>
 
+#include "geometry/memory.hpp"
 #include "geometry/parallel.hpp"
 
 namespace pickscope::geometry {
@@ -25,35 +25,48 @@ std::uint64_t hash_of(std::span<const std::uint32_t> vertices) {
     return sum;
 }
 
-struct Entry {
-    std::uint64_t face_hash;
-    std::uint32_t cell;
-    std::uint16_t face;
-    std::uint16_t cell_hash;
-};
-
-/// Calls `action(least vertex, entry)` on all cores for each face that is not collapsed.
-template <class Action>
-void for_each_face(const Cells& cells, const Action& action) {
-    parallel_for(cells.size(), grain, [&](std::size_t begin, std::size_t end) {
+/// Finds the equal faces in one bucket after another.
+class Matcher {
+public:
+    /// Calls `link(side, neighbour)` for each side. Copies of the first cell to have a face get the next other cell
+    /// that has it, and all other cells get the first.
+    template <class Link>
+    void match(const Cells& cells, std::span<const Side> sides, const Link& link) {
+        entries_.resize(sides.size());
+        table_.assign(std::bit_ceil(4 * sides.size()), no_cell);
         Cell::Spare spare{};
-        for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
-            const Cell cell(cells, index);
-            const auto cell_hash = static_cast<std::uint16_t>(hash_of(cell.vertices()));
-            for (std::uint32_t number = 0; number < cell.face_count(); ++number) {
-                const auto face = cell.face(number, spare);
-                if (face.empty()) continue;
-                action(*std::min_element(face.begin(), face.end()),
-                       Entry{hash_of(face), index, static_cast<std::uint16_t>(number), cell_hash});
-            }
+        for (std::uint32_t i = 0; i < sides.size(); ++i) {
+            const Cell cell(cells, sides[i].cell);
+            Entry& entry = entries_[i] = {hash_of(cell.face(sides[i].face, spare)), hash_of(cell.vertices())};
+            entry.first = first_with(entry.face_hash, i);
+            Entry& first = entries_[entry.first];
+            if (first.other == no_cell && first.cell_hash != entry.cell_hash) first.other = sides[i].cell;
         }
-    });
-}
+        for (std::size_t i = 0; i < sides.size(); ++i) {
+            const Entry& first = entries_[entries_[i].first];
+            link(sides[i], first.cell_hash == entries_[i].cell_hash ? first.other : sides[entries_[i].first].cell);
+        }
+    }
 
-bool same_cell(const Cells& cells, const Entry& a, const Entry& b) {
-    return a.cell == b.cell || (a.cell_hash == b.cell_hash &&
-                                hash_of(Cell(cells, a.cell).vertices()) == hash_of(Cell(cells, b.cell).vertices()));
-}
+private:
+    struct Entry {
+        std::uint64_t face_hash = 0;
+        std::uint64_t cell_hash = 0;
+        std::uint32_t first = 0;
+        std::uint32_t other = no_cell;
+    };
+
+    std::uint32_t first_with(std::uint64_t face_hash, std::uint32_t own) {
+        for (std::size_t slot = face_hash >> 32U;; ++slot) {
+            std::uint32_t& known = table_[slot & (table_.size() - 1)];
+            if (known == no_cell) known = own;
+            if (entries_[known].face_hash == face_hash) return known;
+        }
+    }
+
+    std::vector<Entry> entries_;
+    Indices table_;
+};
 
 /// Sets an entry for each face, equal for those that are wound alike: two such run their shared edge opposite ways.
 void compare_windings(const Cell& cell, std::vector<bool>& alike) {
@@ -123,38 +136,38 @@ Adjacency::Adjacency(const Cells& cells, std::size_t vertex_count) : cells_(cell
 }
 
 void Adjacency::match_faces(std::size_t vertex_count) {
-    // Each bucket is filled from its end, which leaves `starts` at the beginnings.
-    Indices starts(vertex_count + 1);
-    for_each_face(cells_, [&](std::uint32_t least, const Entry&) {
-        std::atomic_ref(starts[least]).fetch_add(1, std::memory_order_relaxed);
-    });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    const auto entries = std::make_unique_for_overwrite<Entry[]>(starts.back());
-    for_each_face(cells_, [&](std::uint32_t least, const Entry& entry) {
-        entries[std::atomic_ref(starts[least]).fetch_sub(1, std::memory_order_relaxed) - 1] = entry;
+    // Until it is matched, a face holds its least vertex in place of its neighbour.
+    neighbours_ = large_vector<std::uint32_t>(first_side_.back());
+    parallel_for(cells_.size(), grain, [&](std::size_t begin, std::size_t end) {
+        Cell::Spare spare{};
+        for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
+            const Cell cell(cells_, index);
+            for (std::uint32_t number = 0; number < cell.face_count(); ++number) {
+                std::uint32_t least = no_cell;
+                for (const std::uint32_t vertex : cell.face(number, spare)) least = std::min(least, vertex);
+                neighbours_[first_side_[index] + number] = least;
+            }
+        }
     });
 
-    neighbours_.assign(first_side_.back(), no_cell);
-    const auto link = [&](const Entry* first, const Entry* end) {
-        const Entry* other = std::find_if(first, end, [&](const Entry& e) { return !same_cell(cells_, *first, e); });
-        for (const Entry* entry = first; entry != end && other != end; ++entry) {
-            const bool like_first = same_cell(cells_, *first, *entry);
-            neighbours_[first_side_[entry->cell] + entry->face] = like_first ? other->cell : first->cell;
+    // Each bucket is filled from its end, which leaves `starts` at the beginnings.
+    Indices starts(vertex_count + 1);
+    for (const std::uint32_t least : neighbours_) {
+        if (least != no_cell) ++starts[least];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<Side> sides = large_vector<Side>(starts.back());
+    for (std::uint32_t cell = 0; cell < cells_.size(); ++cell) {
+        for (std::uint32_t first = first_side_[cell], side = first; side < first_side_[cell + 1]; ++side) {
+            if (neighbours_[side] != no_cell) sides[--starts[neighbours_[side]]] = {cell, side - first};
         }
-    };
+    }
+
+    const auto link = [&](Side side, std::uint32_t other) { neighbours_[first_side_[side.cell] + side.face] = other; };
     parallel_for(vertex_count, grain / 4, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t vertex = begin; vertex < end; ++vertex) {
-            Entry* first = entries.get() + starts[vertex];
-            Entry* const last = entries.get() + starts[vertex + 1];
-            std::sort(first, last, [](const Entry& a, const Entry& b) {
-                return a.face_hash != b.face_hash ? a.face_hash < b.face_hash : a.cell < b.cell;
-            });
-            while (first != last) {
-                Entry* next =
-                    std::find_if(first, last, [&](const Entry& e) { return e.face_hash != first->face_hash; });
-                link(first, next);
-                first = next;
-            }
+        Matcher matcher;
+        for (std::size_t i = begin; i < end; ++i) {
+            matcher.match(cells_, std::span(sides).subspan(starts[i], starts[i + 1] - starts[i]), link);
         }
     });
 }
