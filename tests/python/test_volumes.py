@@ -120,3 +120,52 @@ def test_the_example_cuts_a_grid(tmp_path):
     done = subprocess.run([sys.executable, example], cwd=tmp_path, capture_output=True, text=True, check=True)
     k, j, i = np.array(np.unravel_index(int(done.stdout.split()[1]), (16, 16, 24))) + 0.5
     assert abs(0.3 * (i - 12) + 0.4 * (j - 8) + k - 8) <= 0.85
+
+
+def seen_from_above(scene, center=(2, 2, 0)):
+    """Ten pixels to a unit, with a margin of one unit around a grid of 4 x 4 cells."""
+    view = ps.View(scene, size=(60, 60), style="plain")
+    view.camera = ps.Camera(eye=np.add(center, (0, 0, 9)), target=center, ortho=6)
+    return view
+
+
+def test_a_selected_cell_or_node_is_highlighted_where_it_is():
+    scene = ps.Scene()
+    grid = scene.add_grid("grid", (5, 5, 5))
+    view = seen_from_above(scene)
+    plain = view.render()
+    for kind, center in (("node", (20, 40)), ("cell", (25, 35))):
+        view.selection.clear()
+        view.selection.add(view.pick(22, 37, element=kind))
+        rows, columns = np.nonzero((view.render() != plain).any(axis=2))
+        assert_allclose([columns.mean() + 0.5, rows.mean() + 0.5], center, atol=0.6)
+
+
+def test_a_cut_at_survey_coordinates_follows_moving_vertices_and_keeps_classes_whole():
+    origin = np.array([730200.0, 5704681.0, 40.0])
+    scene = ps.Scene()
+    cube = scene.add_volume("cube", origin + 4 * np.array(CUBE), [range(8)])
+    classes = cube.add_scalar("class", [1, 1, 1, 1, 9, 9, 9, 9])
+    classes.scalar_type, classes.visible = "categorical", True
+    cube.add_scalar("height", [0, 0, 0, 0, 1, 1, 1, 1])
+    scene.add_slice_plane(origin + 3, (0, 0, -1))
+    view = seen_from_above(scene, np.add(origin, (2, 2, 0)))
+    hit = view.pick(22, 37)
+    assert_allclose(hit.position - origin, [1.25, 1.25, 3], atol=1e-8)
+    assert hit.values == pytest.approx({"class": 9, "height": 0.75})
+    before = view.render()[37, 22]
+
+    cube.set_positions(origin + np.array(CUBE) * (4, 4, 12))
+    assert view.pick(22, 37).values == pytest.approx({"class": 1, "height": 0.25})
+    assert view.render()[37, 22].tolist() != before.tolist()
+    maps = view.maps()
+    assert (ps.ELEMENTS[maps.kind[37, 22]], maps.depth[37, 22], maps.vertices[37, 22, 0]) == ("cell", 6, -1)
+
+
+def test_arrows_stand_on_cells():
+    scene = ps.Scene()
+    grid = scene.add_grid("grid", (3, 3, 2))
+    flow = grid.add_vector("flow", [(0, 0, 1)] * 4, on="cell")
+    flow.scale, flow.visible = 2, True
+    hit = scene.raycast((1.5, 0.5, 9), (0, 0, -1))
+    assert (hit.quantity, hit.ijk, hit.position[2]) == (flow, (1, 0, 0), pytest.approx(2.5))
