@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <glm/trigonometric.hpp>
-#include <pickscope/error.hpp>
 
 #include "geometry/projection.hpp"
+#include "scene/framing.hpp"
 
 namespace pickscope::viewer {
 namespace {
@@ -26,13 +26,6 @@ Camera fitted(const Viewpoint& viewpoint, int width, int height) {
     return camera;
 }
 
-Vec3 nearest_axis(const Vec3& direction) {
-    const auto* most = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
-    Vec3 axis{};
-    axis[most - direction.data()] = *most < 0 ? -1 : 1;
-    return axis;
-}
-
 }  // namespace
 
 LookThrough::~LookThrough() {
@@ -51,7 +44,7 @@ void LookThrough::start(Structure camera, Navigator& navigator, View& view) {
     const std::vector<int> instances = camera.instances();
     viewpoint_ = camera.viewpoint(instances.empty() ? 0 : instances.front());
     applied_ = fitted(viewpoint_, view.width(), view.height());
-    navigator.set_up_axis(nearest_axis(viewpoint_.camera.up));
+    navigator.set_up_axis(scene::nearest_axis(viewpoint_.camera.up));
     view.set_camera(*applied_);
     show_again();
     if (camera.visible()) hidden_ = camera;

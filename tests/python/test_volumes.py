@@ -131,7 +131,7 @@ def seen_from_above(scene, center=(2, 2, 0)):
 
 def test_a_selected_cell_or_node_is_highlighted_where_it_is():
     scene = ps.Scene()
-    grid = scene.add_grid("grid", (5, 5, 5))
+    scene.add_grid("grid", (5, 5, 5))
     view = seen_from_above(scene)
     plain = view.render()
     for kind, center in (("node", (20, 40)), ("cell", (25, 35))):

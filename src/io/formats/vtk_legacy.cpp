@@ -290,13 +290,13 @@ private:
                                                           {"global_ids", 1},
                                                           {"pedigree_ids", 1},
                                                           {"edge_flags", 1}});
-        if (keyword == "point_data" || keyword == "cell_data") {
+        const bool begins = keyword == "point_data" || keyword == "cell_data";
+        if (fields_ == nullptr && !begins && keyword != "field") return false;
+        if (begins) {
             fields_ = keyword == "point_data" ? &piece_.point_fields : &piece_.cell_fields;
             rows_ = read_count("rows");
         } else if (keyword == "field") {
             read_field_data();
-        } else if (fields_ == nullptr) {
-            return false;
         } else if (keyword == "scalars") {
             read_scalars();
         } else if (keyword == "lookup_table") {
