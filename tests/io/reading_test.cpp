@@ -265,6 +265,15 @@ TEST_F(Reading, ObjKeepsPolygonsIndicesAndNames) {
     EXPECT_TRUE(warned("line 18: 'cstype'"));
 }
 
+TEST_F(Reading, ObjPolygonsMayBeConcaveOrHaveABridgedHole) {
+    open("a.obj",
+         "v 0 0 0\nv 6 0 0\nv 6 6 0\nv 3 4 0\nv 0 6 0\nv 1 1 0\nv 1 2 0\nv 5 2 0\nv 5 1 0\n"
+         "f 1 2 3 4 5 1 6 7 8 9 6\n");
+    const auto covers = [&](double x, double y) { return scene.raycast(Ray{.origin = {x, y, 1}}).has_value(); };
+    EXPECT_TRUE(covers(3, 0.5) && covers(3, 3) && covers(0.5, 1.5) && covers(5.5, 5));
+    EXPECT_FALSE(covers(3, 1.5) || covers(3, 5));
+}
+
 TEST_F(Reading, ObjUvsAndNormalsHaveTheirOwnIndices) {
     const Structure mesh = open("a.obj", obj_triangle +
                                              "vt 0 0\nvt 1 0 0\nvt 0.5\nvn 0 0 1\nvn 1 0 0\n"

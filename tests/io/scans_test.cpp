@@ -70,6 +70,8 @@ TEST_F(Tables, LoadHoweverTheyWereSaved) {
              "Easting (m),Northing (m),Elevation (m)\nm,m,m\n" + with(","),
              "\"x\",\"y\",\"z\"\n\"665187,5221\",\"5648349,895\",\"-2,5\"\n\"665180,25\",5648347,\"241,75\"\n"s,
              "x;y;z\n665.187,5221;5.648.349,895;-2,5\n665.180,25;5.648.347;241,75\n"s,
+             "665 187,5221\t5 648 349,895\t-2,5\n665 180,25\t5648347\t241,75\n"s,
+             "x,y,z\n-,-,-\n" + with(","),
              "z,x,y\n-2.5,665187.5221,5648349.895\nz,x,y\n241.75,665180.25,5648347\n"s,
          }) {
         for (const char* name : {"a.xyz", "a.PTS", "a.csv", "a.txt"}) {
@@ -84,6 +86,7 @@ TEST_F(Tables, LoadHoweverTheyWereSaved) {
 
 TEST_F(Tables, ContentDecidesWhereTheExtensionSaysLittle) {
     for (const char* name : {"bare", "a.dat"}) EXPECT_EQ(open(name, "x,y,z\n" + with(",")).positions(), survey);
+    EXPECT_EQ(open("a.txt", "1,5 200,5 300,5\n").positions()[0], (Vec3{1.5, 200.5, 300.5}));
     EXPECT_EQ(open("a.txt", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").kind(), StructureKind::mesh);
 }
 
@@ -112,6 +115,8 @@ TEST_F(Tables, EmptyCellsKeepTheirColumns) {
     EXPECT_TRUE(std::isnan(cloud.quantity("c").values()[3]));
     EXPECT_TRUE(warned("line 4: the column 'b' has text"));
     EXPECT_TRUE(warned("line 5: this row, and maybe others, lacks"));
+    EXPECT_EQ(open("a.csv", "x,y,z\n#DIV/0!,2,3\n4,5,6\n").positions()[1], (Vec3{4, 5, 6}));
+    EXPECT_TRUE(warned("1 of 2"));
 }
 
 TEST_F(Tables, UnnamedColumnsAreKnownByWhatTheyHold) {
@@ -192,13 +197,14 @@ TEST_F(Tables, AnAmbiguousOneNamesTheOptionThatSettlesIt) {
 
 TEST_F(Tables, BrokenOnesNameTheLine) {
     for (const auto& bad : std::vector<std::pair<std::string, std::string>>{
-             {rows + "1 2\n" + rows, "line 3: expected 3 cells like the other rows, found 2"},
-             {rows + "1 2 3 4\n" + rows, "line 3: expected 3 cells like the other rows, found 4"},
+             {rows + "1 2\n4 5 6\n", "line 3: expected 3 cells like the other rows, found 2"},
+             {rows + "1 2 3 4\n4 5 6\n", "line 3: expected 3 cells like the other rows, found 4"},
              {rows + "1 2 x3\n", "line 3: expected a coordinate in column 3, found 'x3'"},
              {"1 y 3\n" + rows, "line 1: expected a coordinate in column 2"},
-             {rows + "page two\n" + rows, "line 3: expected a row of numbers"},
+             {rows + "page two\n4 5 6\n", "line 3: expected a row of numbers"},
              {"x,y,z,i\n1,2,3,4\n5,6,7", "line 3: expected 4 cells"},
              {"99999999999999999999\n" + rows, "but 2 follow"},
+             {"x,y,z\nabout 1,2,3\n4,5,6\n", "line 2: expected a coordinate in column 1"},
              {"x,y,z\n", "two or more numbers"},
          }) {
         EXPECT_TRUE(fails_with([&] { open("a.xyz", bad.first); }, ErrorCode::format, {bad.second}));
@@ -367,7 +373,7 @@ TEST_F(Las, LongScansShowProgressAndCanBeCancelled) {
     EXPECT_TRUE(scene.structures().empty());
 }
 
-// Export. The command's tests read the bytes with NumPy.
+// Export. test_files.py reads the bytes with NumPy.
 
 class PlyExport : public InFolder {
 protected:

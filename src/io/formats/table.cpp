@@ -207,6 +207,11 @@ private:
     /// False if the row holds no point.
     bool take_any_row() {
         take_row(rest_, layout_.delimiter, row_);
+        if (row_.is_comment && layout_.fields.front().role >= Role::text &&
+            row_.cells.size() == layout_.fields.size()) {
+            source_.warn("this line, and maybe others, could be a row whose name starts like a comment; it is skipped",
+                         place_);
+        }
         if (row_.is_comment || row_.filled() == 0 || row_.cells == layout_.header) return false;
         if (const auto count = row_.count(); count && layout_.count) {
             end_block();

@@ -54,16 +54,24 @@ std::string_view take_bare(std::string_view& text, char delimiter) {
 }
 
 /// A number such as 1,234,567.8 without its group marks. Empty if they do not stand before each three digits.
-std::string ungrouped(std::string_view cell, char group) {
+std::string ungrouped(std::string_view cell, std::string_view mark) {
     const std::size_t sign = cell.find_first_of("+-") == 0 ? 1 : 0;
     const std::size_t lead = cell.find_first_not_of(digits, sign);
-    if (lead == sign || lead > sign + 3 || cell[sign] == '0') return {};
+    if (lead == sign || lead > sign + 3 || cell[sign] == '0' || !cell.substr(lead).starts_with(mark)) return {};
     std::string plain(cell.substr(0, lead));
-    for (cell.remove_prefix(lead); cell.starts_with(group); cell.remove_prefix(4)) {
-        if (std::min(cell.find_first_not_of(digits, 1), cell.size()) != 4) return {};
-        plain += cell.substr(1, 3);
+    for (cell.remove_prefix(lead); cell.starts_with(mark); cell.remove_prefix(3)) {
+        cell.remove_prefix(mark.size());
+        if (std::min(cell.find_first_not_of(digits), cell.size()) != 3) return {};
+        plain += cell.substr(0, 3);
     }
     return plain += cell;
+}
+
+/// What a spreadsheet writes where a formula failed.
+bool starts_with_error(std::string_view text) {
+    constexpr std::array<std::string_view, 7> errors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
+                                                     "#NUM!", "#NAME?",  "#NULL!"};
+    return std::ranges::any_of(errors, [&](std::string_view error) { return text.starts_with(error); });
 }
 
 }  // namespace
@@ -88,7 +96,7 @@ void take_row(std::string_view& text, char delimiter, Row& row) {
     row.cells.clear();
     skip_blanks(text, delimiter);
     row.is_comment =
-        text.starts_with("//") || text.starts_with('%') || (text.starts_with('#') && !text.starts_with("#N/A"));
+        text.starts_with("//") || text.starts_with('%') || (text.starts_with('#') && !starts_with_error(text));
     if (row.is_comment) text.remove_prefix(std::min(text.find_first_not_of("/%#"), text.size()));
 
     for (;;) {
@@ -108,14 +116,19 @@ void take_row(std::string_view& text, char delimiter, Row& row) {
 }
 
 std::optional<double> cell_number(std::string_view cell, Spelling spelling) {
-    const std::optional<double> value = parse_number(cell, spelling.decimal);
-    if (value || !spelling.grouped) return value;
-    return parse_number(ungrouped(cell, spelling.decimal == '.' ? ',' : '.'), spelling.decimal);
+    if (const auto value = parse_number(cell, spelling.decimal)) return value;
+    const char* other = !spelling.grouped ? " " : spelling.decimal == '.' ? "," : ".";
+    for (const char* mark : {other, " ", "\u00A0", "\u202F", "'"}) {
+        if (const std::string plain = ungrouped(cell, mark); !plain.empty())
+            return parse_number(plain, spelling.decimal);
+    }
+    return {};
 }
 
 bool is_missing(std::string_view cell) {
-    constexpr std::array<std::string_view, 7> words{"", "na", "n/a", "#n/a", "null", "none", "-"};
-    return std::ranges::any_of(words, [&](std::string_view word) { return equal_ignoring_case(cell, word); });
+    constexpr std::array<std::string_view, 6> words{"", "na", "n/a", "null", "none", "-"};
+    return starts_with_error(cell) ||
+           std::ranges::any_of(words, [&](std::string_view word) { return equal_ignoring_case(cell, word); });
 }
 
 }  // namespace pickscope::io::table

@@ -32,7 +32,7 @@ void take_row(std::string_view& text, char delimiter, Row& row);
 /// How a table writes its numbers.
 struct Spelling {
     char decimal = '.';
-    bool grouped = false;  ///< The other of point and comma may stand between thousands.
+    bool grouped = false;  ///< The other of point and comma may stand between thousands, as a space always may.
 };
 
 std::optional<double> cell_number(std::string_view cell, Spelling spelling);

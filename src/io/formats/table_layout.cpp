@@ -17,69 +17,6 @@ constexpr std::string_view delimiters = ";\t,| ";
 constexpr std::size_t sampled_rows = 500;
 constexpr std::size_t sampled_comments = 50;
 
-// The first rows.
-
-bool is_number(std::string_view cell) { return cell_number(cell, {'.', true}) || cell_number(cell, {',', true}); }
-bool is_text(std::string_view cell) { return !is_missing(cell) && !is_number(cell); }
-
-struct SampledRow : Row {
-    Place place;
-    std::size_t numbers = 0;
-    std::size_t texts = 0;
-
-    [[nodiscard]] bool has_numbers() const { return !is_comment && numbers >= 2; }
-};
-
-/// The first rows, split at one delimiter.
-struct Sample {
-    char delimiter = ' ';
-    std::vector<SampledRow> rows;
-    std::size_t width = 0;  ///< The usual number of cells in a row of numbers.
-    std::size_t score = 0;  ///< How well the rows of that width read as numbers.
-
-    [[nodiscard]] bool is_usual(const SampledRow& row) const { return row.has_numbers() && row.cells.size() == width; }
-};
-
-Sample take_sample(std::string_view text, std::size_t start, char delimiter) {
-    Sample sample{.delimiter = delimiter};
-    std::map<std::size_t, std::size_t> score_of_width;
-    std::size_t comments = 0;
-    for (std::string_view rest = text.substr(start); !rest.empty() && sample.rows.size() < sampled_rows;) {
-        SampledRow row;
-        row.place = {.offset = text.size() - rest.size(), .in_text = true};
-        take_row(rest, delimiter, row);
-        if (row.filled() == 0) continue;
-        // Of a long run of comments only the last can be a header.
-        comments = row.is_comment ? comments + 1 : 0;
-        if (comments > sampled_comments) sample.rows.pop_back();
-        for (const std::string_view cell : row.cells) {
-            if (!is_missing(cell)) ++(is_number(cell) ? row.numbers : row.texts);
-        }
-        if (row.has_numbers())
-            score_of_width[row.cells.size()] += 4 * row.numbers - std::min<std::size_t>(row.texts, 3);
-        sample.rows.push_back(std::move(row));
-    }
-    for (const auto& [width, score] : score_of_width) {
-        if (score > sample.score) std::tie(sample.width, sample.score) = std::pair(width, score);
-    }
-    return sample;
-}
-
-Sample best_sample(Source& source) {
-    const TableOptions& options = source.table_options;
-    std::string_view rest = source.text();
-    for (std::size_t line = 0; line < options.skip && !rest.empty(); ++line) skip_line(rest);
-    const std::size_t start = source.text().size() - rest.size();
-    if (options.delimiter) return take_sample(source.text(), start, *options.delimiter);
-
-    Sample best;
-    for (const char delimiter : delimiters) {
-        Sample sample = take_sample(source.text(), start, delimiter);
-        if (sample.score > best.score) best = std::move(sample);
-    }
-    return best;
-}
-
 // Names.
 
 bool is_unit(std::string_view word) { return word.find_first_of("([") == 0; }
@@ -123,6 +60,84 @@ std::vector<std::size_t> find_axes(const Cells& names) {
         return {place(x), place(y)};
     }
     return {};
+}
+
+// The first rows.
+
+bool is_number(std::string_view cell) { return cell_number(cell, {'.', true}) || cell_number(cell, {',', true}); }
+bool is_text(std::string_view cell) { return !is_missing(cell) && !is_number(cell); }
+
+struct SampledRow : Row {
+    Place place;
+    std::size_t numbers = 0;
+    std::size_t texts = 0;
+    bool names_axes = false;
+
+    [[nodiscard]] bool has_numbers() const { return !is_comment && numbers >= 2; }
+};
+
+/// The first rows, split at one delimiter.
+struct Sample {
+    char delimiter = ' ';
+    std::vector<SampledRow> rows;
+    std::size_t width = 0;  ///< The usual number of cells in a row of numbers.
+    std::size_t score = 0;  ///< How well the rows of that width read as numbers.
+
+    [[nodiscard]] bool is_usual(const SampledRow& row) const { return row.has_numbers() && row.cells.size() == width; }
+};
+
+/// Counts a row's numbers and texts, and returns how well it reads as numbers.
+std::size_t weigh(SampledRow& row, char delimiter) {
+    std::size_t groups = 0;
+    for (const std::string_view cell : row.cells) {
+        if (is_missing(cell)) continue;
+        // Blanks would make two numbers of `1 234,5`. Commas find such cells in `1,5 200,5`, where they are none.
+        const auto spaces = static_cast<std::size_t>(std::count(cell.begin(), cell.end(), ' '));
+        const bool counts = is_number(cell) && (spaces == 0 || delimiter != ',');
+        ++(counts ? row.numbers : row.texts);
+        if (counts && cell.find_first_of(".,") != std::string_view::npos) groups += spaces;
+    }
+    return row.has_numbers() ? 4 * (row.numbers + groups) - std::min<std::size_t>(row.texts, 3) : 0;
+}
+
+Sample take_sample(std::string_view text, std::size_t start, char delimiter) {
+    Sample sample{.delimiter = delimiter};
+    std::map<std::size_t, std::size_t> score_of_width;
+    std::size_t comments = 0;
+    std::size_t header_width = 0;
+    for (std::string_view rest = text.substr(start); !rest.empty() && sample.rows.size() < sampled_rows;) {
+        SampledRow row;
+        row.place = {.offset = text.size() - rest.size(), .in_text = true};
+        take_row(rest, delimiter, row);
+        if (row.filled() == 0) continue;
+        // Of a long run of comments only the last can be a header.
+        comments = row.is_comment ? comments + 1 : 0;
+        if (comments > sampled_comments) sample.rows.pop_back();
+        const std::size_t score = weigh(row, delimiter);
+        if (row.has_numbers()) score_of_width[row.cells.size()] += (row.cells.size() == header_width ? 2 : 1) * score;
+        row.names_axes = !row.is_comment && row.numbers == 0 && !find_axes(row.cells).empty();
+        if (row.names_axes) header_width = row.cells.size();
+        sample.rows.push_back(std::move(row));
+    }
+    for (const auto& [width, score] : score_of_width) {
+        if (score > sample.score) std::tie(sample.width, sample.score) = std::pair(width, score);
+    }
+    return sample;
+}
+
+Sample best_sample(Source& source) {
+    const TableOptions& options = source.table_options;
+    std::string_view rest = source.text();
+    for (std::size_t line = 0; line < options.skip && !rest.empty(); ++line) skip_line(rest);
+    const std::size_t start = source.text().size() - rest.size();
+    if (options.delimiter) return take_sample(source.text(), start, *options.delimiter);
+
+    Sample best;
+    for (const char delimiter : delimiters) {
+        Sample sample = take_sample(source.text(), start, delimiter);
+        if (sample.score > best.score) best = std::move(sample);
+    }
+    return best;
 }
 
 // The layout.
@@ -172,12 +187,15 @@ private:
     }
 
     /// A damaged first row must not pass for a title, which would renumber the rest. So data starts at the first row
-    /// that starts like it.
+    /// that starts like it, or that has numbers and follows the header.
     void find_start() {
         const std::size_t lead = std::ranges::find_if(numbers_, [](std::size_t n) { return n > 0; }) - numbers_.begin();
+        bool is_past_header = false;
         const auto is_data = [&](const SampledRow& row) {
-            if (row.is_comment || row.count()) return false;
-            if (row.texts == 0) return true;
+            is_past_header = is_past_header || row.names_axes;
+            // Dashes under a header stand for no unit.
+            if (row.is_comment || row.count() || (row.numbers == 0 && row.cells.front() == "-")) return false;
+            if (row.texts == 0 || (is_past_header && row.numbers > 0)) return true;
             const bool fits = row.numbers >= 2 || (row.numbers == 1 && row.cells.size() == sample_.width);
             return fits && (lead >= row.cells.size() || !is_text(row.cells[lead]));
         };
@@ -254,10 +272,10 @@ private:
         std::optional<char> beside_groups;
 
         void add(std::string_view cell) {
-            const bool with_point = parse_number(cell).has_value();
-            const bool with_comma = parse_number(cell, ',').has_value();
+            const bool with_point = cell_number(cell, {'.'}).has_value();
+            const bool with_comma = cell_number(cell, {','}).has_value();
             if (with_point != with_comma) (with_point ? point : comma) = cell;
-            if (with_comma && !cell_number(cell, {'.', true})) could_be_thousands = false;
+            if (with_comma && !with_point && !cell_number(cell, {'.', true})) could_be_thousands = false;
             if (with_point || with_comma || !is_number(cell)) return;
             beside_groups = cell_number(cell, {'.', true}) ? '.' : ',';
         }
