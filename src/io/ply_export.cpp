@@ -12,6 +12,7 @@
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "scene/snapshot.hpp"
+#include "scene/volume.hpp"
 
 namespace pickscope {
 
@@ -30,10 +31,18 @@ struct Piece {
     scene::Shared<scene::StructureState> state;
     int instance = 0;
     glm::dmat4 world{1};
-    std::array<Indices, 3> rows;  ///< The elements for each section, sorted.
+    std::array<Indices, 3> rows;           ///< The elements for each section, sorted.
+    std::optional<geometry::Facets> skin;  ///< PLY has no cells, so the faces around them stand for them.
 
     Piece(scene::Shared<scene::StructureState> of, const scene::Instance& at)
         : state(std::move(of)), instance(at.number), world(state->world_from_local(at)) {}
+
+    [[nodiscard]] const geometry::Polygons& polygons() const { return skin ? skin->polygons : *state->polygons; }
+
+    /// The element whose data a row has.
+    [[nodiscard]] std::uint32_t element_of(Section section, std::uint32_t row) const {
+        return section == faces && skin ? skin->cells[row] : row;
+    }
 
     /// A vertex's place among those that are written.
     [[nodiscard]] std::size_t place_of(std::uint32_t vertex) const {
@@ -47,6 +56,7 @@ using Getter = std::function<double(std::size_t index, std::size_t k)>;
 
 struct Property {
     std::string name;
+    Section section = vertices;
     std::size_t per_corner = 0;           ///< Above 0, it is a face's list with so many items for each corner.
     NumberType type = NumberType::uint8;  ///< It is widened until it holds every value exactly.
     double missing = std::nan("");        ///< For the pieces that lack it.
@@ -100,8 +110,10 @@ std::optional<Section> section_of(Element element) {
     switch (element) {
         case Element::vertex:
         case Element::point:
+        case Element::camera:
         case Element::node: return vertices;
         case Element::face:
+        case Element::cell:
         case Element::corner:
         case Element::halfedge: return faces;
         case Element::edge: return edges;
@@ -143,6 +155,7 @@ private:
     /// Gives the current piece a property. Pieces share those of one name; a name that it has used gets a `_`.
     Property& add(Section section, Property wanted, Getter getter) {
         std::vector<Property>& all = properties_[section];
+        wanted.section = section;
         for (;; wanted.name += '_') {
             const auto [entry, is_new] = places_[section].try_emplace(lower_case(wanted.name), all.size());
             if (is_new) all.emplace_back(wanted).of_piece.resize(pieces_.size());
@@ -168,7 +181,7 @@ private:
             return static_cast<double>(first + piece.place_of(vertex));
         };
         add(faces, {.name = "vertex_indices", .per_corner = 1, .type = NumberType::int32},
-            [&, number](std::size_t corner, std::size_t) { return number(state.polygons->vertices[corner]); });
+            [&, number](std::size_t corner, std::size_t) { return number(piece.polygons().vertices[corner]); });
         for (std::size_t end = 0; end < 2; ++end) {
             add(edges, {.name = fmt::format("vertex{}", end + 1), .type = NumberType::int32},
                 [&, number, end](std::size_t i, std::size_t) { return number(state.edge_ends()[2 * i + end]); });
@@ -266,8 +279,9 @@ private:
     /// Calls `action` with each number of a property in one row. A mirror reverses a face, so that its front stays.
     template <class Action>
     void for_each_value(const Property& property, std::size_t piece, std::uint32_t index, const Action& action) const {
-        if (property.per_corner == 0) return action(property.value(piece, index, 0));
-        const geometry::Polygons& polygons = *pieces_[piece].state->polygons;
+        if (property.per_corner == 0)
+            return action(property.value(piece, pieces_[piece].element_of(property.section, index), 0));
+        const geometry::Polygons& polygons = pieces_[piece].polygons();
         const bool is_mirrored = glm::determinant(glm::dmat3(pieces_[piece].world)) < 0;
         const std::uint32_t begin = polygons.begin(index);
         const std::uint32_t end = polygons.end(index);
@@ -320,13 +334,13 @@ private:
             with_type(type, [&](auto zero) { encode(row, static_cast<decltype(zero)>(value), std::endian::little); });
         };
         for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
-            const geometry::Polygons* polygons = pieces_[piece].state->polygons.get();
             for (const std::uint32_t index : pieces_[piece].rows[section]) {
                 row.clear();
                 for (const Property& property : properties_[section]) {
                     if (property.per_corner > 0) {
+                        const geometry::Polygons& polygons = pieces_[piece].polygons();
                         append(length_type_, static_cast<double>(property.per_corner *
-                                                                 (polygons->end(index) - polygons->begin(index))));
+                                                                 (polygons.end(index) - polygons.begin(index))));
                     }
                     for_each_value(property, piece, index, [&](double value) { append(property.type, value); });
                 }
@@ -354,8 +368,21 @@ Indices all_below(std::size_t count) {
     return indices;
 }
 
+/// Adds the faces around the cells that are not `left_out`, and their vertices.
+void add_skin(Piece& piece, const geometry::Bits* left_out) {
+    const scene::StructureState& state = *piece.state;
+    const geometry::Adjacency adjacency(*state.volume->cells, state.positions->size());
+    piece.skin = geometry::exposed_faces({*state.volume->cells, *state.positions, left_out}, adjacency);
+    piece.rows[faces] = all_below(piece.skin->cells.size());
+    Indices& corners = piece.skin->polygons.vertices;
+    if (const auto& points = piece.skin->points; !points.empty()) {
+        for (std::uint32_t& corner : corners) corner = points[corner].nearer();
+    }
+    piece.rows[vertices].insert(piece.rows[vertices].end(), corners.begin(), corners.end());
+}
+
 /// Adds elements and their vertices. A halfedge stands for its edge, and a corner for its vertex.
-void add_selected(Piece& piece, Element kind, const std::vector<std::int64_t>& indices) {
+void add_elements(Piece& piece, Element kind, const std::vector<std::int64_t>& indices) {
     Indices ends;
     for (const std::int64_t wide : indices) {
         const auto index = static_cast<std::uint32_t>(wide);
@@ -365,6 +392,23 @@ void add_selected(Piece& piece, Element kind, const std::vector<std::int64_t>& i
         piece.state->vertices_of(kind, index, ends);
         piece.rows[vertices].insert(piece.rows[vertices].end(), ends.begin(), ends.end());
     }
+}
+
+void add_cells(Piece& piece, const std::vector<std::int64_t>& indices) {
+    const std::size_t count = piece.state->count(Element::cell);
+    geometry::Bits left_out = geometry::make_bits(count);
+    for (std::size_t cell = 0, next = 0; cell < count; ++cell) {
+        if (next < indices.size() && static_cast<std::size_t>(indices[next]) == cell) {
+            ++next;
+        } else {
+            geometry::set_bit(left_out, cell);
+        }
+    }
+    add_skin(piece, &left_out);
+}
+
+void add_selected(Piece& piece, Element kind, const std::vector<std::int64_t>& indices) {
+    kind == Element::cell ? add_cells(piece, indices) : add_elements(piece, kind, indices);
     for (Indices& rows : piece.rows) {
         std::sort(rows.begin(), rows.end());
         rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
@@ -381,9 +425,11 @@ void Structure::export_ply(const std::filesystem::path& path) const {
     const bool with_edges = state->segments || std::ranges::any_of(state->quantities, is_on_edges);
     std::vector<io::Piece> pieces;
     for (const scene::Instance& instance : *state->instances) {
-        pieces.emplace_back(state, instance).rows = {io::all_below(state->positions->size()),
-                                                     io::all_below(state->count(Element::face)),
-                                                     io::all_below(with_edges ? state->count(Element::edge) : 0)};
+        io::Piece& piece = pieces.emplace_back(state, instance);
+        piece.rows[io::faces] = io::all_below(state->count(Element::face));
+        piece.rows[io::edges] = io::all_below(with_edges ? state->count(Element::edge) : 0);
+        if (state->volume) io::add_skin(piece, state->volume->hidden.get());
+        piece.rows[io::vertices] = io::all_below(state->positions->size());
     }
     io::Writer(std::move(pieces), false).write(path);
 }
