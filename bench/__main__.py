@@ -11,7 +11,7 @@ from bench.groups import GROUPS
 from bench.runner import Runner
 from bench.scenes import SCENES
 
-PEERS = ["polyscope", "vtk", "open3d"]
+PEERS = ["polyscope", "vtk", "open3d", "laspy"]
 
 
 def some_of(known: Collection[str]) -> Callable[[str], list[str]]:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from bench import scenes, tasks
+from bench.loading import loading
 from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
 from bench.scale import scale
 from bench.tasks import Figures, Job
@@ -200,6 +201,7 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "maps": maps,
     "scale": scale,
     "startup": startup,
+    "loading": loading,
     "effects": effects,
     "transparency": transparency,
     "volumes": volumes,

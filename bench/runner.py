@@ -15,7 +15,7 @@ import numpy as np
 import pickscope
 from bench.tasks import Figures, Job
 
-NAMES = {"pickscope": "Pickscope", "polyscope": "Polyscope", "vtk": "VTK", "open3d": "Open3D"}
+NAMES = {"pickscope": "Pickscope", "polyscope": "Polyscope", "vtk": "VTK", "open3d": "Open3D", "laspy": "laspy"}
 
 
 @dataclass

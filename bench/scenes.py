@@ -66,6 +66,7 @@ SCENES: dict[str, Callable[[int], list[Part]]] = {
     "mesh-1M": lambda n: [mesh(1000 // n, 500 // n)],
     "mesh-10M": lambda n: [mesh(4000 // n, 1250 // n)],
     "points-1M": lambda n: [points(2000 // n, 500 // n)],
+    "points-10M": lambda n: [points(8000 // n, 1250 // n)],
     "curves-100k": lambda n: [curves(500 // n, 200 // n)],
     "many-2500": lambda n: many(50 // n),
 }
