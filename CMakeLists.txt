@@ -7,6 +7,7 @@ project(pickscope VERSION 0.1.0 DESCRIPTION "3D data in which every pixel knows 
 
 option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(PICKSCOPE_VIEWER "Build the window, which needs GLFW and Dear ImGui" ON)
+option(PICKSCOPE_FUZZ "Build only the readers and their fuzzer; use the fuzz preset" OFF)
 option(PICKSCOPE_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -20,6 +21,10 @@ include(cmake/helpers.cmake)
 include(cmake/shaders.cmake)
 
 add_subdirectory(src)
+if(PICKSCOPE_FUZZ)
+    add_subdirectory(fuzz)
+    return()
+endif()
 
 # The Python module is built for pip, and wherever the Python that was named has nanobind.
 if(PROJECT_IS_TOP_LEVEL AND EXISTS "${Python_EXECUTABLE}")
@@ -38,4 +43,5 @@ if(PICKSCOPE_TESTS)
     enable_testing()
     add_subdirectory(tests)
     add_subdirectory(examples)
+    add_subdirectory(fuzz)
 endif()

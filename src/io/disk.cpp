@@ -140,6 +140,10 @@ std::optional<fs::path> FileFinder::find(const fs::path& folder, std::string_vie
 }
 
 std::optional<fs::path> FileFinder::follow(fs::path folder, const fs::path& relative) {
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    // The names that a fuzzer makes up must not lead out of its own folder.
+    if (relative.has_parent_path() || relative == "..") return {};
+#endif
     std::error_code error;
     for (const fs::path& part : relative) {
         if (fs::exists(folder / part, error)) {

@@ -27,12 +27,14 @@ protected:
     }
     ~InFolder() override {
         EXPECT_EQ(warnings, Strings{});
+        keep_for_fuzzing();
         std::filesystem::remove_all(folder);
     }
 
     std::filesystem::path write(const std::string& name, const std::string& bytes) {
         std::filesystem::create_directories((folder / name).parent_path());
         std::ofstream(folder / name, std::ios::binary) << bytes;
+        keep_for_fuzzing();
         return folder / name;
     }
 
@@ -52,6 +54,16 @@ protected:
         const auto has_words = [&](const std::string& warning) { return warning.find(words) != std::string::npos; };
         if (std::erase_if(warnings, has_words) == 1) return testing::AssertionSuccess();
         return testing::AssertionFailure() << "not one warning with: " << words;
+    }
+
+    /// The fuzzers' seeds are copies of the folder as it has been.
+    void keep_for_fuzzing() const {
+        namespace fs = std::filesystem;
+        static int copies = 0;
+        const char* store = std::getenv("PICKSCOPE_KEEP_FILES");
+        if (store == nullptr) return;
+        std::error_code ignored;
+        fs::copy(folder, fs::path(store) / std::to_string(copies++), fs::copy_options::recursive, ignored);
     }
 
     std::filesystem::path folder;
