@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <pickscope/structure.hpp>
 #include <pickscope/types.hpp>
 #include <vector>
 
@@ -43,6 +44,10 @@ public:
     /// Each changes that one of its options.
     void set_position(const Vec3& position);
     void set_direction(const Vec3& direction);
+
+    /// The group in whose space its position and direction are given, and with which it is hidden. At first, none.
+    [[nodiscard]] std::optional<Group> group() const;
+    void set_group(const std::optional<Group>& group);
 
     void remove();
 

@@ -5,6 +5,7 @@
 /// the scene unchanged. Every object may be used from any thread unless its comment says otherwise.
 #pragma once
 
+#include <pickscope/animation.hpp>
 #include <pickscope/array.hpp>
 #include <pickscope/camera.hpp>
 #include <pickscope/devices.hpp>

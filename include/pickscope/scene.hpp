@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <pickscope/animation.hpp>
 #include <pickscope/array.hpp>
 #include <pickscope/hit.hpp>
 #include <pickscope/light.hpp>
@@ -52,10 +53,11 @@ struct RayOptions {
 /// as long as a copy or a view of it does.
 ///
 /// Positions have 2 or 3 columns; with 2, z is 0. One that is NaN or infinite keeps its number, and is not drawn, nor
-/// is a triangle or edge that uses it. Names of structures, and of groups, are unique and not empty.
+/// is a triangle or edge that uses it. Names of structures, of groups and of animations are unique and not empty.
 class Scene {
 public:
     static constexpr int max_slice_planes = 8;
+    static constexpr int max_lights = 32768;
 
     Scene();
 
@@ -91,12 +93,14 @@ public:
     Group add_group(const std::string& name);
     SlicePlane add_slice_plane(const Vec3& point, const Vec3& normal);
     Light add_light(const LightOptions& options);
+    Animation add_animation(const std::string& name, const std::vector<Channel>& channels);
 
     /// All of them, at any depth, in the order of adding.
     [[nodiscard]] std::vector<Structure> structures() const;
     [[nodiscard]] std::vector<Group> groups() const;
     [[nodiscard]] std::vector<SlicePlane> slice_planes() const;
     [[nodiscard]] std::vector<Light> lights() const;
+    [[nodiscard]] std::vector<Animation> animations() const;
 
     /// At first the built-in studio.
     [[nodiscard]] Environment environment() const;
@@ -105,8 +109,10 @@ public:
     /// Throws if there is none of this name.
     [[nodiscard]] Structure structure(std::string_view name) const;
     [[nodiscard]] Group group(std::string_view name) const;
+    [[nodiscard]] Animation animation(std::string_view name) const;
 
     /// The world box around all that is shown, with arrows and with radii in world units. Unset if nothing is.
+    /// It has some room to spare around what is turned or posed.
     [[nodiscard]] std::optional<Bounds> bounds() const;
 
     /// The element that has a flat id. Unset for 0, the background, and for the ids of anything removed.

@@ -30,6 +30,17 @@ enum class RadiusUnit : std::uint8_t {
     pixels,  ///< The world size of so many pixels at the depth of each point or node.
 };
 
+/// A rotation as (x, y, z, w). It need not have unit length.
+using Quaternion = std::array<double, 4>;
+
+/// What a weight of 1 adds to a structure. Each array has 3 columns and a row for each vertex, point or node.
+struct MorphTarget {
+    Array positions;
+    Array normals;   ///< Added to those of `set_normals`. It may have no rows.
+    Array tangents;  ///< The same for `set_tangents`.
+    std::string name;
+};
+
 /// A handle to a mesh, cloud, curve network, volume mesh, grid or camera view. Copies refer to the same structure.
 /// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
 /// A setting that does not apply to the structure's kind throws `ErrorCode::invalid_argument`.
@@ -56,7 +67,7 @@ public:
 
     // Geometry.
 
-    /// The vertices, points or nodes, before the transform.
+    /// The vertices, points or nodes, at rest and before the transform.
     [[nodiscard]] std::vector<Vec3> positions() const;
 
     /// Moves them: as many rows as before, of 2 or 3 columns. A grid moves only by its transform.
@@ -89,7 +100,8 @@ public:
     [[nodiscard]] Mat4 transform() const;
     void set_transform(const Mat4& transform);
 
-    // Instances share the geometry, style and quantities. Each is drawn at `transform() * instance_transform(i)`.
+    // Instances share the geometry, style and quantities. Each is drawn at `transform() * instance_transform(i)`,
+    // in the space of its group.
     // A new structure has the one instance 0. Removing an instance does not renumber the others.
 
     [[nodiscard]] std::vector<int> instances() const;
@@ -101,6 +113,40 @@ public:
 
     [[nodiscard]] Mat4 instance_transform(int instance) const;
     void set_instance_transform(int instance, const Mat4& transform);
+
+    /// A group that one instance moves and hides with. Unset, as at first, it moves with `parent()`.
+    [[nodiscard]] std::optional<Group> instance_group(int instance) const;
+    void set_instance_group(int instance, const std::optional<Group>& group);
+
+    /// From `posed_positions` to the world: the transforms of an instance's groups, of the structure, and its own.
+    [[nodiscard]] Mat4 world_transform(int instance = 0) const;
+
+    // The pose of a mesh, cloud or curves. Positions are morphed, then skinned, then transformed. All instances share
+    // it, and whatever is drawn, picked or measured follows it.
+
+    /// The vertices, points or nodes in their pose, before the transform.
+    [[nodiscard]] std::vector<Vec3> posed_positions() const;
+
+    /// The names of the morph targets. Setting the targets sets all their weights to 0.
+    [[nodiscard]] std::vector<std::string> morph_targets() const;
+    void set_morph_targets(const std::vector<MorphTarget>& targets);
+
+    /// One for each target. What is set is the rest value, which an animation overrides while it has a time.
+    [[nodiscard]] std::vector<double> morph_weights() const;
+    void set_morph_weights(const std::vector<double>& weights);
+
+    /// Binds each position to joints, which are numbered from 0 and start as the identity. The two arrays have a row
+    /// for each position, and equally many columns. Each row of weights is scaled to sum to 1; a row of zeros follows
+    /// its first joint. With no rows there is no skin.
+    void set_skin(const Array& joints, const Array& weights);
+
+    /// For each joint, the transform from rest positions to posed ones. Setting them ends `set_joint_groups`.
+    [[nodiscard]] std::vector<Mat4> joint_transforms() const;
+    void set_joint_transforms(const std::vector<Mat4>& transforms);
+
+    /// Makes joint i follow a group: it takes a rest position to `groups[i].world_transform() * inverse_binds[i]` in
+    /// the world, wherever the structure's own parent is. The joint of a removed group stays where it was.
+    void set_joint_groups(const std::vector<Group>& groups, const std::vector<Mat4>& inverse_binds);
 
     // Visibility.
 
@@ -254,7 +300,7 @@ public:
 
     /// An image laid on through the UV quantity `uv`: `width * height` rows, the top row of the image first, which
     /// lies at v = 1. One column makes a scalar quantity; three or four make a colour. It repeats, and is filtered
-    /// bilinearly. Removing the UVs removes it.
+    /// bilinearly; a colour has mip levels too. Removing the UVs removes it.
     Quantity add_texture(const std::string& name, const Quantity& uv, const Array& texels, int width, int height);
 
     /// In the order of adding.
@@ -282,6 +328,18 @@ public:
     /// Its own switch. A member is drawn only if it and all the groups above it are visible.
     [[nodiscard]] bool visible() const;
     void set_visible(bool visible);
+
+    /// From the space of its members to that of its parent; at first the identity. A member that changes its group
+    /// keeps its own transform, and so may move. What is set is the rest value, parts of which an animation overrides
+    /// while it has a time.
+    [[nodiscard]] Mat4 transform() const;
+    void set_transform(const Mat4& transform);
+
+    /// Sets the transform that scales, then rotates, then translates.
+    void set_trs(const Vec3& translation, const Quaternion& rotation = {0, 0, 0, 1}, const Vec3& scale = {1, 1, 1});
+
+    /// From the space of its members to the world.
+    [[nodiscard]] Mat4 world_transform() const;
 
     /// Moves a member here from wherever it was. A cycle is an error.
     void add(const Structure& structure);

@@ -173,7 +173,7 @@ private:
             // With no transform, a NaN in one coordinate does not spread to the others.
             add(vertices, {.name = {"xyz"[axis]}, .type = NumberType::float32},
                 [&, axis, is_moved = piece.world != glm::dmat4(1)](std::size_t i, std::size_t) {
-                    const glm::dvec3 position = (*state.positions)[i];
+                    const glm::dvec3 position = state.position(i);
                     return (is_moved ? geometry::transform_point(piece.world, position) : position)[axis];
                 });
         }

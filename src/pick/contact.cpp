@@ -4,6 +4,8 @@
 #include "geometry/intersect.hpp"
 #include "pick/resolve.hpp"
 #include "pick/ruler.hpp"
+#include "pick/values.hpp"
+#include "scene/material.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -25,7 +27,7 @@ struct Placed {
         const glm::dmat4 world_from_local = sample.structure->world_from_local(*sample.instance);
         for (int i = 0; i < N; ++i) {
             vertices[i] = N == 1 ? sample.primitive : (*part.indices)[std::size_t{N} * sample.primitive + i];
-            points[i] = geometry::transform_point(world_from_local, (*part.positions)[vertices[i]]);
+            points[i] = geometry::transform_point(world_from_local, part.position(vertices[i]));
         }
         mirrored = N == 3 && geometry::mirrors(world_from_local);
     }
@@ -110,6 +112,7 @@ std::optional<Contact> meet_triangle(const Sample& sample, const Probe& probe) {
     const auto contact = cross_triangle(sample, probe.ray);
     if (!contact || (contact->back_face && sample.structure->back_face == BackFace::culled)) return {};
     if (!is_seen(sample, probe, contact->t, contact->position)) return {};
+    if (scene::is_masked(*sample.structure, *sample.part) && in_hole(sample, *contact)) return {};
     return contact;
 }
 

@@ -74,7 +74,7 @@ struct Spot {
     glm::dvec3 position{0};
 
     [[nodiscard]] glm::dvec3 vertex(std::uint32_t i) const {
-        return geometry::transform_point(world_from_local, (*structure->positions)[i]);
+        return geometry::transform_point(world_from_local, structure->position(i));
     }
 };
 

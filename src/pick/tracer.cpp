@@ -58,18 +58,21 @@ private:
 /// The tree over a part's primitives, and the arrays that it stands for.
 struct PartTree {
     Identity positions;
+    Identity pose;
     Identity indices;
     Identity radii;
     LazyTree tree;
 
     PartTree(const Part& part, const PartTree* earlier)
         : positions(part.positions),
+          pose(part.pose),
           indices(part.indices),
           radii(part.radii),
           tree(earlier ? &earlier->tree : nullptr) {}
 
     [[nodiscard]] bool serves(const Part& part) const {
-        return positions.is(part.positions.get()) && indices.is(part.indices.get()) && radii.is(part.radii.get());
+        return positions.is(part.positions.get()) && pose.is(part.pose.get()) && indices.is(part.indices.get()) &&
+               radii.is(part.radii.get());
     }
 };
 
@@ -100,7 +103,7 @@ BoxTree::Item primitive_item(const Part& part, std::uint32_t primitive) {
     const std::size_t count = part.vertices_per_primitive();
     for (std::size_t i = 0; i < count; ++i) {
         const std::uint32_t vertex = part.indices ? (*part.indices)[count * primitive + i] : primitive;
-        const glm::dvec3 position = (*part.positions)[vertex];
+        const glm::dvec3 position = part.position(vertex);
         if (!geometry::finite(position)) return {};
         item.box.add(position);
         item.radius = std::max<double>(item.radius, part.radii ? (*part.radii)[vertex] : 1);
@@ -113,7 +116,7 @@ BoxTree::Item instance_item(const scene::StructureState& structure, const scene:
     BoxTree::Item item{.box = world_box(structure, instance)};
     for (const Part& part : structure.parts) {
         if (part.radius_unit != RadiusUnit::pixels) continue;
-        item.box.add(part.positions->bounds().transformed(structure.world_from_local(instance)));
+        item.box.add(part.bounds().transformed(structure.world_from_local(instance)));
         item.radius = std::max(item.radius, part.radius);
     }
     // Past the range of float64 nothing can be met.
@@ -129,7 +132,7 @@ double greatest_pixel(const Box& box, const geometry::Projection* projection) {
 
 double world_radius(const Part& part, const glm::dmat4& world_from_local, const geometry::Projection* projection) {
     if (part.radius_unit == RadiusUnit::world) return part.radius;
-    return part.radius * greatest_pixel(part.positions->bounds().transformed(world_from_local), projection);
+    return part.radius * greatest_pixel(part.bounds().transformed(world_from_local), projection);
 }
 
 }  // namespace
@@ -154,7 +157,9 @@ struct Tracer::Index {
             const std::uint32_t structure = structures.size();
             structures.push_back(trees_for(*state, earlier ? earlier->trees_of(state->serial) : Trees()));
             if (!shown || !state->pickable) continue;
-            for (std::uint32_t i = 0; i < state->instances->size(); ++i) placements.push_back({structure, i});
+            for (std::uint32_t i = 0; i < state->instances->size(); ++i) {
+                if ((*state->instances)[i].shown()) placements.push_back({structure, i});
+            }
         }
     }
 
@@ -220,7 +225,7 @@ void Tracer::primitives(const Probe& probe, const Visit& visit) const {
                 continue;
             }
             const BoxTree& tree = index_->structures[placement.structure].parts[i]->tree.get([&] {
-                return BoxTree::Items{part.size(), part.positions->bounds(),
+                return BoxTree::Items{part.size(), part.bounds(),
                                       [&](std::uint32_t primitive) { return primitive_item(part, primitive); }};
             });
             const double radius = world_radius(part, world_from_local, probe.projection);
@@ -234,7 +239,7 @@ Box world_box(const scene::StructureState& structure, const scene::Instance& ins
     Box box;
     for (const Part& part : structure.parts) {
         if (part.radius_unit == RadiusUnit::pixels || part.size() == 0) continue;
-        box.add(part.positions->bounds().transformed(structure.world_from_local(instance)).grown(part.radius));
+        box.add(part.bounds().transformed(structure.world_from_local(instance)).grown(part.radius));
     }
     return box;
 }

@@ -50,6 +50,7 @@ glm::dvec4 reach(const Snapshot& snapshot, const glm::dvec3& from, const glm::dm
         const StructureState* state = entry.state.get();
         const std::size_t copies = state->instances->size();
         for (const Instance& instance : *state->instances) {
+            if (!instance.shown()) continue;
             const glm::dmat4 world_from_local = state->world_from_local(instance);
             const glm::dmat4x3 local = glm::transpose(glm::dmat3(world_from_local)) * directions;
             const auto add = [&](const geometry::Positions& positions, double radius) {
@@ -63,7 +64,8 @@ glm::dvec4 reach(const Snapshot& snapshot, const glm::dvec3& from, const glm::dm
             if (state->volume) add(*state->positions, 0);
             for (const Part& part : state->parts) {
                 if (state->volume && !part.arrows) continue;
-                add(*part.positions, part.radius_unit == RadiusUnit::world ? part.radius : 0);
+                add(part.pose ? *part.pose->positions() : *part.positions,
+                    part.radius_unit == RadiusUnit::world ? part.radius : 0);
             }
         }
     }

@@ -86,7 +86,7 @@ Field field_of(const Model& model, const QuantityModel& vector) {
             }
         }
     });
-    return {on_positions ? model.positions : std::make_shared<Positions>(centers), std::move(vectors)};
+    return {on_positions ? model.posed_positions() : std::make_shared<Positions>(centers), std::move(vectors)};
 }
 
 ArrowSizes measure(const Model& model, const QuantityModel& vector, const Field& field) {
@@ -154,6 +154,22 @@ void update_arrows(Model& model, const Model* before, bool moved) {
     }
 }
 
+// Pose.
+
+void update_pose(Model& model) {
+    Shared<Rig>& rig = model.rig;
+    if (!model.skin && !model.morphs) {
+        rig = nullptr;
+    } else if (!rig || rig->positions != model.positions || rig->skin != model.skin || rig->morphs != model.morphs) {
+        rig = std::make_shared<Rig>(model.positions, model.skin, model.morphs);
+    }
+    const auto same = [](const auto& a, const auto& b) { return a == b || (a && b && *a == *b); };
+    Shared<Pose>& pose = model.pose;
+    if (pose && pose->rig == rig && same(pose->joints, model.joints) && same(pose->weights, model.weights)) return;
+    pose = rig ? std::make_shared<Pose>(rig, model.joints, model.weights) : nullptr;
+    if (pose && !model.skin && pose->active.empty()) pose = nullptr;
+}
+
 // Triangles and radii.
 
 void update_triangulation(Model& model) {
@@ -214,7 +230,7 @@ Part triangles_of(const Model& model) {
 Part spheres_of(const Model& model) {
     const bool absolute = model.radius_quantity && !model.rescale_radii;
     return {.primitive = Primitive::sphere,
-            .positions = model.positions,
+            .positions = model.centers,
             .radius = absolute ? std::max(0.0, model.find(model.radius_quantity)->data_range[1]) : model.radius,
             .radius_unit = model.radius_unit,
             .radii = model.radii,
@@ -239,7 +255,7 @@ Shared<QuantityModel> follow(const Model& model, std::optional<Quantity>& settin
 void gather_parts(Model& model, const Model* before) {
     model.parts.clear();
     if (model.segments) model.parts.push_back(tubes_of(model));
-    if (model.polygons) model.parts.push_back(triangles_of(model));
+    if (model.polygons) model.parts.emplace_back(triangles_of(model)).pose = model.pose;
     if (model.has_radius()) model.parts.push_back(spheres_of(model));
 
     model.quantities.assign(model.quantity_models.begin(), model.quantity_models.end());
@@ -261,17 +277,18 @@ void gather_parts(Model& model, const Model* before) {
 }
 
 bool same_extent(const Part& a, const Part& b) {
-    return a.positions == b.positions && a.radius == b.radius && a.radius_unit == b.radius_unit;
+    return a.positions == b.positions && a.pose == b.pose && a.radius == b.radius && a.radius_unit == b.radius_unit;
 }
 
 geometry::Box drawn_bounds(const Model& model) {
     geometry::Box bounds;
     for (const Instance& instance : *model.instances) {
+        if (!instance.shown()) continue;
         const glm::dmat4 world_from_local = model.world_from_local(instance);
         if (model.volume) bounds.add(model.positions->bounds().transformed(world_from_local));
         for (const Part& part : model.parts) {
             const double margin = part.radius_unit == RadiusUnit::world ? part.radius : 0;
-            bounds.add(part.positions->bounds().transformed(world_from_local).grown(margin));
+            bounds.add(part.bounds().transformed(world_from_local).grown(margin));
         }
     }
     return bounds;
@@ -281,13 +298,16 @@ geometry::Box drawn_bounds(const Model& model) {
 
 void lower(Model& model, const Model* before) {
     const bool moved = before != nullptr && before->positions != model.positions;
-    const bool placed =
-        before == nullptr || before->transform != model.transform || before->instances != model.instances;
+    const bool placed = before == nullptr || before->transform != model.transform ||
+                        before->instances != model.instances || before->frame != model.frame;
+    update_pose(model);
+    const bool posed = before != nullptr && before->pose != model.pose;
+    if (model.has_radius() && (moved || posed || !model.centers)) model.centers = model.posed_positions();
     if (moved) model.suitable_radius = 0;
     if (placed) model.stretch = mean_stretch(model);
     if (moved || !model.triangulation) update_triangulation(model);
     if (model.has_radius()) update_radii(model, before);
-    update_arrows(model, before, moved);
+    update_arrows(model, before, moved || posed);
     gather_parts(model, before);
     if (placed || moved || !std::ranges::equal(model.parts, before->parts, same_extent))
         model.bounds = drawn_bounds(model);

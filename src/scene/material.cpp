@@ -112,6 +112,16 @@ double alpha_at(const Texture& texture, const glm::dvec2& uv) {
                      share.y);
 }
 
+bool same_holes(const StructureState& a, const StructureState& b) {
+    const auto causes = [](const StructureState& state) -> std::array<const void*, 4> {
+        if (!state.material || state.material->alpha_mode != AlphaMode::mask) return {};
+        const auto values = [](const Shared<QuantityState>& input) { return input ? input->values.get() : nullptr; };
+        return {state.material.get(), values(state.material_uvs[0]), values(state.material_uvs[1]),
+                values(state.material_colors)};
+    };
+    return causes(a) == causes(b);
+}
+
 }  // namespace pickscope::scene
 
 namespace pickscope {

@@ -27,4 +27,7 @@ inline bool is_masked(const StructureState& structure, const Part& part) {
            structure.material->alpha_mode == AlphaMode::mask;
 }
 
+/// Whether two structures have no alpha mask, or the same one.
+bool same_holes(const StructureState& a, const StructureState& b);
+
 }  // namespace pickscope::scene

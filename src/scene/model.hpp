@@ -48,12 +48,22 @@ struct Model : StructureState {
     std::optional<Quantity> opacity_quantity;
     MaterialInputs material_inputs;
 
+    Shared<std::vector<Morph>> morphs;
+    Shared<std::vector<double>> weights;  ///< Of the morph targets: now, and when no animation sets them.
+    Shared<std::vector<double>> rest_weights;
+    Shared<Skin> skin;
+    Shared<std::vector<glm::dmat4>> joints;
+    Shared<std::vector<Shared<GroupFrame>>> joint_frames;  ///< Null unless the joints follow groups.
+    Shared<std::vector<glm::dmat4>> inverse_binds;
+
     // Kept up to date by `lower`.
 
     double radius = 0;           ///< As `Structure::radius`.
     double suitable_radius = 0;  ///< Before any transform; 0 until it is needed.
     double stretch = 1;          ///< How much the transforms typically stretch lengths.
     Shared<std::vector<float>> radii;
+    Shared<Rig> rig;
+    Shared<geometry::Positions> centers;  ///< Clouds and curves: the positions in their pose.
 
     [[nodiscard]] bool has_radius() const { return kind == StructureKind::cloud || kind == StructureKind::curves; }
 

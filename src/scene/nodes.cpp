@@ -4,6 +4,7 @@
 
 #include "scene/checks.hpp"
 #include "scene/colormaps.hpp"
+#include "scene/hierarchy.hpp"
 #include "scene/lower.hpp"
 
 namespace pickscope::scene {
@@ -76,6 +77,7 @@ bool exists(const Member* member) {
 
 Shared<Model> model_of(const Structure& structure) {
     const Lock lock(structure);
+    settle(*lock);
     return node_of(structure).record->model;
 }
 
@@ -94,7 +96,10 @@ std::uint64_t next_serial() {
     return ++last;
 }
 
-void move_to(Record& record, GroupNode* parent) { relink(record, parent, &GroupNode::structures); }
+void move_to(Record& record, GroupNode* parent) {
+    node_of(record.model->handle).scene.lock()->unsettled_records.insert(record.model->serial);
+    relink(record, parent, &GroupNode::structures);
+}
 
 void move_to(GroupNode& group, GroupNode* parent) {
     relink(group, parent, &GroupNode::groups);
@@ -102,6 +107,7 @@ void move_to(GroupNode& group, GroupNode* parent) {
 }
 
 void update_shown(GroupNode& group) {
+    unsettle(group);
     for (std::vector<GroupNode*> pending{&group}; !pending.empty();) {
         GroupNode& next = *pending.back();
         pending.pop_back();
@@ -156,6 +162,7 @@ void Scene::Node::erase(scene::Record& record) {
     node.record = nullptr;
     record_names.erase(node.name);
     records.erase(model->serial);
+    unsettled_records.erase(model->serial);
     touch();
 }
 
@@ -175,6 +182,7 @@ void Scene::Node::erase(scene::GroupNode& group) {
     while (!group.structures.empty()) scene::move_to(*group.structures.begin()->second, parent);
     while (!group.groups.empty()) scene::move_to(*group.groups.begin()->second, parent);
     scene::move_to(group, nullptr);
+    unsettled_records.insert(group.followers.begin(), group.followers.end());
     group.removed = true;
     group_names.erase(group.name);
     groups.erase(std::uint64_t{group.serial});

@@ -6,6 +6,7 @@
 
 #include <map>
 #include <mutex>
+#include <set>
 #include <unordered_map>
 
 #include "scene/access.hpp"
@@ -21,6 +22,7 @@ using QuantityNode = detail::Access::Node<Quantity>;
 using GroupNode = detail::Access::Node<Group>;
 using PlaneNode = detail::Access::Node<SlicePlane>;
 using LightNode = detail::Access::Node<Light>;
+using AnimationNode = detail::Access::Node<Animation>;
 
 /// What every node of a scene has.
 struct Member {
@@ -33,6 +35,26 @@ struct Member {
 struct Membership {
     GroupNode* parent = nullptr;
     std::uint64_t turn = 0;  ///< Its key among the parent's members.
+};
+
+/// A translation, a unit quaternion and a scale, numbered as `Property`.
+using Trs = std::array<glm::dvec4, 3>;
+
+/// A group's own transform.
+struct Motion {
+    glm::dmat4 rest{1};
+    Trs rest_parts{glm::dvec4(0), glm::dvec4(0, 0, 0, 1), glm::dvec4(1, 1, 1, 0)};
+    Trs parts = rest_parts;  ///< With what animations have set.
+
+    bool operator==(const Motion&) const = default;
+};
+
+struct Keys;
+
+/// A channel of an animation.
+struct Track {
+    std::variant<Group, Structure> target;
+    Shared<Keys> keys;
 };
 
 class VolumeSurfaces;
@@ -67,6 +89,10 @@ struct Group::Node : scene::Member {
     scene::Membership membership;
     std::map<std::uint64_t, scene::Record*> structures;
     std::map<std::uint64_t, Node*> groups;
+
+    scene::Motion motion;
+    scene::Shared<scene::GroupFrame> frame = std::make_shared<scene::GroupFrame>(scene::GroupFrame{serial});
+    std::set<std::uint64_t> followers;  ///< The serials of structures that have had an instance or a joint on it.
 };
 
 struct SlicePlane::Node : scene::Member {
@@ -77,6 +103,13 @@ struct SlicePlane::Node : scene::Member {
 
 struct Light::Node : scene::Member {
     LightOptions options;
+    std::optional<Group> group;
+};
+
+struct Animation::Node : scene::Member {
+    std::vector<scene::Track> tracks;
+    double duration = 0;
+    std::optional<double> time;
 };
 
 struct Scene::Node : std::enable_shared_from_this<Node> {
@@ -91,6 +124,10 @@ struct Scene::Node : std::enable_shared_from_this<Node> {
     std::vector<SlicePlane> planes;
     std::vector<Light> lights;
     Environment environment;
+    std::vector<Animation> animations;
+    std::set<std::string_view> animation_names;
+    std::set<std::uint64_t> unsettled_groups;  ///< Serials: see hierarchy.hpp.
+    std::set<std::uint64_t> unsettled_records;
     scene::Ids ids;
     std::size_t colors_used = 0;
 
@@ -114,6 +151,12 @@ struct Scene::Node : std::enable_shared_from_this<Node> {
     void erase(scene::GroupNode& group);
 
     Light insert_light(const LightOptions& options);
+
+    /// Adds an animation under a free name.
+    Animation insert_animation(const std::string& name, std::vector<scene::Track> tracks);
+
+    /// Removes those from a place on, none of which has a time.
+    void erase_animations(std::size_t first);
 };
 
 }  // namespace pickscope
@@ -141,6 +184,7 @@ public:
     explicit Lock(const Group& group) : Lock(detail::Access::node(group).get(), "group") {}
     explicit Lock(const SlicePlane& plane) : Lock(detail::Access::node(plane).get(), "slice plane") {}
     explicit Lock(const Light& light) : Lock(detail::Access::node(light).get(), "light") {}
+    explicit Lock(const Animation& animation) : Lock(detail::Access::node(animation).get(), "animation") {}
 
     /// Holds nothing if the scene is gone.
     explicit Lock(const std::weak_ptr<SceneNode>& scene);

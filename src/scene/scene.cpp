@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "scene/checks.hpp"
+#include "scene/hierarchy.hpp"
 #include "scene/lazy_edges.hpp"
 #include "scene/lower.hpp"
 #include "scene/nodes.hpp"
@@ -63,6 +64,8 @@ public:
             copy = &node_of(scene_.insert_group(free_name(group.name, scene_.group_names, scratch.group_names)));
             copy->visible = group.visible;
             copy->shown = group.shown;
+            copy->motion = group.motion;
+            unsettle(*copy);
         }
         for (const auto& [serial, record] : scratch.records) {
             Model model = *record.model;
@@ -71,15 +74,28 @@ public:
             Record*& copy = records_[&record];
             copy = &scene_.insert(name, std::move(model));
             structures_.push_back(copy->model->handle);
+            follow_copies(
+                *copy, [&](std::uint64_t group) -> GroupNode& { return node_of(copy_of(scratch.groups.at(group))); });
         }
         for (const auto& [group, copy] : groups_) {
             for (const auto& [turn, record] : group->structures) move_to(*records_.at(record), copy);
             for (const auto& [turn, child] : group->groups) move_to(*groups_.at(child), copy);
         }
-        for (const Light& light : scratch.lights) scene_.insert_light(node_of(light).options);
+        for (const Light& light : scratch.lights) {
+            const LightNode& original = node_of(light);
+            LightNode& copy = node_of(scene_.insert_light(original.options));
+            if (original.group) copy.group = copy_of(*original.group);
+        }
+        for (const Animation& animation : scratch.animations) {
+            std::vector<Track> tracks = node_of(animation).tracks;
+            for (Track& track : tracks) std::visit([&](auto& target) { target = copy_of(target); }, track.target);
+            scene_.insert_animation(free_name(animation.name(), scene_.animation_names, scratch.animation_names),
+                                    std::move(tracks));
+        }
     }
 
     void undo() {
+        scene_.erase_animations(own_animations_);
         scene_.lights.erase(scene_.lights.begin() + own_lights_, scene_.lights.end());
         for (const auto& [original, copy] : records_) {
             if (copy != nullptr) scene_.erase(*copy);
@@ -92,7 +108,15 @@ public:
     [[nodiscard]] std::vector<Structure> take_structures() { return std::move(structures_); }
 
 private:
+    [[nodiscard]] const Group& copy_of(const Group& group) const {
+        return scene_.groups.at(groups_.at(&node_of(group))->serial);
+    }
+    [[nodiscard]] const Structure& copy_of(const Structure& structure) const {
+        return records_.at(node_of(structure).record)->model->handle;
+    }
+
     SceneNode& scene_;
+    std::size_t own_animations_ = scene_.animations.size();
     std::ptrdiff_t own_lights_ = std::ssize(scene_.lights);
     std::unordered_map<const GroupNode*, GroupNode*> groups_;
     std::unordered_map<const Record*, Record*> records_;
@@ -116,7 +140,9 @@ Shared<Snapshot> take_snapshot(SceneNode& scene) {
         if (!record.surfaces) record.surfaces = std::make_shared<VolumeSurfaces>();
         result->structures.back().state = record.surfaces->state(record.model, *result);
     }
-    for (const Light& light : scene.lights) result->lights.push_back(node_of(light).options);
+    for (const Light& light : scene.lights) {
+        if (const auto placed = placed_light(node_of(light))) result->lights.push_back(*placed);
+    }
     result->environment = scene.environment;
     return result;
 }
@@ -125,6 +151,7 @@ Shared<Snapshot> take_snapshot(SceneNode& scene) {
 
 Shared<Snapshot> snapshot(const Scene& scene) {
     const Lock lock(scene);
+    settle(*lock);
     if (!lock->snapshot) lock->snapshot = take_snapshot(*lock);
     return lock->snapshot;
 }
@@ -146,6 +173,7 @@ std::vector<Structure> adopt(Scene& scene, Scene& scratch) {
     while (!source->groups.empty()) source->erase(node_of(source->groups.begin()->second));
     for (const Light& light : source->lights) node_of(light).removed = true;
     source->lights.clear();
+    source->erase_animations(0);
     return copy.take_structures();
 }
 

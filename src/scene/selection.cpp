@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "scene/checks.hpp"
+#include "scene/hierarchy.hpp"
 #include "scene/nodes.hpp"
 #include "scene/selected.hpp"
 
@@ -78,6 +79,7 @@ class Session {
 public:
     explicit Session(const Selection& selection)
         : node_(checked_node(selection)), own_lock_(node_.mutex), scene_(node_.scene) {
+        if (scene_) settle(*scene_);
         if (scene_ && scene_->revision == node_.checked_revision) return;
         const auto gone = [&](const Selected::value_type& entry) { return !holds(entry.first); };
         if (std::ranges::any_of(*node_.selected, gone)) {
@@ -191,8 +193,9 @@ void select_everything(const SceneNode& scene, Selected& selected) {
         const std::size_t count = model.count(model.first_element());
         if (!record.shown() || !model.pickable || count == 0) continue;
         const auto bits = std::make_shared<Bits>(all_of(count));
-        for (const Instance& instance : *model.instances)
-            selected[{serial, instance.number, model.first_element()}] = bits;
+        for (const Instance& instance : *model.instances) {
+            if (instance.shown()) selected[{serial, instance.number, model.first_element()}] = bits;
+        }
     }
 }
 
@@ -202,7 +205,7 @@ void add_vertices(const Model& model, const SelectedKey& key, const Bits& bits, 
     geometry::for_each_bit(bits, [&](std::size_t index) {
         model.vertices_of(key.kind, static_cast<std::uint32_t>(index), vertices);
         for (const std::uint32_t vertex : vertices) {
-            const glm::dvec3 p = (*model.positions)[vertex];
+            const glm::dvec3 p = model.position(vertex);
             if (geometry::finite(p)) bounds.add(geometry::transform_point(world_from_local, p));
         }
     });

@@ -63,9 +63,9 @@ Shared<Snapshot> snapshot(const Scene& scene);
 /// A structure as it is now. Throws if it was removed.
 Shared<StructureState> state_of(const Structure& structure);
 
-/// Moves all structures, groups and lights of a scratch scene into another in one step, and returns the structures.
-/// They get new ids, serials and default colours, and a number after a name that is in use.
-/// Handles into the scratch scene count as removed afterwards.
+/// Moves all structures, groups, lights and animations of a scratch scene into another in one step, and returns the
+/// structures. They get new ids, serials and default colours, and a number after a name that is in use. Handles into
+/// the scratch scene count as removed afterwards.
 std::vector<Structure> adopt(Scene& scene, Scene& scratch);
 
 /// The scene's one object of a type, made by `make` at first use and destroyed with the scene.

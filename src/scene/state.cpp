@@ -108,7 +108,7 @@ glm::dvec3 StructureState::center_of(Element element, std::uint32_t index) const
     std::array<std::uint32_t, 2> spare{};
     const auto vertices = vertices_in(*this, element, index, spare);
     glm::dvec3 sum(0);
-    for (const std::uint32_t vertex : vertices) sum += (*positions)[vertex];
+    for (const std::uint32_t vertex : vertices) sum += position(vertex);
     return sum / static_cast<double>(vertices.size());
 }
 

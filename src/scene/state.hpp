@@ -13,15 +13,13 @@
 
 #include "geometry/polygons.hpp"
 #include "geometry/table.hpp"
+#include "scene/pose.hpp"
 
 namespace pickscope::geometry {
 struct Between;
 }
 
 namespace pickscope::scene {
-
-template <class T>
-using Shared = std::shared_ptr<const T>;
 
 /// One quantity: its values, and its settings with every default worked out.
 struct QuantityState {
@@ -87,6 +85,12 @@ struct Part {
     /// Set if these are a vector quantity's arrows: primitives 2i and 2i + 1 are one arrow's shaft and head.
     Shared<QuantityState> arrows;
 
+    /// Triangles only. If it is set, `positions` are those at rest, and these two tell where they are drawn.
+    Shared<Pose> pose;
+
+    [[nodiscard]] glm::dvec3 position(std::size_t i) const { return pose ? (*pose)[i] : (*positions)[i]; }
+    [[nodiscard]] const geometry::Box& bounds() const { return pose ? pose->bounds : positions->bounds(); }
+
     /// Set if these triangles are a surface of a volume, or a camera's image: a mesh with their positions and polygons,
     /// the structure's style, and the quantities that show. Shade them as its triangles.
     Shared<StructureState> stand_in;
@@ -108,11 +112,23 @@ struct Part {
     [[nodiscard]] std::uint32_t element_of(std::uint32_t i) const { return elements ? (*elements)[i] : i; }
 };
 
+/// Where a group was when the scene was last settled.
+struct GroupFrame {
+    std::uint64_t group = 0;  ///< Its serial.
+    glm::dmat4 world{1};
+    bool shown = true;
+
+    bool operator==(const GroupFrame&) const = default;
+};
+
 struct Instance {
     int number = 0;
     glm::dmat4 transform{1};
     std::uint64_t first_id = 0;         ///< Of the elements that it draws.
     std::uint64_t first_detail_id = 0;  ///< Of a mesh's vertices, edges, halfedges and corners.
+    Shared<GroupFrame> frame;           ///< Of its own group, if it has one.
+
+    [[nodiscard]] bool shown() const { return !frame || frame->shown; }
 };
 
 /// One named number of `Hit::file_id`, as `Structure::set_file_ids` takes it.
@@ -142,6 +158,8 @@ struct StructureState {
 
     glm::dmat4 transform{1};
     Shared<std::vector<Instance>> instances;  ///< By rising number.
+    Shared<GroupFrame> frame;                 ///< Of its parent. Null if that does not move it.
+    Shared<Pose> pose;                        ///< Null at rest.
 
     bool visible = true;
     bool pickable = true;
@@ -185,7 +203,11 @@ struct StructureState {
     /// Replaces `vertices` with those of an element that it has, as `Structure::vertices_of` gives them.
     void vertices_of(Element element, std::uint32_t index, geometry::Indices& vertices) const;
 
-    /// Their mean, before any transform.
+    /// A vertex, point or node in its pose, and all of them.
+    [[nodiscard]] glm::dvec3 position(std::size_t i) const { return pose ? (*pose)[i] : (*positions)[i]; }
+    [[nodiscard]] Shared<geometry::Positions> posed_positions() const { return pose ? pose->positions() : positions; }
+
+    /// The mean of an element's vertices in their pose, before any transform.
     [[nodiscard]] glm::dvec3 center_of(Element element, std::uint32_t index) const;
 
     [[nodiscard]] FileId file_id(Element element, std::uint32_t index, int instance) const;
@@ -213,7 +235,10 @@ struct StructureState {
     /// The flat id of the element 0 that a part stands for, or of its arrow.
     [[nodiscard]] std::uint64_t first_id(const Instance& instance, const Part& part) const;
 
-    [[nodiscard]] glm::dmat4 world_from_local(const Instance& instance) const { return transform * instance.transform; }
+    [[nodiscard]] glm::dmat4 world_from_local(const Instance& instance) const {
+        const GroupFrame* group = instance.frame ? instance.frame.get() : frame.get();
+        return group != nullptr ? group->world * transform * instance.transform : transform * instance.transform;
+    }
 };
 
 }  // namespace pickscope::scene

@@ -82,9 +82,10 @@ std::size_t Structure::count(Element element) const { return model_of(*this)->co
 
 std::optional<Bounds> Structure::bounds() const {
     const Shared<Model> model = model_of(*this);
+    const Shared<geometry::Positions> positions = model->posed_positions();
     geometry::Box bounds;
     for (const Instance& instance : *model->instances) {
-        bounds.add(tight_bounds(*model->positions, model->world_from_local(instance)));
+        bounds.add(tight_bounds(*positions, model->world_from_local(instance)));
     }
     return to_bounds(bounds);
 }
