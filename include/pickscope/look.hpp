@@ -61,6 +61,9 @@ struct Look {
     double exposure = 1;
     ToneMap tone_map = ToneMap::soft;
 
+    /// Whether a pixel skips the lights that cannot reach its tile. It changes only the time that a picture takes.
+    bool light_culling = true;
+
     bool color_bar = true;  ///< Whether `View::render` adds a colour bar for the scalars that are shown.
 
     [[nodiscard]] static Look of(Style style);

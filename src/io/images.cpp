@@ -175,6 +175,12 @@ Image decode_image(Source& source) {
 
 }  // namespace io
 
+Image load_image(const std::filesystem::path& path) {
+    const io::InputFile file(path);
+    io::Source source(path, file.bytes());
+    return io::decode_image(source);
+}
+
 void save_image(const std::filesystem::path& path, const Image& image) {
     const auto fail = [&](const std::string& cause) {
         throw Error(ErrorCode::invalid_argument, fmt::format("cannot write {}: {}", io::shown(path), cause));

@@ -24,7 +24,7 @@ struct Run {
 
 Run own_run() {
     uvec2 tile = uvec2(gl_WorkGroupID.x, dealt(gl_WorkGroupID.y, gl_NumWorkGroups.y));
-    uvec2 size = uvec2(HAS(with_long_loops) ? long_run : 8, 8);
+    uvec2 size = uvec2(!HAS(with_long_loops) ? 8 : HAS(with_lights) ? pass.own.w : long_run, 8);
     if (HAS(with_deeper)) size.x = max(size.x / (max_deeper + 1) & ~7, 8);
     ivec2 offset = ivec2(size * tile + uvec2(gl_LocalInvocationIndex & 7, gl_LocalInvocationIndex >> 3));
     int end = min(int(size.x * (tile.x + 1)), pass.window.z);

@@ -35,6 +35,7 @@ struct DrawList {
     uint features = 0;
     uint any_flags = 0;     ///< Those that some draw has,
     uint all_flags = none;  ///< and those that every draw has.
+    uint environment = 0;   ///< Its quad in the data pool, if a material needs it.
 
     /// Lists with the same number give the same visibility buffer.
     std::uint64_t geometry_version = 0;

@@ -117,7 +117,8 @@ gpu::Constants Job::constants(uint cares_about, uint variant, uint also) {
 }
 
 void Job::dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass) {
-    uint width = (constants[0] & with_long_loops) != 0 ? long_run : 8;
+    const uint run = (constants[0] & with_lights) != 0 ? pass.own.w : long_run;
+    uint width = (constants[0] & with_long_loops) != 0 ? run : 8;
     if ((constants[0] & with_deeper) != 0) width = std::max(width / (max_deeper + 1) & ~7U, 8U);
     const uint rows = (pass.window.w + 8 * hands - 1) / (8 * hands) * hands;
     commands().push(pass);

@@ -33,6 +33,7 @@ struct Workspace {
 
     gpu::BufferPtr work;
     std::size_t history_at = 0;  ///< Where in it the last frame left its history; 0 if nowhere.
+    gpu::BufferPtr lights;
     gpu::TexturePtr id_attachment;
     gpu::TexturePtr depth_attachment;
     gpu::BufferPtr attachment_copy;

@@ -10,7 +10,11 @@ struct Material {
     MaterialData data{};
     uint features = 0;
     float opacity = 1;  ///< Apart from its quantities.
+    bool has_posed_normals = false;
     std::vector<ResidentPtr> arrays;
+
+    /// Keeps an array, and returns where shaders find it.
+    uint hold(ResidentPtr array) { return arrays.emplace_back(std::move(array))->word(); }
 };
 
 Material make_material(Store& store, const scene::StructureState& structure, const scene::Part& part);

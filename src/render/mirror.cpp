@@ -5,6 +5,8 @@
 #include <pickscope/error.hpp>
 
 #include "geometry/clusters.hpp"
+#include "render/lights/environment.hpp"
+#include "scene/material.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -44,6 +46,7 @@ bool same_geometry(const DrawList& a, const DrawList& b) {
            first.bounds.max == second.bounds.max &&
            std::ranges::equal(a.draws, b.draws, [](const Draw& x, const Draw& y) {
                return x.world_from_stored == y.world_from_stored && x.part->radius == y.part->radius &&
+                      scene::same_holes(*x.structure, *y.structure) &&
                       std::bit_cast<std::array<uint, 4 * draw_quads>>(x.data) ==
                           std::bit_cast<std::array<uint, 4 * draw_quads>>(y.data);
            });
@@ -86,6 +89,7 @@ void Mirror::guarded(const std::function<void()>& step) {
     } catch (...) {
         list_.reset();
         structures_.clear();
+        environment_.reset();
         store_.reset();
         throw;
     }
@@ -105,13 +109,21 @@ void Mirror::rebuild(const Shared<scene::Snapshot>& snapshot) {
     for (const scene::Snapshot::Entry& entry : snapshot->structures)
         structures_[entry.state->serial].last_seen = updates_;
     std::erase_if(structures_, [&](const auto& entry) { return entry.second.last_seen != updates_; });
+    Deformer deformer;
     for (const scene::Snapshot::Entry& entry : snapshot->structures) {
-        if (entry.shown) refresh(structures_[entry.state->serial], entry.state);
+        if (entry.shown) refresh(structures_[entry.state->serial], entry.state, deformer);
     }
-    const bool new_geometry = flush();
+    const bool lit =
+        std::ranges::any_of(snapshot->structures, [](const auto& entry) { return !!entry.state->material; });
+    environment_ = lit ? pack_environment(*store_, snapshot->environment.panorama) : nullptr;
+    const bool new_arrays = flush();
+    const std::size_t pose_bytes = deformer.run(device_, *store_, poses_);
+    uploaded_bytes_ += pose_bytes;
+    const bool new_geometry = new_arrays || pose_bytes > 0;
 
     auto list = std::make_shared<DrawList>();
     list->snapshot = snapshot;
+    if (environment_) list->environment = environment_->quad();
     std::vector<MaterialData> materials;
     for (uint kind = 0; kind < kind_count; ++kind) add_draws(*list, kind, materials);
 
@@ -121,7 +133,7 @@ void Mirror::rebuild(const Shared<scene::Snapshot>& snapshot) {
     list_ = std::move(list);
 }
 
-void Mirror::refresh(DeviceStructure& structure, const Shared<scene::StructureState>& state) {
+void Mirror::refresh(DeviceStructure& structure, const Shared<scene::StructureState>& state, Deformer& deformer) {
     if (structure.state == state) return;
     std::vector<DevicePart> parts(state->parts.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -138,13 +150,19 @@ void Mirror::refresh(DeviceStructure& structure, const Shared<scene::StructureSt
                                      : std::make_shared<geometry::Indices>(geometry::spatial_order(
                                            *part.positions, part.indices.get(), part.vertices_per_primitive()));
         made.primitives = pack_primitives(*store_, part, made.order);
+        made.material = make_material(*store_, state->mesh_of(part), part);
+        if (part.pose) {
+            const Deformer::Posed posed = deformer.add(*store_, part, made.primitives, made.material);
+            made.positions = posed.positions;
+            made.bounds = posed.bounds;
+            continue;
+        }
         made.bounds = pack_bounds(*store_, part, made.order);
         if (part.indices) {
             made.positions = pack_positions(*store_, part);
         } else if (part.radii) {
             made.radii = pack_radii(*store_, part);
         }
-        made.material = make_material(*store_, state->mesh_of(part), part);
     }
     structure.parts = std::move(parts);
     structure.state = state;
@@ -160,7 +178,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
             const scene::Part& part = state.parts[i];
             if (static_cast<uint>(part.primitive) != kind || part.size() == 0) continue;
             const DevicePart& stored = structures_[state.serial].parts[i];
-            const geometry::Box& box = part.positions->bounds();
+            const geometry::Box& box = part.bounds();
             DrawData data{.half_size = vec4(glm::max(box.max - box.min, 0.0) * 0.500001, 0),
                           .count = static_cast<uint>(part.size()),
                           .primitives = stored.primitives->quad(),
@@ -176,7 +194,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                              (stored.radii ? with_radii : 0);
 
             for (const scene::Instance& instance : *state.instances) {
-                if (!part.drawn_in(instance.number)) continue;
+                if (!part.drawn_in(instance.number) || !instance.shown()) continue;
                 glm::dmat4 transform = state.world_from_local(instance);
                 transform[3] = transform * glm::dvec4(origin_of(part), 1);
                 data.first_cluster = static_cast<uint>(clusters);

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "render/deform/deform.hpp"
 #include "render/draw_list.hpp"
 #include "render/material.hpp"
 
@@ -47,7 +48,7 @@ private:
     };
 
     void rebuild(const Shared<scene::Snapshot>& snapshot);
-    void refresh(DeviceStructure& structure, const Shared<scene::StructureState>& state);
+    void refresh(DeviceStructure& structure, const Shared<scene::StructureState>& state, Deformer& deformer);
     void add_draws(DrawList& list, uint kind, std::vector<MaterialData>& materials);
     void upload_tables(const DrawList& list, const std::vector<MaterialData>& materials, bool geometry_changed);
 
@@ -61,8 +62,10 @@ private:
     std::shared_ptr<Store> store_;
     std::unordered_map<std::uint64_t, DeviceStructure> structures_;  ///< By serial.
     Shared<DrawList> list_;
+    ResidentPtr environment_;
     gpu::BufferPtr clusters_;
     gpu::BufferPtr materials_;
+    gpu::BufferPtr poses_;
     std::uint64_t updates_ = 0;
     std::atomic<std::uint64_t> uploaded_bytes_ = 0;
 };

@@ -11,23 +11,6 @@ namespace {
 
 using geometry::Indices;
 
-/// A fill that stores `item(i)` for each i. The recipe's sources keep alive what `item` points to.
-template <class Item>
-Pool::Fill each(Item item) {
-    return [item](void* out, std::size_t begin, std::size_t end) {
-        auto* items = static_cast<decltype(item(0))*>(out);
-        for (std::size_t i = begin; i < end; ++i) *items++ = item(i);
-    };
-}
-
-template <class Item>
-ResidentPtr pack(Store& store, Store::Recipe recipe, Item item) {
-    recipe.item_bytes = sizeof(item(0));
-    return store.get(recipe, [&] { return each(item); });
-}
-
-uint to_byte(double share) { return static_cast<uint>(share > 0 ? std::min(share, 1.0) * 255 + 0.5 : 0); }
-
 uint pack_rgba(double r, double g, double b, double a) {
     return to_byte(r) | to_byte(g) << 8U | to_byte(b) << 16U | to_byte(a) << 24U;
 }
@@ -35,7 +18,7 @@ uint pack_rgba(double r, double g, double b, double a) {
 /// Ten signed bits a component.
 uint pack_direction(const glm::vec3& v) {
     const float largest = std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
-    if (!(largest > 0)) return 0;
+    if (!(largest > 0) || !geometry::finite(v)) return 0;
     const glm::uvec3 bits = glm::uvec3(glm::ivec3(glm::round(glm::normalize(v / largest) * 511.0F))) & 1023U;
     return bits.x | bits.y << 10U | bits.z << 20U;
 }
@@ -125,14 +108,27 @@ ResidentPtr pack_words(Store& store, const Shared<Indices>& words) {
                 [words = words->data()](std::size_t i) { return words[i]; });
 }
 
-ResidentPtr pack_normals(Store& store, const scene::Part& triangles) {
+ResidentPtr pack_normals(Store& store, const scene::Part& triangles, bool posed) {
+    const Shared<void> source = posed ? Shared<void>(triangles.pose) : triangles.positions;
     const Store::Recipe recipe{
-        .name = "normals", .sources = {triangles.positions, triangles.indices}, .count = triangles.positions->size()};
+        .name = "normals", .sources = {source, triangles.indices}, .count = triangles.positions->size()};
     return store.get(recipe, [&] {
-        const auto sums =
-            std::make_shared<std::vector<glm::vec3>>(vertex_normals(*triangles.positions, *triangles.indices));
+        const auto sums = std::make_shared<std::vector<glm::vec3>>(
+            vertex_normals(posed ? *triangles.pose->positions() : *triangles.positions, *triangles.indices));
         return each([sums](std::size_t i) { return pack_direction((*sums)[i]); });
     });
+}
+
+ResidentPtr pack_normals(Store& store, const Shared<geometry::Table>& normals) {
+    return pack(store, {.name = "own normals", .sources = {normals}, .count = normals->rows()},
+                [normals = normals.get()](std::size_t i) { return pack_direction(normals->vec3(i)); });
+}
+
+ResidentPtr pack_tangents(Store& store, const Shared<geometry::Table>& tangents) {
+    return pack(store, {.name = "tangents", .sources = {tangents}, .count = tangents->rows()},
+                [tangents = tangents.get()](std::size_t i) {
+                    return pack_direction(tangents->vec3(i)) | (tangents->at(i, 3) < 0 ? tangent_flip_bit : 0);
+                });
 }
 
 ResidentPtr pack_edge_of_node(Store& store, const scene::StructureState& curves) {

@@ -83,7 +83,7 @@ private:
 Pool::Range Pool::add(std::size_t count, std::size_t item_bytes, Fill fill) {
     const std::size_t size = std::max<std::size_t>(quads_for(count * item_bytes), 1);
     const std::uint32_t start = take(size);
-    pending_.push_back({start, count, item_bytes, std::move(fill)});
+    if (fill) pending_.push_back({start, count, item_bytes, std::move(fill)});
     return {start, static_cast<std::uint32_t>(size)};
 }
 

@@ -21,7 +21,8 @@ public:
 
     explicit Pool(gpu::Device& device) : device_(device) {}
 
-    /// Finds room for an array, which `flush` will fill. An item's size divides 16, or is a multiple of it.
+    /// Finds room for an array, which `flush` will fill, unless `fill` is empty because a shader writes it.
+    /// An item's size divides 16, or is a multiple of it.
     Range add(std::size_t count, std::size_t item_bytes, Fill fill);
     void release(Range range);
 

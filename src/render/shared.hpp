@@ -12,6 +12,7 @@
 
 #include "geometry/math.hpp"
 #define PICKSCOPE_CONSTANT inline constexpr
+#define PICKSCOPE_FUNCTION constexpr
 namespace pickscope::render {
 using uint = std::uint32_t;
 using glm::ivec4;
@@ -20,6 +21,7 @@ using glm::vec2;
 using glm::vec4;
 #else
 #define PICKSCOPE_CONSTANT const
+#define PICKSCOPE_FUNCTION
 #endif
 
 PICKSCOPE_CONSTANT uint none = 0xFFFFFFFFU;
@@ -44,6 +46,7 @@ PICKSCOPE_CONSTANT uint visibility_slot = 6U;  ///< For each pixel of the window
 PICKSCOPE_CONSTANT uint input_slot = 7U;       ///< These three are each pass's own.
 PICKSCOPE_CONSTANT uint extra_slot = 8U;
 PICKSCOPE_CONSTANT uint output_slot = 9U;
+PICKSCOPE_CONSTANT uint lights_slot = work_slot;  ///< While shading: see lights/lists.glsl.
 
 // The primitives, numbered as `scene::Primitive`.
 PICKSCOPE_CONSTANT uint triangle_kind = 0U;
@@ -75,6 +78,15 @@ PICKSCOPE_CONSTANT uint with_optical_depth = 1U << 18U;  ///< Sum all samples' `
 
 PICKSCOPE_CONSTANT uint with_orthographic = 1U << 19U;
 PICKSCOPE_CONSTANT uint with_two_draws = 1U << 30U;  ///< Or one. Long loops then read their records only once.
+
+PICKSCOPE_CONSTANT uint with_materials = 1U << 20U;  ///< Parts that are shaded by a `PbrData`. Some of which have:
+PICKSCOPE_CONSTANT uint with_textures = 1U << 21U;
+PICKSCOPE_CONSTANT uint with_normal_textures = 1U << 22U;
+PICKSCOPE_CONSTANT uint with_color_inputs = 1U << 23U;
+PICKSCOPE_CONSTANT uint with_face_inputs = 1U << 24U;  ///< UVs or colours on corners or faces.
+PICKSCOPE_CONSTANT uint with_lights = 1U << 25U;       ///< `PassData::own.w` then stands for `long_run`.
+PICKSCOPE_CONSTANT uint with_masks = 1U << 26U;
+PICKSCOPE_CONSTANT uint with_color_textures = 1U << 27U;  ///< Colour quantities that are textures.
 
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
@@ -198,6 +210,8 @@ PICKSCOPE_CONSTANT uint by_category = 2U;
 PICKSCOPE_CONSTANT uint by_color = 3U;
 PICKSCOPE_CONSTANT uint by_checker = 4U;
 PICKSCOPE_CONSTANT uint by_grid = 5U;
+PICKSCOPE_CONSTANT uint by_texture = 6U;
+PICKSCOPE_CONSTANT uint by_material = 7U;
 
 // Where its values are: `MaterialData::domain`.
 PICKSCOPE_CONSTANT uint on_vertices = 0U;  ///< Also points and nodes.
@@ -244,7 +258,116 @@ struct MaterialData {
     uint matcap;  ///< Counted in quads. `none` for clay.
     uint matcap_width;
     uint matcap_height;
+    uint tangents;  ///< Of the vertices, for a normal texture.
+
+    uint pbr;  ///< The quad of a `PbrData`, or `none`. The quantities that it reads follow.
+    uint first_uvs;
+    uint second_uvs;
+    uint colors;
+
+    uint input_domains;  ///< A byte each for those three.
+    uint spare_a;
     uint spare_b;
+    uint spare_c;
+};
+
+/// In a packed tangent: the image's top lies against `cross(normal, tangent)`.
+PICKSCOPE_CONSTANT uint tangent_flip_bit = 1U << 31U;
+
+// The textures of a material, numbered as `scene::texture_slots`.
+PICKSCOPE_CONSTANT uint base_color_texture = 0U;
+PICKSCOPE_CONSTANT uint metallic_roughness_texture = 1U;
+PICKSCOPE_CONSTANT uint normal_texture = 2U;
+PICKSCOPE_CONSTANT uint occlusion_texture = 3U;
+PICKSCOPE_CONSTANT uint emissive_texture = 4U;
+
+/// A `Material` in the data pool, with linear colours. A `TextureData` for each of its slots follows.
+struct PbrData {
+    vec4 base_color;
+    vec4 emissive;  ///< w is the alpha below which there is a hole.
+    vec4 factors;   ///< Roughness, metallic, the normal texture's scale, the occlusion's strength.
+    uint textures;  ///< A bit for each slot that is used.
+    uint blends;
+    uint unlit;
+    uint spare;
+};
+
+// Bits of `TextureData::flags`. The first two are for u, and the bit above each is for v.
+PICKSCOPE_CONSTANT uint texture_repeats = 1U << 0U;
+PICKSCOPE_CONSTANT uint texture_mirrors = 1U << 2U;
+PICKSCOPE_CONSTANT uint texture_magnifies_nearest = 1U << 4U;
+PICKSCOPE_CONSTANT uint texture_minifies_nearest = 1U << 5U;
+PICKSCOPE_CONSTANT uint texture_mipmapped = 1U << 6U;
+PICKSCOPE_CONSTANT uint texture_one_level = 1U << 7U;  ///< The nearest one, not a blend of two.
+PICKSCOPE_CONSTANT uint texture_srgb = 1U << 8U;       ///< Texels are made linear before they are blended.
+PICKSCOPE_CONSTANT uint texture_second_uvs = 1U << 9U;
+
+struct TextureData {
+    vec4 image_x;  ///< The rows of `scene::image_from_uv`.
+    vec4 image_y;
+    uint texels;  ///< See `pack_texture`.
+    uint width;
+    uint height;
+    uint flags;
+};
+
+PICKSCOPE_CONSTANT uint tile_size = 16U;  ///< The side of the squares of pixels that lights are culled into.
+
+/// What lights one shading pass. Lists are word offsets into the lights slot.
+struct LightingData {
+    vec4 sky_x;  ///< The environment's axes in view space. The first w is its intensity.
+    vec4 sky_y;
+    vec4 sky_z;
+
+    uint environment;  ///< A quad of the data pool.
+    uint count;        ///< Of lights.
+    uint bands;
+    uint tiles;  ///< `none` if lights are not culled.
+
+    uint columns;   ///< Of tiles.
+    uint capacity;  ///< Of a tile's list.
+    uint spare_a;
+    uint spare_b;
+};
+
+/// A light in view space.
+struct LightData {
+    vec4 bounds;    ///< A sphere around all that it reaches.
+    vec4 position;  ///< With a w of 0: the direction toward it.
+    vec4 color;     ///< What arrives at a distance of 1. w is 1 over the square of its range.
+    vec4 cone;      ///< Of the direction toward it: from 0 at a spot light's outer angle to 1 at its inner one.
+};
+
+// The levels of an environment: see `pack_environment`.
+PICKSCOPE_CONSTANT uint environment_levels = 6U;
+PICKSCOPE_FUNCTION uint environment_side(uint level) { return level == 0U ? 256U : level == 1U ? 64U : 32U; }
+PICKSCOPE_FUNCTION uint environment_start(uint level) {
+    return level < 2U ? level * 257U * 257U : 257U * 257U + 65U * 65U + (level - 2U) * 33U * 33U;
+}
+
+PICKSCOPE_CONSTANT uint many_sets = 3U;  ///< A skin of so many sets of four joints, or more, is blended in a loop.
+
+/// One mesh to pose. Normals and tangents are counted in words, or `none`, and all else in quads.
+struct DeformData {
+    uint vertex_count;
+    uint positions;
+    uint rest_positions;
+    uint skin;  ///< See `pack_skin`.
+
+    uint sets;
+    uint joints;   ///< In the input slot: the three rows of each.
+    uint targets;  ///< There too: for each, its weight's bits, its offsets in the data pool, and their stride.
+    uint target_count;
+
+    uint normals;
+    uint rest_normals;
+    uint tangents;
+    uint rest_tangents;
+
+    uint primitive_count;
+    uint primitives;
+    uint bounds;
+    uint spare;
 };
 
 // The points of a triangle that a region tests.
@@ -279,7 +402,11 @@ struct WorkData {
 };
 
 PICKSCOPE_CONSTANT uint draw_quads = 8U;
-PICKSCOPE_CONSTANT uint material_quads = 8U;
+PICKSCOPE_CONSTANT uint material_quads = 10U;
+PICKSCOPE_CONSTANT uint pbr_quads = 4U;
+PICKSCOPE_CONSTANT uint texture_quads = 3U;
+PICKSCOPE_CONSTANT uint lighting_quads = 5U;
+PICKSCOPE_CONSTANT uint light_quads = 4U;
 PICKSCOPE_CONSTANT uint work_words = 12U;
 
 #ifdef __cplusplus
@@ -289,6 +416,10 @@ static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
 static_assert(offsetof(DrawData, first_cluster) == 80 && sizeof(DrawData) == std::size_t{16} * draw_quads);
 static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);
+static_assert(sizeof(PbrData) == std::size_t{16} * pbr_quads && sizeof(TextureData) == std::size_t{16} * texture_quads);
+static_assert(sizeof(LightingData) == std::size_t{16} * lighting_quads &&
+              sizeof(LightData) == std::size_t{16} * light_quads);
+static_assert(sizeof(DeformData) == 64);
 static_assert(sizeof(HighlightData) == 32);
 static_assert(offsetof(WorkData, dispatch) == 16 && sizeof(WorkData) == std::size_t{4} * work_words);
 }  // namespace pickscope::render

@@ -13,12 +13,15 @@ MaterialData load_material(uint index) {
     uvec4 e = QUAD(materials_slot, at + 5);
     uvec4 f = QUAD(materials_slot, at + 6);
     uvec4 g = QUAD(materials_slot, at + 7);
+    uvec4 h = QUAD(materials_slot, at + 8);
+    uvec4 i = QUAD(materials_slot, at + 9);
     return MaterialData(uintBitsToFloat(QUAD(materials_slot, at)), SPREAD(a), SPREAD(b), SPREAD(c), SPREAD(d),
-                        SPREAD(e), SPREAD(f), SPREAD(g));
+                        SPREAD(e), SPREAD(f), SPREAD(g), SPREAD(h), SPREAD(i));
 }
 
 uint data_word(uint table, uint i) { return WORD(data_slot, table + i); }
 float data_float(uint table, uint i) { return uintBitsToFloat(data_word(table, i)); }
+vec2 uv_at(uint table, uint row) { return uintBitsToFloat(PAIR(data_slot, table / 2 + row)); }
 
 struct Surface {
     uint draw_index;
@@ -101,6 +104,12 @@ vec3 weights_at(Surface s, vec2 pixel) {
     }
     if (is_segment(s)) weights.x = dot(offset, u) / dot(u, u);
     return vec3(1 - weights.x - weights.y, weights);
+}
+
+// Their steps to the next pixel in x and in y.
+mat2x3 weight_changes(Surface s) {
+    vec3 here = weights_at(s, s.pixel);
+    return mat2x3(weights_at(s, s.pixel + vec2(1, 0)) - here, weights_at(s, s.pixel + vec2(0, 1)) - here);
 }
 
 // The weights at the surface itself, which snapping may have put just outside its primitive.

@@ -6,6 +6,7 @@
 #define RASTER_OUTPUT_GLSL
 
 #include "render/common.glsl"
+#include "render/raster/mask.glsl"
 
 #if defined(TO_BUFFER)
 #extension GL_EXT_shader_atomic_int64 : require
@@ -44,6 +45,7 @@ bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     uint index = window_index(pixel);
     uvec2 candidate = uvec2(id, floatBitsToUint(depth));
     if (!is_in_layer(index, candidate)) return false;
+    if (HAS(with_masks) && in_hole(pixel, candidate)) return false;
     if (HAS(with_optical_depth)) atomicAdd(Words(slots[output_slot]).at[index], optical_depth);
 #if defined(TO_BUFFER)
     if (HAS(with_deeper)) insert(index, packUint2x32(candidate));

@@ -13,6 +13,8 @@ namespace {
 #include "spirv/small_comp_to_buffer.inc"
 #include "spirv/small_comp_to_marks.inc"
 
+constexpr uint mask_features = with_triangles | with_masks | with_color_inputs | with_face_inputs;
+
 /// Where the two rasterisers send their samples.
 struct Output {
     gpu::Shader small;  ///< Empty if the hardware draws everything.
@@ -48,7 +50,8 @@ void rasterise(Job& job, const PassData& pass, const Output& output) {
         commands.push(pass);
         for (uint kind = 0; kind < kind_count; ++kind) {
             if ((job.list().features & 1U << kind) == 0) continue;
-            const uint cares_about = with_planes | (kind == sphere_kind ? with_radii : 0);
+            const bool masks = kind == triangle_kind && (job.list().features & with_masks) != 0;
+            const uint cares_about = with_planes | (kind == sphere_kind ? with_radii : 0) | (masks ? mask_features : 0);
             step(job.constants(cares_about, kind, output.features), kind * sizeof(WorkData));
         }
     };

@@ -2,7 +2,7 @@
 #ifndef SHADE_COLORING_GLSL
 #define SHADE_COLORING_GLSL
 
-#include "render/surface.glsl"
+#include "render/texture.glsl"
 
 uvec3 rows_on(Surface s, uint domain, Rim rim) {
     uvec3 rows = s.primitive.vertices;
@@ -67,8 +67,6 @@ vec4 pattern_color(MaterialData m, vec2 uv, mat2 change) {
     return mix(color, pale, 0.5 - 0.5 * wave.x * wave.y);
 }
 
-vec2 uv_at(uint table, uint row) { return uintBitsToFloat(PAIR(data_slot, table / 2 + row)); }
-
 // The four texels around a UV position, which repeats, and their bilinear weights.
 void texels_around(MaterialData m, vec2 uv, out uvec4 rows, out vec4 weights) {
     vec2 size = vec2(m.texture_width, m.texture_height);
@@ -81,18 +79,32 @@ void texels_around(MaterialData m, vec2 uv, out uvec4 rows, out vec4 weights) {
     weights = vec4(1 - share.x, share.x, 1 - share.x, share.x) * vec4(1 - share.y, 1 - share.y, share.y, share.y);
 }
 
+mat3x2 quantity_uvs(Surface s, Rim rim) {
+    uvec3 rows = rows_on(s, s.material.uv_domain, rim);
+    return mat3x2(uv_at(s.material.uvs, rows.x), uv_at(s.material.uvs, rows.y), uv_at(s.material.uvs, rows.z));
+}
+
+// Texels are blended in sRGB, as a hit's values are.
+vec4 texture_color(Surface s, vec3 own, Rim rim) {
+    MaterialData m = s.material;
+    TextureData t = TextureData(vec4(1, 0, 0, 0), vec4(0, -1, 1, 0), m.values, m.texture_width, m.texture_height,
+                                texture_repeats | texture_repeats << 1 | texture_mipmapped);
+    mat3x2 uvs = quantity_uvs(s, rim);
+    return sample_texture(t, uvs * own, uvs * weight_changes(s));
+}
+
 vec4 quantity_color(Surface s, vec3 own, Rim rim) {
     MaterialData m = s.material;
     vec4 color = unpackUnorm4x8(m.color);
+    if (HAS(with_color_textures) && m.coloring == by_texture) return texture_color(s, own, rim);
     if (!HAS(with_scalars | with_colors | with_uvs) || m.coloring == by_nothing) return color;
+    if (HAS(with_materials) && m.coloring == by_material) return color;
 
-    vec3 here = weights_at(s, s.pixel);
-    mat2x3 change = mat2x3(weights_at(s, s.pixel + vec2(1, 0)) - here, weights_at(s, s.pixel + vec2(0, 1)) - here);
+    mat2x3 change = weight_changes(s);
     uvec4 rows = rows_on(s, m.domain, rim).xyzz;
     vec4 weights = vec4(own, 0);
     if (HAS(with_uvs) && m.uvs != none) {
-        uvec3 uv_rows = rows_on(s, m.uv_domain, rim);
-        mat3x2 uvs = mat3x2(uv_at(m.uvs, uv_rows.x), uv_at(m.uvs, uv_rows.y), uv_at(m.uvs, uv_rows.z));
+        mat3x2 uvs = quantity_uvs(s, rim);
         if (m.domain != on_texels) return pattern_color(m, uvs * own, uvs * change);
         texels_around(m, uvs * own, rows, weights);
         // Isolines follow the texture's own slope, from the first three texels.
@@ -116,7 +128,8 @@ float opacity_of(Surface s, vec3 own) {
     return opacity * dot(values, own);
 }
 
-vec4 surface_color(Surface s, vec3 own) {
+// `bare` is the share of it that no edge or tint covers.
+vec4 surface_color(Surface s, vec3 own, out float bare) {
     MaterialData m = s.material;
     float edge_width = uintBitsToFloat(m.edge_width);
     Rim rim = Rim(0, 0, 1e30, 0, 1e30);
@@ -124,6 +137,7 @@ vec4 surface_color(Surface s, vec3 own) {
         rim = rim_of(s);
     }
     vec4 color = quantity_color(s, own, rim);
+    bare = s.back ? 1 - unpackUnorm4x8(m.back_color).a : 1.0;
     if (s.back) color.rgb = mix(color.rgb, unpackUnorm4x8(m.back_color).rgb, unpackUnorm4x8(m.back_color).a);
     if (HAS(with_edges)) {
         // The share of a pixel-wide box that the line overlaps.
@@ -131,6 +145,7 @@ vec4 surface_color(Surface s, vec3 own) {
         float covered = clamp(min(gap + 0.5, 0.5 * edge_width) - max(gap - 0.5, -0.5 * edge_width), 0, 1);
         vec4 edge = unpackUnorm4x8(m.edge_color);
         color.rgb = mix(color.rgb, edge.rgb, covered * edge.a);
+        bare *= 1 - covered * edge.a;
     }
     return color;
 }

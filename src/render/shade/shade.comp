@@ -5,6 +5,7 @@
 #include "render/compute.glsl"
 #include "render/shade/coloring.glsl"
 #include "render/shade/matcap.glsl"
+#include "render/shade/pbr.glsl"
 
 vec3 vertex_normal(Surface s, uint vertex) { return unpack_direction(data_word(s.material.normals, vertex)); }
 
@@ -31,12 +32,17 @@ vec3 tone_mapped(vec3 light) {
 // Linear, with straight alpha.
 vec4 color_of(Surface s) {
     vec3 weights = own_weights(s);
-    vec4 albedo = surface_color(s, weights);
-    vec3 light = matcap_light(s.material, to_linear(albedo.rgb), shading_normal(s, weights));
-    if (HAS(with_tone_map) && s.material.coloring != by_scalar && s.material.coloring != by_category) {
-        light = tone_mapped(light);
-    }
-    return vec4(min(light, 1), HAS(with_opacity) ? albedo.a * opacity_of(s, weights) : 1.0);
+    vec3 normal = shading_normal(s, weights);
+    float bare;
+    vec4 albedo = surface_color(s, weights, bare);
+    albedo.rgb = to_linear(albedo.rgb);
+
+    uint coloring = s.material.coloring;
+    Shaded shaded = Shaded(vec4(matcap_light(s.material, albedo.rgb, normal), albedo.a),
+                           coloring != by_scalar && coloring != by_category);
+    if (HAS(with_materials) && coloring == by_material) shaded = shade_material(s, weights, normal, albedo.rgb, bare);
+    vec3 light = HAS(with_tone_map) && shaded.tone_maps ? tone_mapped(shaded.color.rgb) : shaded.color.rgb;
+    return vec4(min(light, 1), HAS(with_opacity) ? shaded.color.a * opacity_of(s, weights) : 1.0);
 }
 
 // `pass.own.x` says whether layers lie over it, and whether the passes that follow need the surface too.

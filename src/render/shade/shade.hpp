@@ -8,6 +8,6 @@ namespace pickscope::render {
 inline constexpr uint surface_features = with_triangles | with_spheres | with_segments | with_radii | with_two_draws;
 
 /// Colours the samples of a visibility buffer. `destination` is a `shade_to_` constant; bind what it writes first.
-void shade(Job& job, const PassData& pass, const gpu::BufferPtr& visibility, const Look& look, uint destination);
+void shade(Job& job, PassData pass, const gpu::BufferPtr& visibility, const Look& look, uint destination);
 
 }  // namespace pickscope::render

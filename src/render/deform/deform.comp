@@ -1,0 +1,79 @@
+// Morphs and then skins each vertex. VARIANT is the number of sets of four joints that a vertex has, or `many_sets`.
+#version 460
+#include "render/canvas.glsl"
+#include "render/deform/records.glsl"
+
+struct Vertex {
+    vec3 position;
+    vec3 normal;
+    vec3 tangent;
+};
+
+vec4 data_vector(uint quad) { return uintBitsToFloat(QUAD(data_slot, quad)); }
+
+Vertex morphed(Vertex v, DeformData record, uint vertex) {
+    for (uint i = 0; i < record.target_count; ++i) {
+        uvec4 target = QUAD(input_slot, record.targets + i);
+        float weight = uintBitsToFloat(target.x);
+        uint stride = target.z;
+        uint at = target.y + vertex * stride;
+        v.position += weight * data_vector(at).xyz;
+        if (HAS(with_smooth) && stride > 1) v.normal += weight * data_vector(at + 1).xyz;
+        if (HAS(with_normal_textures) && stride > 2) v.tangent += weight * data_vector(at + 2).xyz;
+    }
+    return v;
+}
+
+// Its columns are the rows of an affine transform.
+mat3x4 joint_at(DeformData record, uint joint) {
+    uint at = record.joints + 3 * joint;
+    return mat3x4(uintBitsToFloat(QUAD(input_slot, at)), uintBitsToFloat(QUAD(input_slot, at + 1)),
+                  uintBitsToFloat(QUAD(input_slot, at + 2)));
+}
+
+mat3x4 blend_four(DeformData record, uint set) {
+    uvec4 joints = QUAD(data_slot, record.skin + 2 * set);
+    vec4 weights = data_vector(record.skin + 2 * set + 1);
+    return joint_at(record, joints.x) * weights.x + joint_at(record, joints.y) * weights.y +
+           joint_at(record, joints.z) * weights.z + joint_at(record, joints.w) * weights.w;
+}
+
+mat3x4 blended_joints(DeformData record, uint vertex) {
+    if (VARIANT == 0) return joint_at(record, 0);
+    if (VARIANT == 1) return blend_four(record, vertex);
+    if (VARIANT == 2) return blend_four(record, 2 * vertex) + blend_four(record, 2 * vertex + 1);
+    mat3x4 sum = mat3x4(0);
+    for (uint i = 0; i < record.sets; ++i) sum += blend_four(record, vertex * record.sets + i);
+    return sum;
+}
+
+uint packed(vec3 direction) {
+    float largest = max(abs(direction.x), max(abs(direction.y), abs(direction.z)));
+    return largest > 0 ? pack_direction(normalize(direction / largest)) : 0;
+}
+
+void main() {
+    Task task = own_task();
+    DeformData record = task.record;
+    uint vertex = task.item;
+    if (vertex >= record.vertex_count) return;
+
+    bool has_normal = HAS(with_smooth) && record.normals != none;
+    bool has_tangent = HAS(with_normal_textures) && record.tangents != none;
+    vec4 rest = uintBitsToFloat(QUAD(geometry_slot, record.rest_positions + vertex));
+    uint normal = has_normal ? WORD(data_slot, record.rest_normals + vertex) : 0;
+    uint tangent = has_tangent ? WORD(data_slot, record.rest_tangents + vertex) : 0;
+
+    Vertex v = morphed(Vertex(rest.xyz, unpack_direction(normal), unpack_direction(tangent)), record, vertex);
+    mat3x4 rows = blended_joints(record, vertex);
+    vec3 position = vec4(v.position, 1) * rows;
+    bool finite = all(lessThan(abs(position), vec3(1e38)));
+    Quads(slots[geometry_slot]).at[record.positions + vertex] =
+        floatBitsToUint(finite ? vec4(position, rest.w) : vec4(0, 0, 0, -1));
+
+    mat3 m = mat3(rows);
+    mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
+    uint flip = (tangent & tangent_flip_bit) ^ (dot(cofactors[0], m[0]) < 0 ? tangent_flip_bit : 0);
+    if (has_normal) Words(slots[data_slot]).at[record.normals + vertex] = packed(v.normal * cofactors);
+    if (has_tangent) Words(slots[data_slot]).at[record.tangents + vertex] = packed(v.tangent * m) | flip;
+}

@@ -1,0 +1,175 @@
+#include "render/deform/deform.hpp"
+
+#include <bit>
+
+namespace pickscope::render {
+namespace {
+
+#include "spirv/deform_comp.inc"
+#include "spirv/refit_comp.inc"
+
+uint sets_of(const scene::Skin& skin) { return static_cast<uint>((skin.width + 3) / 4); }
+
+/// For each vertex and set, a quad of joints and a quad of weights.
+ResidentPtr pack_skin(Store& store, const Shared<scene::Skin>& shared) {
+    struct Set {
+        uvec4 joints{0};
+        vec4 weights{0};
+    };
+    const std::size_t sets = sets_of(*shared);
+    return pack(store, {.name = "skin", .sources = {shared}, .count = shared->joints.size() / shared->width * sets},
+                [skin = shared.get(), sets](std::size_t i) {
+                    Set set;
+                    const std::size_t column = i % sets * 4;
+                    for (int k = 0; k < 4 && column + k < skin->width; ++k) {
+                        const std::size_t entry = i / sets * skin->width + column + k;
+                        set.joints[k] = skin->joints[entry];
+                        set.weights[k] = static_cast<float>(skin->weights[entry]);
+                    }
+                    return set;
+                });
+}
+
+/// The quads that a target has for a vertex: its position's offset, then as far as needed its normal's and tangent's.
+uint stride_of(const scene::Morph& morph) {
+    return morph.offsets[2].rows() > 0 ? 3 : morph.offsets[1].rows() > 0 ? 2 : 1;
+}
+
+/// Where each target starts, and after the last the size of all.
+std::vector<std::size_t> starts_of(const std::vector<scene::Morph>& morphs) {
+    std::vector<std::size_t> starts{0};
+    for (const scene::Morph& morph : morphs)
+        starts.push_back(starts.back() + stride_of(morph) * morph.offsets[0].rows());
+    return starts;
+}
+
+ResidentPtr pack_morphs(Store& store, const Shared<std::vector<scene::Morph>>& morphs) {
+    const std::vector<std::size_t> starts = starts_of(*morphs);
+    return pack(store, {.name = "morphs", .sources = {morphs}, .count = starts.back()},
+                [targets = morphs->data(), starts](std::size_t i) {
+                    const std::size_t target = std::ranges::upper_bound(starts, i) - starts.begin() - 1;
+                    const std::size_t stride = stride_of(targets[target]);
+                    const geometry::Table& offsets = targets[target].offsets[(i - starts[target]) % stride];
+                    return offsets.rows() > 0 ? vec4(offsets.vec3((i - starts[target]) / stride), 0) : vec4(0);
+                });
+}
+
+}  // namespace
+
+Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const ResidentPtr& primitives,
+                              Material& material) {
+    const scene::Rig& rig = *part.pose->rig;
+    const std::size_t vertices = rig.positions->size();
+    bool is_new = false;
+    const auto room = [&](const Store::Recipe& recipe) {
+        return store.get(recipe, [&] {
+            is_new = true;
+            return Pool::Fill();
+        });
+    };
+    const auto posed_directions = [&](const char* name, uint rest) {
+        if (rest == none) return none;
+        const auto source =
+            std::ranges::find_if(material.arrays, [&](const auto& held) { return held->word() == rest; });
+        return material.hold(room({.name = name, .sources = {part.pose, *source}, .count = vertices}));
+    };
+
+    Posed posed{room({"posed positions", {part.pose}, 0, true, vertices, sizeof(vec4)}),
+                room({"posed bounds",
+                      {part.pose, primitives},
+                      0,
+                      true,
+                      (part.size() - 1) / cluster_size + 1,
+                      2 * sizeof(vec4)})};
+    DeformData record{.vertex_count = static_cast<uint>(vertices),
+                      .positions = posed.positions->quad(),
+                      .normals = none,
+                      .rest_normals = material.data.normals,
+                      .tangents = posed_directions("posed tangents", material.data.tangents),
+                      .rest_tangents = material.data.tangents,
+                      .primitive_count = static_cast<uint>(part.size()),
+                      .primitives = primitives->quad(),
+                      .bounds = posed.bounds->quad()};
+    if (!material.has_posed_normals) {
+        material.data.normals = record.normals = posed_directions("posed normals", material.data.normals);
+    }
+    material.data.tangents = record.tangents;
+
+    // The material keeps the inputs too, so that the next pose finds them there.
+    record.rest_positions = material.hold(pack_positions(store, {.positions = rig.positions})) / 4;
+    if (rig.skin) record.skin = material.hold(pack_skin(store, rig.skin)) / 4;
+    const uint morphs = rig.morphs ? material.hold(pack_morphs(store, rig.morphs)) / 4 : 0;
+    if (is_new) add_record(record, part, morphs);
+    return posed;
+}
+
+void Deformer::add_record(DeformData record, const scene::Part& part, uint morphs) {
+    const scene::Pose& pose = *part.pose;
+    const scene::Rig& rig = *pose.rig;
+    record.sets = rig.skin ? sets_of(*rig.skin) : 0;
+
+    // A joint leads from the stored rest positions to the stored posed ones, each of which have their own origin.
+    record.joints = static_cast<uint>(table_.size());
+    for (std::size_t joint = 0; joint < (rig.skin ? rig.skin->joint_count : 1); ++joint) {
+        glm::dmat4 m = rig.skin ? (*pose.joints)[joint] : glm::dmat4(1);
+        m[3] = m * glm::dvec4(rig.positions->bounds().center(), 1) - glm::dvec4(origin_of(part), 0);
+        for (int row = 0; row < 3; ++row) {
+            table_.push_back(std::bit_cast<uvec4>(vec4(m[0][row], m[1][row], m[2][row], m[3][row])));
+        }
+    }
+
+    record.targets = static_cast<uint>(table_.size());
+    record.target_count = static_cast<uint>(pose.active.size());
+    const auto starts = pose.active.empty() ? std::vector<std::size_t>() : starts_of(*rig.morphs);
+    for (const std::uint32_t target : pose.active) {
+        table_.emplace_back(std::bit_cast<uint>(static_cast<float>((*pose.weights)[target])), morphs + starts[target],
+                            stride_of((*rig.morphs)[target]), 0);
+    }
+
+    const auto place = static_cast<uint>(table_.size());
+    const auto quads = std::bit_cast<std::array<uvec4, sizeof record / sizeof(uvec4)>>(record);
+    table_.insert(table_.end(), quads.begin(), quads.end());
+    for (uint first = 0; first < record.vertex_count; first += group_size) {
+        vertex_groups_[std::min(record.sets, many_sets)].emplace_back(place, first);
+    }
+    for (std::size_t first = 0; first * cluster_size < record.primitive_count; first += group_size) {
+        cluster_groups_.emplace_back(place, first);
+    }
+    features_ |= (record.normals != none ? with_smooth : 0) | (record.tangents != none ? with_normal_textures : 0);
+}
+
+std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer) {
+    if (table_.empty()) return 0;
+    std::size_t used = std::span(table_).size_bytes();
+    std::size_t bytes = used + std::span(cluster_groups_).size_bytes();
+    for (const Groups& groups : vertex_groups_) bytes += std::span(groups).size_bytes();
+
+    // These shaders use no uniforms, but something must be bound.
+    constexpr std::size_t uniform_bytes = sizeof(LookData) + sizeof(FrameData);
+    const gpu::CommandsPtr commands = gpu::Commands::begin(device);
+    commands->bind_uniforms(gpu::Buffer::make(device, uniform_bytes, gpu::Memory::device));
+    gpu::reserve(buffer, device, bytes + sizeof(uvec4));
+    commands->bind(geometry_slot, store.geometry());
+    commands->bind(data_slot, store.data());
+    commands->bind(input_slot, buffer);
+    commands->write(buffer, 0, std::as_bytes(std::span(table_)));
+
+    const uint texels = device.capabilities().software && commands->texels_reach() ? with_texels : 0;
+    const auto dispatch = [&](gpu::Shader shader, const gpu::Constants& constants, const Groups& groups) {
+        if (groups.empty()) return;
+        commands->write(buffer, used, std::as_bytes(std::span(groups)));
+        commands->barrier();
+        commands->push(PassData{.own = uvec4(used / sizeof(glm::uvec2), groups.size(), 0, 0)});
+        commands->dispatch(shader, constants, groups.size());
+        commands->barrier();
+        used += std::span(groups).size_bytes();
+    };
+    for (uint variant = 0; variant <= many_sets; ++variant) {
+        dispatch(deform_comp, {texels | features_, variant}, vertex_groups_[variant]);
+    }
+    dispatch(refit_comp, {texels}, cluster_groups_);
+    commands->submit();
+    return bytes;
+}
+
+}  // namespace pickscope::render

@@ -1,0 +1,29 @@
+// Fits each cluster's box to its posed triangles, as `pack_bounds` does for those at rest.
+#version 460
+#include "render/deform/records.glsl"
+
+void main() {
+    Task task = own_task();
+    DeformData record = task.record;
+    if (task.item > (record.primitive_count - 1) / cluster_size) return;
+
+    vec3 low = vec3(1e38);
+    vec3 high = vec3(-1e38);
+    for (uint i = 0; i < cluster_size; ++i) {
+        uint slot = min(task.item * cluster_size + i, record.primitive_count - 1);
+        uvec4 triangle = QUAD(geometry_slot, record.primitives + slot);
+        vec4 a = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.x));
+        vec4 b = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.y));
+        vec4 c = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.z));
+        bool drawn = min(a.w, min(b.w, c.w)) >= 0;
+        low = drawn ? min(min(low, a.xyz), min(b.xyz, c.xyz)) : low;
+        high = drawn ? max(max(high, a.xyz), max(b.xyz, c.xyz)) : high;
+    }
+
+    vec3 center = 0.5 * (low + high);
+    vec3 half_size = 0.5 * (high - low);
+    half_size = low.x <= high.x ? half_size + dot(abs(center) + half_size, vec3(1e-6)) : vec3(-1);
+    Quads pool = Quads(slots[geometry_slot]);
+    pool.at[record.bounds + 2 * task.item] = floatBitsToUint(vec4(center, 0));
+    pool.at[record.bounds + 2 * task.item + 1] = floatBitsToUint(vec4(half_size, 0));
+}

@@ -1,0 +1,40 @@
+// The lights slot: a `LightingData`, a `LightData` for each light, then lists of lights for bands and for tiles.
+// A list is its length and then the lights' numbers, rising. A length of `none` stands for all the lights.
+#ifndef LIGHTS_LISTS_GLSL
+#define LIGHTS_LISTS_GLSL
+
+#include "render/common.glsl"
+
+vec4 lights_vector(uint quad) { return uintBitsToFloat(QUAD(lights_slot, quad)); }
+
+LightingData load_lighting() {
+    uvec4 a = QUAD(lights_slot, 3);
+    uvec4 b = QUAD(lights_slot, 4);
+    return LightingData(lights_vector(0), lights_vector(1), lights_vector(2), SPREAD(a), SPREAD(b));
+}
+
+LightingData lighting = load_lighting();
+
+LightData load_light(uint number) {
+    uint at = lighting_quads + number * light_quads;
+    return LightData(lights_vector(at), lights_vector(at + 1), lights_vector(at + 2), lights_vector(at + 3));
+}
+
+uint band_list(uint row) { return lighting.bands + row * (lighting.count + 1); }
+uint tile_list(uvec2 tile) { return lighting.tiles + (tile.y * lighting.columns + tile.x) * (lighting.capacity + 1); }
+
+struct List {
+    uint first;  // `none` for all the lights.
+    uint size;
+};
+
+List every_light() { return List(none, lighting.count); }
+
+List open_list(uint start) {
+    uint size = WORD(lights_slot, start);
+    return size == none ? every_light() : List(start + 1, size);
+}
+
+uint light_in(List list, uint i) { return list.first == none ? i : WORD(lights_slot, list.first + i); }
+
+#endif

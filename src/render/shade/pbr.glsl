@@ -1,0 +1,97 @@
+// A surface that has a material: its factors and textures, and the light that it sends to the eye.
+#ifndef SHADE_PBR_GLSL
+#define SHADE_PBR_GLSL
+
+#include "render/canvas.glsl"
+#include "render/lights/lighting.glsl"
+#include "render/pbr_inputs.glsl"
+
+// What a material's textures hold at a surface.
+struct Texels {
+    vec4 base_color;
+    vec2 roughness_metallic;
+    vec3 normal;
+    float occlusion;
+    vec3 emissive;
+};
+
+// One loop serves every slot, so the shader holds one sampler, and a pixel pays only for the textures that it has.
+Texels read_textures(Surface s, vec3 weights, uint slots_left) {
+    Texels so_far = Texels(vec4(1), vec2(1), vec3(0.5, 0.5, 1), 1, vec3(1));
+    if (!HAS(with_textures) || slots_left == 0) return so_far;
+    mat2x3 change = weight_changes(s);
+    while (true) {
+        uint slot = findLSB(slots_left);
+        TextureData t = load_texture(s.material, slot);
+        mat3x2 uvs = input_uvs(s, t);
+        vec4 texel = sample_texture(t, uvs * weights, uvs * change);
+        Texels next = so_far;
+        if (slot == base_color_texture) next.base_color = texel;
+        if (slot == metallic_roughness_texture) next.roughness_metallic = texel.gb;
+        if (slot == normal_texture) next.normal = texel.rgb;
+        if (slot == occlusion_texture) next.occlusion = texel.r;
+        if (slot == emissive_texture) next.emissive = texel.rgb;
+        if ((slots_left & slots_left - 1) == 0) return next;
+        so_far = next;
+        slots_left &= slots_left - 1;
+    }
+}
+
+// The direction of the normal texture's right, and in w the side of its top, as seen from the side that is seen.
+vec4 tangent_from_uvs(Surface s, vec3 normal) {
+    TextureData t = load_texture(s.material, normal_texture);
+    mat3x2 uvs = input_uvs(s, t);
+    vec2 u = to_image(t, uvs[1] - uvs[0], 0);
+    vec2 v = to_image(t, uvs[2] - uvs[0], 0);
+    vec3 b = s.primitive.b.xyz - s.primitive.a.xyz;
+    vec3 c = s.primitive.c.xyz - s.primitive.a.xyz;
+    float turn = u.x * v.y - u.y * v.x;
+    return vec4((b * v.y - c * u.y) * sign(turn), -sign(turn) * sign(dot(cross(unit(b), unit(c)), normal)));
+}
+
+vec4 tangent_from_vertices(Surface s, vec3 weights) {
+    uvec3 v = s.primitive.vertices;
+    uint table = s.material.tangents;
+    uvec3 words = uvec3(data_word(table, v.x), data_word(table, v.y), data_word(table, v.z));
+    vec3 local = mat3(unpack_direction(words.x), unpack_direction(words.y), unpack_direction(words.z)) * weights;
+    bool flipped = ((words.x & tangent_flip_bit) != 0 != flagged(s.draw, draw_mirrored)) != s.back;
+    return vec4(local * mat3(s.draw.view_x.xyz, s.draw.view_y.xyz, s.draw.view_z.xyz), flipped ? -1 : 1);
+}
+
+// A back face shows the same relief from behind.
+vec3 mapped_normal(Surface s, vec3 weights, vec3 normal, vec3 texel, float scale) {
+    vec4 tangent = s.material.tangents != none ? tangent_from_vertices(s, weights) : tangent_from_uvs(s, normal);
+    if (tangent.xyz == vec3(0)) return normal;
+    vec3 along = unit(tangent.xyz);
+    vec3 right = unit(along - normal * dot(along, normal));
+    vec3 bump = 2 * texel - 1;
+    bump.xy *= s.back ? -scale : scale;
+    return unit(mat3(right, cross(normal, right) * tangent.w, normal) * bump);
+}
+
+struct Shaded {
+    vec4 color;  // Linear, with straight alpha.
+    bool tone_maps;
+};
+
+// `paint` is the linear colour of what is drawn over the material, such as edges, which leaves the share `bare`.
+Shaded shade_material(Surface s, vec3 weights, vec3 normal, vec3 paint, float bare) {
+    PbrData pbr = load_pbr(s.material);
+    Texels texels = read_textures(s, weights, pbr.textures);
+    vec4 base = pbr.base_color * texels.base_color * input_color(s, weights);
+    base = vec4(base.rgb * bare + paint, pbr.blends != 0 ? base.a : 1.0);
+    if (pbr.unlit != 0) return Shaded(base, false);
+
+    if (HAS(with_normal_textures) && (pbr.textures & 1u << normal_texture) != 0 && is_triangle(s)) {
+        normal = mapped_normal(s, weights, normal, texels.normal, pbr.factors.z);
+    }
+    vec2 finish = pbr.factors.xy * texels.roughness_metallic;
+    Patch lit =
+        make_patch(s.position, normal, -normalize(ray_direction(to_lens(s.pixel))), base.rgb, finish.x, finish.y);
+    vec3 light = pbr.emissive.rgb * texels.emissive * bare;
+    light += environment_light(lit) * mix(1, texels.occlusion, pbr.factors.w);
+    if (HAS(with_lights)) light += punctual_light(lit, ivec2(s.pixel));
+    return Shaded(vec4(min(light, 1e20), base.a), true);
+}
+
+#endif
