@@ -247,6 +247,12 @@ void add_look_flags(CLI::App& command, Request& request) {
                 [&](Text t) { scene.colormap = t; });
     flags.value("--range", "LOW,HIGH", "The values at its ends", [&](Text t) { scene.range = exactly<2>(t); });
     flags.value("--radius", "R", "Of points and curves, in world units", [&](Text t) { scene.radius = positive(t); });
+    flags.value("--animation", "INDEX|NAME", "Pose the scene by this animation (with --time alone, the first)",
+                [&](Text t) { scene.animation = t; });
+    flags.value("--time", "SECONDS", "The moment of the animation, clamped to it",
+                [&](Text t) { scene.time = exactly<1>(t)[0]; });
+    flags.value("--environment", "FILE.hdr", "Light materials with this panorama",
+                [&](Text t) { scene.environment = t; });
     flags.toggle("--edges", "Draw the polygons' edges", [&] { scene.edge_width = 1; });
     CLI::Option* smooth = flags.toggle("--smooth", "Shade meshes smoothly", [&] { scene.smooth = true; });
     flags.toggle("--flat", "Shade them flat, even with normals", [&] { scene.smooth = false; })->excludes(smooth);

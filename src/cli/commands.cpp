@@ -177,6 +177,10 @@ void run_info(const Request& request) {
     const Scene scene = load_scene(request);
     if (request.json) return print_line(scene_to_json(scene));
     for (const Structure& structure : scene.structures()) print_structure(structure);
+    std::size_t index = 0;
+    for (const Animation& animation : scene.animations()) {
+        print_line(fmt::format("animation {}: {}, {:.4g} s", index++, animation.name(), animation.duration()));
+    }
 }
 
 void run_render(const Request& request) {

@@ -21,6 +21,9 @@ enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, ex
 /// Changes to what was loaded.
 struct SceneFlags {
     std::optional<double> radius;
+    std::optional<std::string> animation;  ///< Its index or name.
+    std::optional<double> time;
+    std::filesystem::path environment;
     std::vector<std::string> quantities;
     std::optional<std::string> colormap;
     std::optional<Vec2> range;

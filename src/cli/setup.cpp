@@ -136,6 +136,18 @@ void stand_upright(Camera& camera) {
     for (std::size_t k = 0; k < 3; ++k) camera.eye[k] = 1.1 * right[k] + 1.6 * up[k] + 3 * front[k];
 }
 
+void pose_scene(const Scene& scene, const SceneFlags& flags) {
+    if (!flags.animation && !flags.time) return;
+    std::vector<Animation> all = scene.animations();
+    if (all.empty() && !flags.animation) return print_notice("warning", "--time: the files have no animation");
+
+    const std::string wanted = flags.animation.value_or("0");
+    std::size_t index = 0;
+    while (index < all.size() && std::to_string(index) != wanted) ++index;
+    Animation chosen = index < all.size() ? all[index] : scene.animation(wanted);
+    chosen.set_time(flags.time.value_or(0));
+}
+
 /// What the flags leave open comes from framing the scene.
 void place_camera(View& view, const ViewFlags& flags) {
     if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho) return;
@@ -161,6 +173,10 @@ void place_camera(View& view, const ViewFlags& flags) {
 }  // namespace
 
 void style_scene(Scene& scene, const SceneFlags& flags) {
+    pose_scene(scene, flags);
+    if (!flags.environment.empty()) {
+        scene.set_environment({.panorama = std::make_shared<Panorama>(load_panorama(flags.environment))});
+    }
     for (Structure& structure : scene.structures()) {
         const StructureKind kind = structure.kind();
         if (kind == StructureKind::mesh || kind == StructureKind::volume || kind == StructureKind::grid) {

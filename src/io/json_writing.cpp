@@ -114,6 +114,8 @@ void describe(Object& json, const Hit& hit) {
     json.add("vertices", hit.vertices).add("weights", hit.weights);
     json.add("face", hit.face).add("vertex", hit.vertex).add("edge", hit.edge);
     json.add("halfedge", hit.halfedge).add("corner", hit.corner);
+    if (hit.material) json.add("material", hit.material->name);
+    json.add("uv", hit.uv);
 
     Object values;
     for (const auto& [name, numbers] : hit.values) {
@@ -191,7 +193,14 @@ std::string hit_to_json(Pixel asked, const std::optional<Hit>& hit) {
 std::string scene_to_json(const Scene& scene) {
     std::vector<io::Object> structures;
     for (const Structure& structure : scene.structures()) structures.push_back(io::describe(structure));
-    return io::Object().add("structures", structures).text();
+    std::vector<io::Object> animations;
+    for (const Animation& animation : scene.animations()) {
+        animations.emplace_back().add("name", animation.name()).add("duration", animation.duration());
+    }
+    io::Object json;
+    json.add("structures", structures);
+    if (!animations.empty()) json.add("animations", animations);
+    return json.text();
 }
 
 std::string selection_to_json(const Selection& selection) {

@@ -16,6 +16,7 @@ namespace pickscope {
 
 namespace io {
 
+extern const Format gltf_format;
 extern const Format obj_format, off_format, ply_format, stl_format;
 extern const Format colmap_format, gmsh_format, medit_format, vtk_legacy_format, vtk_xml_format;
 extern const Format las_format, table_format;
@@ -23,9 +24,9 @@ extern const Format las_format, table_format;
 namespace {
 
 /// On a tie the earlier one wins, so tables, which much else resembles, come last.
-constexpr std::array formats{&obj_format,     &off_format,  &ply_format,   &stl_format,
-                             &colmap_format,  &gmsh_format, &medit_format, &vtk_legacy_format,
-                             &vtk_xml_format, &las_format,  &table_format};
+constexpr std::array formats{&gltf_format,       &obj_format,     &off_format,  &ply_format,
+                             &stl_format,        &colmap_format,  &gmsh_format, &medit_format,
+                             &vtk_legacy_format, &vtk_xml_format, &las_format,  &table_format};
 
 /// What people take for a model by mistake, by how it starts.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors{{
