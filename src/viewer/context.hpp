@@ -22,6 +22,14 @@ struct FrameReport {
     bool draft = false;            ///< Whether the picture is a quick one of lower quality.
 };
 
+/// How the timeline plays.
+struct Playback {
+    std::optional<Animation> clip;  ///< The one that was last chosen in the window.
+    bool playing = false;
+    bool loops = true;
+    double speed = 1;
+};
+
 struct Context {
     explicit Context(State& shared);
 
@@ -70,6 +78,7 @@ struct Context {
     Selection selection;
     Navigator navigator;
     LookThrough look_through;
+    Playback playback;
 
     std::optional<Hit> hover;
     std::optional<ElementRef> inspected;

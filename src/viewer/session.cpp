@@ -43,6 +43,7 @@ public:
         context_.attempt([&] { take_files(); });
         while (!window_.events.empty() && !context_.failure) build_ui(take_events());
         context_.attempt([&] { context_.interacting |= move_camera(seconds); });
+        context_.attempt([&] { advance_playback(context_, seconds); });
         context_.call(state.on_frame, seconds);
         context_.call(std::function([&] { context_.view.poll(); }));
         if (visible) draw(seconds);
@@ -63,7 +64,7 @@ private:
     /// The seconds that may pass before the next tick, if no input comes.
     [[nodiscard]] double patience() const {
         if (hover_.waiting()) return 0.001;
-        const bool busy = context_.state.on_frame || now() - active_at_ < 0.5;
+        const bool busy = context_.state.on_frame || context_.playback.playing || now() - active_at_ < 0.5;
         return ticked_at_ + (busy ? frame_period : idle_period) - now();
     }
 

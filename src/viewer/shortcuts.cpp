@@ -30,7 +30,7 @@ constexpr std::array<Line, 13> camera_lines{{
     {"Ctrl+C, Ctrl+V", "Copy, paste the view"},
 }};
 
-constexpr std::array<Line, 14> other_lines{{
+constexpr std::array<Line, 15> other_lines{{
     {"Click", "Select"},
     {"Shift+click", "Add"},
     {"Ctrl+click", "Subtract"},
@@ -39,6 +39,7 @@ constexpr std::array<Line, 14> other_lines{{
     {"Ctrl+I", "Invert the selection"},
     {"Delete", "Hide the selected cells"},
     {"Esc", "Cancel, or select nothing"},
+    {"Space", "Play, pause"},
     {"H", "Hide the panels"},
     {"P", "Screenshot of the scene"},
     {"Shift+P", "Screenshot of the window"},
@@ -93,6 +94,7 @@ void run_shortcut(Context& context, Gestures& gestures, const Event& key) {
         case GLFW_KEY_O: return context.navigator.set_orthographic(!context.view.camera().ortho);
         case GLFW_KEY_DELETE: return hide_selected_cells(context);
         case GLFW_KEY_ESCAPE: return escape(context, gestures);
+        case GLFW_KEY_SPACE: return toggle_playback(context);
         case GLFW_KEY_H: context.panels = !context.panels; return;
         case GLFW_KEY_P: context.screenshot_ui = shift; return;
         case GLFW_KEY_F1:

@@ -45,6 +45,8 @@ void add_hit(const Hit& hit, std::vector<Fact>& facts) {
     facts.back().shown += fmt::format("  (depth {:.5g})", hit.depth);
     facts.back().exact += fmt::format("\ndepth\t{}", hit.depth);
     if (!hit.vertices.empty()) facts.push_back(numbers("Vertices", hit.vertices, 16));
+    if (hit.material && !hit.material->name.empty()) facts.push_back(words("Material", hit.material->name));
+    if (hit.uv) facts.push_back(numbers("UV", *hit.uv, 4));
     if (hit.weights.size() > 1) facts.push_back(numbers("Weights", hit.weights, 3));
 
     std::string nearest;

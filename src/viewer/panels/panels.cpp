@@ -115,6 +115,7 @@ Panels::Panels()
           quantities_section(),
       },
       right_{
+          timeline_section(),
           inspector_section(),
           selection_section(),
           camera_section(),

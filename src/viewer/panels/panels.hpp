@@ -21,6 +21,7 @@ struct Section {
 Section tree_section();
 Section structure_section();
 Section quantities_section();
+Section timeline_section();
 Section inspector_section();
 Section selection_section();
 Section camera_section();
@@ -35,6 +36,10 @@ void draw_camera_view(Context& context, Structure& camera);
 
 /// Hides the selected cells of volume meshes and grids, and deselects them.
 void hide_selected_cells(Context& context);
+
+/// Plays or pauses the timeline. At rest, it starts the first animation.
+void toggle_playback(Context& context);
+void advance_playback(Context& context, double seconds);
 
 /// The part of the window that no side or bar covers.
 struct Area {

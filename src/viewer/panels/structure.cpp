@@ -1,6 +1,7 @@
 /// The style of the chosen structure, and the slice planes that cut it.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "viewer/panels/panels.hpp"
@@ -60,16 +61,30 @@ void draw_opacity_quantity(Structure& structure) {
     });
 }
 
+void draw_material(Structure& structure, const Material& material) {
+    Material edited = material;
+    edited.base_color = ui::color("Colour", material.base_color).value_or(material.base_color);
+    edited.base_color.a = material.base_color.a;
+    edited.metallic = std::clamp(ui::slider("Metallic", material.metallic, 0, 1).value_or(material.metallic), 0.0, 1.0);
+    edited.roughness =
+        std::clamp(ui::slider("Roughness", material.roughness, 0, 1).value_or(material.roughness), 0.0, 1.0);
+    if (edited != material) structure.set_material(edited, structure.material_inputs());
+}
+
 void draw_structure(Context& context) {
     if (!context.structure) return;
     Structure structure = *context.structure;
     draw_counts(structure);
-    if (const auto color = ui::color("Colour", structure.color())) structure.set_color(*color);
-    ui::dropdown("Material", structure.matcap(), [&] {
-        for (const std::string& name : matcap_names()) {
-            if (ui::item(name, name == structure.matcap())) structure.set_matcap(name);
-        }
-    });
+    if (const std::optional<Material> material = structure.material()) {
+        draw_material(structure, *material);
+    } else {
+        if (const auto color = ui::color("Colour", structure.color())) structure.set_color(*color);
+        ui::dropdown("Material", structure.matcap(), [&] {
+            for (const std::string& name : matcap_names()) {
+                if (ui::item(name, name == structure.matcap())) structure.set_matcap(name);
+            }
+        });
+    }
     if (const auto opacity = ui::slider("Opacity", structure.opacity(), 0, 1)) structure.set_opacity(*opacity);
     draw_opacity_quantity(structure);
     const bool has_cells = structure.elements().front() == Element::cell;

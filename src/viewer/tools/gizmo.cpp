@@ -113,7 +113,13 @@ struct Drag {
         } else if (structure) {
             glm::dmat4 change(linear);
             change[3] = glm::dvec4(rig.center - linear * rig.center + offset, 1);
-            structure->set_transform(to_public(change * to_glm(transform)));
+            // The structure's transform works in its group's space, and the handles in the world's.
+            if (const std::optional<Group> parent = structure->parent()) {
+                const glm::dmat4 frame = to_glm(parent->world_transform());
+                change = glm::inverse(frame) * change * frame;
+            }
+            if (geometry::finite(change * glm::dvec4(1)))
+                structure->set_transform(to_public(change * to_glm(transform)));
         }
     }
 };
