@@ -255,6 +255,9 @@ void bind_scene(nb::module_& module);
 void bind_lights(nb::module_& module, Class<Scene>& scene);
 void bind_volumes(Class<Structure>& structure);
 void bind_volumes(Class<Scene>& scene);
+void bind_pose(Class<Structure>& structure);
+void bind_motion(Class<Group>& group);
+void bind_animations(nb::module_& module, Class<Scene>& scene);
 void bind_view(nb::module_& module);
 void bind_viewer(nb::module_& module);
 

@@ -196,6 +196,14 @@ Vec2 Taken<Vec2>::from(nb::handle value, const char* argument) { return shaped<V
 Vec3 Taken<Vec3>::from(nb::handle value, const char* argument) { return shaped<Vec3>(value, argument, 3).at(0); }
 Mat4 Taken<Mat4>::from(nb::handle value, const char* argument) { return shaped<Mat4>(value, argument, 4, 4).at(0); }
 
+Quaternion Taken<Quaternion>::from(nb::handle value, const char* argument) {
+    return shaped<Quaternion>(value, argument, 4).at(0);
+}
+
+std::vector<double> Taken<std::vector<double>>::from(nb::handle value, const char* argument) {
+    return shaped<double>(value, argument, -1);
+}
+
 Bounds Taken<Bounds>::from(nb::handle value, const char* argument) {
     return shaped<Bounds>(value, argument, 2, 3).at(0);
 }
@@ -354,6 +362,11 @@ nb::object Given<Maps>::to(Maps value) {
         image_of<double>(std::move(value.depth), size), image_of<double>(std::move(value.position), size),
         image_of<double>(std::move(value.normal), size), image_of<double>(std::move(value.weights), size),
         image_of<std::int64_t>(std::move(value.vertices), size));
+}
+
+nb::object Given<std::vector<Mat4>>::to(std::vector<Mat4> value) {
+    const std::size_t count = value.size();
+    return array_of<double>(std::move(value), {count, 4, 4});
 }
 
 nb::object Given<Panorama>::to(Panorama value) {

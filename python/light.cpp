@@ -8,6 +8,7 @@ void bind_lights(nb::module_& module, Class<Scene>& scene) {
     light.comparable([](const Light&) { return 0; })
         .described_by("light")
         .property("exists", &Light::exists, "False once it is removed or its scene is gone.")
+        .property("group", &Light::group, &Light::set_group, "The group that it moves and hides with, or None.")
         .def("remove", &Light::remove, "Removes it from the scene.");
     const auto option = [&](const char* name, auto field, const char* doc) {
         light.part(&Light::options, &Light::set_options, name, field, doc);

@@ -11,6 +11,8 @@ void freeze(nb::handle value) {
 namespace {
 
 void bind_files(nb::module_& module) {
+    def(module, "load_image", load_image, "path"_a, "Reads a PNG or JPEG as (H, W, 4) uint8, as for a Texture.");
+    def(module, "load_panorama", load_panorama, "path"_a, "Reads a Radiance .hdr as (H, W, 3), for an Environment.");
     def(module, "save_image", save_image, "path"_a, "image"_a,
         "Writes an (H, W, 3 or 4) uint8 array as PNG or JPEG, by the extension.");
     def(module, "load_matcap", load_matcap, "paths"_a,

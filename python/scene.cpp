@@ -129,8 +129,9 @@ void bind_rays(Class<Scene>& scene) {
 }
 
 void bind_group(nb::module_& module) {
-    Class<Group>(module, "Group", "A named set of structures and groups, made by Scene.add_group.")
-        .comparable(&Group::name)
+    Class<Group> group(module, "Group", "A named set of structures and groups, made by Scene.add_group.");
+    bind_motion(group);
+    group.comparable(&Group::name)
         .described_by("group")
         .property("exists", &Group::exists, "False once it is removed or its scene is gone.")
         .property("name", &Group::name, "Its name, unique in its scene.")
@@ -203,6 +204,7 @@ void bind_scene(nb::module_& module) {
     bind_rays(scene);
     bind_volumes(scene);
     bind_lights(module, scene);
+    bind_animations(module, scene);
     bind_group(module);
     bind_slice_plane(module);
     bind_selection(module);

@@ -180,6 +180,7 @@ void bind_structures(nb::module_& module) {
                                "A mesh, cloud, curve network, volume, grid or camera, made by Scene.add_mesh etc.");
     bind_quantity(quantity);
     bind_geometry(structure);
+    bind_pose(structure);
     bind_style(structure);
     bind_quantities(structure);
     bind_volumes(structure);

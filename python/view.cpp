@@ -74,6 +74,7 @@ void bind_look(Class<Self>& view) {
     look("edge_filter", &Look::edge_filter, "Whether a cheap filter smooths the edges of a one-sample picture.");
     look("exposure", &Look::exposure, "Lit surfaces are multiplied by it in linear light.");
     look("tone_map", &Look::tone_map, "How light brighter than white is brought into the image.");
+    look("light_culling", &Look::light_culling, "Whether a pixel skips the lights that cannot reach it.");
     look("color_bar", &Look::color_bar, "Whether `render` adds a colour bar for the scalars that show.");
     view.property(
         "style",

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core import (
+    Animation,
     ElementRef,
     Group,
     Hit,
@@ -74,6 +75,12 @@ def slice_plane(plane: SlicePlane) -> str:
     if not plane.exists:
         return "<SlicePlane: removed>"
     return f"<SlicePlane through {vector(plane.point)}, normal {vector(plane.normal)}>"
+
+
+def animation(one: Animation) -> str:
+    if not one.exists:
+        return f"<Animation {one.name!r}: removed>"
+    return f"<Animation {one.name!r} of {one.duration:g} s, {'at rest' if one.time is None else f'at {one.time:g} s'}>"
 
 
 def light(one: Light) -> str:

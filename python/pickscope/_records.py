@@ -14,6 +14,7 @@ from . import _arrays, _core
 __all__ = [
     "ELEMENTS",
     "Camera",
+    "Channel",
     "Click",
     "Colormap",
     "DeviceInfo",
@@ -27,6 +28,7 @@ __all__ = [
     "Matcap",
     "Material",
     "MaterialInputs",
+    "MorphTarget",
     "Mouse",
     "PassTime",
     "Ray",
@@ -253,6 +255,30 @@ class Environment:
     def __repr__(self) -> str:
         source = "studio" if self.panorama is None else _size_of(self.panorama)
         return f"<Environment: {source}, intensity {self.intensity}, rotation {self.rotation:g}>"
+
+
+@dataclass(frozen=True, eq=False)
+class MorphTarget:
+    """What a weight of 1 adds to a structure's positions, and to its own normals and tangents: each (N, 3)."""
+
+    positions: ArrayLike
+    normals: ArrayLike | None = None
+    tangents: ArrayLike | None = None
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """The keys of a part of a group's transform, or of a structure's morph weights. A rotation is (x, y, z, w).
+
+    `values` has a row for each of the `times`, or with "cubic" three: the slope before, the value, the slope after.
+    """
+
+    target: _core.Group | _core.Structure
+    property: Literal["translation", "rotation", "scale", "weights"]
+    times: ArrayLike
+    values: ArrayLike
+    interpolation: Literal["step", "linear", "cubic"] = "linear"
 
 
 def _size_of(image: ArrayLike | None) -> str:

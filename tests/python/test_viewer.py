@@ -166,3 +166,28 @@ def test_dask_id_maps(cube, tmp_path):
     for viewpoint, index in zip(ps.load_views(tmp_path / "views.json"), maps, strict=True):
         view.viewpoint = viewpoint
         assert np.array_equal(view.maps().index, index)
+
+
+def test_space_plays_the_timeline_and_a_click_follows_the_pose(start):
+    program = """if True:
+        import pickscope as ps
+        scene = ps.Scene()
+        mesh = scene.add_mesh("sail", [(-9, -1, 0), (-7, -1, 0), (-8, 1, 0)], [(0, 1, 2)])
+        mesh.set_morph_targets([[(8, 0, 0)] * 3])
+        clip = scene.add_animation("arrive", [ps.Channel(mesh, "weights", [0, 0.3, 600], [0, 1, 1])])
+        viewer = ps.Viewer(scene)
+        viewer.view.look_at((0, 0, 6), (0, 0, 0))
+        told = []
+        def tell(_):
+            if (clip.time or 0) > 0.3 and not told:
+                told.append(print("arrived", flush=True))
+        viewer.on_frame(tell)
+        viewer.on_click(lambda click: print(click.hit and click.hit.structure.name, flush=True))
+        viewer.show()
+    """
+    user = start("-c", program)
+    assert user.click(0.5, 0.5) == "None\n"
+    user.desktop.xdotool("windowfocus", user.window, "key", "space")
+    assert user.program.stdout.readline() == "arrived\n"
+    assert user.click(0.5, 0.5) == "sail\n"
+    user.close()
