@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from bench import scenes, tasks
+from bench import characters, scenes, tasks
 from bench.loading import loading
 from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
 from bench.scale import scale
@@ -171,6 +171,24 @@ def effects(run: Runner) -> Iterator[str]:
     yield table("A frame with one effect added to the plain style", ["Effect", *(f"{s} ms" for s in chosen)], rows)
 
 
+def lights(run: Runner) -> Iterator[str]:
+    rows = []
+    for scene in run.among("mesh-10k"):
+        results = {n: run.measure(characters.lights, "pickscope", scene, lights=n) for n in (10, 1000)}
+        for count, figures in results.items():
+            cost = against(ratio(figures.get("frame"), results[10].get("frame")), most=2)
+            times = (number(figures.get(key)) for key in ("frame", "unculled"))
+            rows.append([f"{count:,}", *times, cost, str(figures.get("differing", "-"))])
+    columns = ["Lights", "ms", "unculled ms", "times the cost of 10", "pixels that culling changes"]
+    yield table("Small lights on mesh-10k", columns, rows)
+
+
+def crowd(run: Runner) -> Iterator[str]:
+    figures = run.measure(characters.crowd, "pickscope", "crowd")
+    rows = [[number(figures.get("frame")), number(figures.get("still"))]]
+    yield table("200 characters of 4,800 triangles, 20 joints and a morph", ["playing ms", "paused ms"], rows)
+
+
 def startup(run: Runner) -> Iterator[str]:
     """The whole command, on an OBJ file with as many triangles as the Stanford bunny."""
     with tempfile.TemporaryDirectory() as temporary:
@@ -205,4 +223,6 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "effects": effects,
     "transparency": transparency,
     "volumes": volumes,
+    "lights": lights,
+    "characters": crowd,
 }
