@@ -109,6 +109,7 @@ void read_selection(std::string_view input) {
 std::map<std::string, Target> all_targets() {
     std::map<std::string, Target> targets{
         {"any", {"", [](std::string_view input) { read_model(nullptr, "a", input); }}},
+        {"hdr", {".hdr", [](std::string_view input) { (void)load_panorama(Scratch("a.hdr", input).name); }}},
         {"mtl", {".mtl", read_materials}},
         {"selection", {".json", read_selection}},
         {"views", {".json", [](std::string_view input) { (void)views_to_json(views_from_json(input)); }}},

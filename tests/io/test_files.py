@@ -142,6 +142,13 @@ def vtu(points, size):
     return start.encode() + struct.pack("<4I", 1, size, 0, len(body)) + body + b"</AppendedData></VTKFile>"
 
 
+def gltf(count, nodes):
+    """Its accessor has no buffer view, and so is all zeros."""
+    accessors = [{"componentType": 5126, "type": "VEC3", "count": count}]
+    meshes = [{"primitives": [{"attributes": {"POSITION": 0}}]}]
+    return json.dumps({"asset": {"version": "2.0"}, "accessors": accessors, "meshes": meshes, "nodes": nodes}).encode()
+
+
 VTK = b"# vtk DataFile Version 3.0\ntitle\nASCII\nDATASET "
 BINARY = "binary_little_endian"
 LIARS = {
@@ -167,6 +174,9 @@ LIARS = {
     "lattice.vtk": (VTK + b"STRUCTURED_POINTS\nDIMENSIONS 1000 1000 1000\n", "no data"),
     "swells.vtu": (vtu(1, 12), "stated size"),
     "claims.vtu": (vtu(HUGE // 12, HUGE // 12 * 12), "cannot hold"),
+    "cycle.gltf": (gltf(3, [{"mesh": 0, "children": [1]}, {"children": [0]}]), "ancestor"),
+    "swells.gltf": (gltf(HUGE, [{"mesh": 0}]), "unpacks to"),
+    "chunk.glb": (struct.pack("<4sIII4s", b"glTF", 2, 20, HUGE, b"JSON"), "too short"),
     "points3D.bin": (struct.pack("<Q", HUGE), "too short"),
 }
 
