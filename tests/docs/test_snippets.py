@@ -1,4 +1,4 @@
-"""Every snippet in the README and the docs is compiled or run.
+"""Every snippet in the README and the docs is compiled or run, and every link leads somewhere.
 
 A C++ snippet may use the names in context.hpp, and a Python snippet outside the README those in context.py.
 A file that a snippet names is made by samples.py.
@@ -94,3 +94,12 @@ def test_json_snippets_parse(page):
     for _, code in snippets(page, "json"):
         while code.strip():
             code = code.strip()[json.JSONDecoder().raw_decode(code.strip())[1] :]
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    def targets(page):
+        text = FENCE.sub("", page.read_text(encoding="utf-8"))
+        return {(page.parent / link).resolve() for link in re.findall(r"\]\((?!\w+:)([^)#\s]+)", text)}
+
+    assert [(page.name, target) for page in PAGES for target in targets(page) if not target.exists()] == []
+    assert set(ROOT.glob("docs/*.md")) - targets(ROOT / "README.md") == set()

@@ -17,7 +17,53 @@ ROOT = Path(__file__).resolve().parents[2]
 STUB = Path(ps._core.__file__).with_name("_core.pyi").read_text()
 HEADERS = "".join(re.sub(r"//.*", "", path.read_text()) for path in sorted((ROOT / "include/pickscope").glob("*.hpp")))
 
+# C++ names that Python has in another form.
+AS_PLAIN_VALUES = {
+    "Array",
+    "Faces",
+    "Bounds",
+    "Color",
+    "Error",
+    "Image",
+    "LabelImage",
+    "Panorama",
+    "Pixel",
+    "to_string",
+}
+AS_OTHER_NAMES = {
+    *("Light.options", "Light.set_options", "View.look", "View.set_look", "Look.of"),  # A property for each field.
+    *("Viewer.pick_options", "Viewer.set_pick_options"),  # pick_element and pick_radius.
+    *("Maps.width", "Maps.height", "Viewpoint.width", "Viewpoint.height"),  # size.
+    *("Selection.size", "Selection.contains"),  # len and in.
+    "LoadOptions.table",  # A keyword for each field.
+}
 SPELLINGS = {("Raster", "automatic"): "auto", ("Style", "standard"): "default"}
+
+
+def declarations():
+    """The public members of each class, and the free functions, as (class or None, name)."""
+    for owner, body in re.findall(r"^(?:class|struct) (\w+)[^;{]*\{\n(.*?)^\};", HEADERS, re.M | re.S):
+        for line in re.findall(
+            r"^    (?!static constexpr|using|explicit|.*operator)[\w\[].*", body.split("private:")[0], re.M
+        ):
+            if (name := re.search(r" (\w+)(?:\(| = |\{|;)", line)) and name[1] != owner:
+                yield owner, name[1]
+    for name in re.findall(r"^(?:\[\[nodiscard\]\] |void |[A-Z])[^(=;{]*?(\w+)\(", HEADERS, re.M):
+        yield None, name
+
+
+def is_bound(owner, name):
+    if not hasattr(ps, owner or name):  # The fields of options are keywords or properties.
+        return owner is not None and re.search(rf"\b{name}(: |\()", STUB) is not None
+    kind = getattr(ps, owner) if owner else ps
+    settable = name.startswith("set_") and getattr(getattr(kind, name[4:], None), "fset", None)
+    return hasattr(kind, name) or name in getattr(kind, "__annotations__", ()) or bool(settable)
+
+
+def test_the_whole_api_is_bound():
+    wanted = [(owner, name) for owner, name in declarations() if (owner or name) not in AS_PLAIN_VALUES]
+    assert {("View", "pick"), ("Look", "samples"), ("Hit", "values"), (None, "load")} <= set(wanted)
+    assert {f"{owner}.{name}" for owner, name in wanted if not is_bound(owner, name)} - AS_OTHER_NAMES == set()
 
 
 def test_enums_have_the_same_names_in_the_same_order():
