@@ -4,9 +4,9 @@
 #include <zlib.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <pickscope/error.hpp>
-
-#include "io/disk.hpp"
+#include <random>
 
 namespace pickscope::gpu {
 namespace {
@@ -27,14 +27,24 @@ std::string heading_for(std::string_view data) {
 /// The driver's bytes, or none if the file is missing, damaged or from another version.
 std::string read_intact(const std::filesystem::path& path) {
     std::error_code missing;
-    if (std::filesystem::file_size(path, missing) > max_bytes) return {};
-    try {
-        const io::InputFile file(path);
-        const std::string_view data = file.bytes().substr(file.bytes().find('\n') + 1);
-        return std::string(file.bytes().starts_with(heading_for(data)) ? data : "");
-    } catch (const Error&) {
-        return {};
-    }
+    const std::uintmax_t size = std::filesystem::file_size(path, missing);
+    if (size > max_bytes) return {};
+    std::string bytes(size, '\0');
+    std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size));
+    const std::string data = bytes.substr(bytes.find('\n') + 1);
+    return bytes.starts_with(heading_for(data)) ? data : "";
+}
+
+/// Writes under another name first, so that a process that starts meanwhile finds a whole file.
+void replace(const std::filesystem::path& path, const std::string& bytes) {
+    std::filesystem::create_directories(path.parent_path());
+    const std::filesystem::path temporary = fmt::format("{}.{:x}", path.string(), std::random_device()());
+    std::ofstream file(temporary, std::ios::binary);
+    file << bytes;
+    file.close();
+    std::error_code ignored;
+    if (file) std::filesystem::rename(temporary, path, ignored);
+    std::filesystem::remove(temporary, ignored);
 }
 
 }  // namespace
@@ -62,8 +72,7 @@ void PipelineCache::save() noexcept {
         data.resize(size);
         const std::string heading = heading_for(data);
         if (heading == stored_heading_) return;
-        std::filesystem::create_directories(path_.parent_path());
-        io::write_file(path_, heading + data);
+        replace(path_, heading + data);
         stored_heading_ = heading;
     } catch (const std::exception&) {
         // The next run compiles again.
