@@ -16,10 +16,10 @@ Structure add_grid(Scene& scene, const std::string& name, const Index3& nodes, c
     return scene.add_grid(name, nodes, {origin, spacing});
 }
 
-Structure add_camera(Scene& scene, const std::string& name, const Camera& camera, std::optional<Size> resolution,
-                     std::optional<double> size, const std::optional<Image>& image) {
-    const auto [width, height] = resolution.value_or(Size());
-    return scene.add_camera(name, camera, {width, height, size, image.value_or(Image())});
+Structure add_camera(Scene& scene, const std::string& name, const Camera& camera, std::optional<Size> size,
+                     std::optional<double> frustum_size, const std::optional<Image>& image) {
+    const auto [width, height] = size.value_or(Size());
+    return scene.add_camera(name, camera, {width, height, frustum_size, image.value_or(Image())});
 }
 
 }  // namespace
@@ -62,9 +62,9 @@ void bind_volumes(Class<Scene>& scene) {
         .def("add_grid", add_grid, "name"_a, "nodes"_a, "origin"_a = nb::make_tuple(0, 0, 0),
              "spacing"_a = nb::make_tuple(1, 1, 1),
              "Adds a regular grid of (nx, ny, nz) nodes. Its quantities may be arrays indexed [i, j, k].")
-        .def("add_camera", add_camera, "name"_a, "camera"_a, nb::kw_only(), "resolution"_a = nb::none(),
-             "size"_a = nb::none(), "image"_a = nb::none(),
-             "Adds a camera view: a frustum that reaches `size` from the eye, with an image across its end.");
+        .def("add_camera", add_camera, "name"_a, "camera"_a, nb::kw_only(), "size"_a = nb::none(),
+             "frustum_size"_a = nb::none(), "image"_a = nb::none(),
+             "Adds a camera view: a frustum that reaches `frustum_size` from the eye, with an image across its end.");
 }
 
 }  // namespace pickscope::python

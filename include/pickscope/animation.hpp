@@ -13,6 +13,7 @@ namespace pickscope {
 /// What a channel sets: a part of a group's transform, as in `Group::set_trs`, or a structure's morph weights.
 enum class Property : std::uint8_t { translation, rotation, scale, weights };
 
+/// How a channel's value runs from one key to the next.
 enum class Interpolation : std::uint8_t {
     step,    ///< A key holds until the next.
     linear,  ///< Rotations turn evenly, the short way round.

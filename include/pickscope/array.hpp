@@ -48,8 +48,10 @@ class Array {
 public:
     enum class Type : std::uint8_t { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 };
 
+    /// No rows.
     Array() = default;
 
+    /// `rows * columns` numbers with no gaps. They must outlive the call that the array is passed to.
     Array(const void* data, Type type, std::size_t rows, std::size_t columns)
         : data_(data), type_(type), rows_(rows), columns_(columns) {}
 
@@ -101,6 +103,7 @@ private:
 /// The polygons of a mesh, as vertex indices. Each has at least three, and may be concave.
 class Faces {
 public:
+    /// No faces.
     Faces() = default;
 
     /// A face a row, all of one size.

@@ -66,11 +66,13 @@ struct Hit : ElementRef {
     std::uint64_t frame = 0;  ///< The `ViewStats::frame` that answered; 0 for a ray cast on the CPU.
 };
 
+/// How a pick finds what a pixel shows. Both give the same answer away from the borders of elements.
 enum class PickMethod : std::uint8_t {
     gpu,  ///< Read the visibility buffer.
     ray,  ///< Cast the pixel's ray on the CPU. It needs no device and draws no frame.
 };
 
+/// What a pick reports, and how it looks for it.
 struct PickOptions {
     /// The kind to report: the nearest one of the face or edge that was met. A structure that lacks this kind, and an
     /// arrow, answer with their own.

@@ -9,6 +9,7 @@
 
 namespace pickscope {
 
+/// Parallel rays; rays from a point in all directions; rays from a point within a cone.
 enum class LightKind : std::uint8_t { directional, point, spot };
 
 /// A light without size, as in glTF's `KHR_lights_punctual`.
@@ -38,6 +39,7 @@ class Light {
 public:
     [[nodiscard]] bool exists() const;
 
+    /// Setting an option outside its stated range throws `ErrorCode::invalid_argument`.
     [[nodiscard]] LightOptions options() const;
     void set_options(const LightOptions& options);
 
@@ -49,6 +51,7 @@ public:
     [[nodiscard]] std::optional<Group> group() const;
     void set_group(const std::optional<Group>& group);
 
+    /// Removes it from the scene.
     void remove();
 
     bool operator==(const Light&) const = default;

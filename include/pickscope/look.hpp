@@ -13,6 +13,7 @@ enum class Style : std::uint8_t {
     plain,     ///< One matcap on a flat background: no ambient occlusion, ground, anti-aliasing or colour bar.
 };
 
+/// How what is not opaque is blended. Neither way depends on the order of adding.
 enum class Transparency : std::uint8_t {
     peel,    ///< Exact: layers are peeled front to back, up to eight in a geometry pass.
     single,  ///< One pass. The layers hide as much as they should, but all have the colour of the nearest.
@@ -66,6 +67,7 @@ struct Look {
 
     bool color_bar = true;  ///< Whether `View::render` adds a colour bar for the scalars that are shown.
 
+    /// The settings of a style.
     [[nodiscard]] static Look of(Style style);
 
     bool operator==(const Look&) const = default;

@@ -12,6 +12,7 @@ namespace pickscope {
 /// What a texture shows outside 0 to 1.
 enum class Wrap : std::uint8_t { repeat, clamp, mirror };
 
+/// Whether a texture gives its nearest texel, or blends those around.
 enum class Filter : std::uint8_t { nearest, linear };
 
 /// An image, and how it is laid on a surface.

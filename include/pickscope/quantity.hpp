@@ -9,8 +9,10 @@
 
 namespace pickscope {
 
+/// What a quantity's numbers are. Tangent vectors and one-forms are vectors.
 enum class QuantityKind : std::uint8_t { scalar, color, vector, uv };
 
+/// The enumerator's own name.
 [[nodiscard]] std::string_view to_string(QuantityKind kind);
 
 /// What a scalar means. It chooses the default colour map and range.
@@ -21,6 +23,7 @@ enum class ScalarType : std::uint8_t {
     categorical,  ///< Whole numbers that name classes. Never interpolated: the value of the greatest weight holds.
 };
 
+/// The pattern that shows UVs: squares of two shades, or lines.
 enum class UvStyle : std::uint8_t { checker, grid };
 
 /// Colours, evenly spaced from the low end of a range to the high end and interpolated in sRGB.
@@ -65,9 +68,11 @@ public:
 
     // Scalars.
 
+    /// At first `standard`.
     [[nodiscard]] ScalarType scalar_type() const;
     void set_scalar_type(ScalarType type);
 
+    /// Unless set, that of the scalar type. A name is one of `colormap_names`.
     [[nodiscard]] Colormap colormap() const;
     void set_colormap(std::string_view name);
 
@@ -82,6 +87,7 @@ public:
     [[nodiscard]] double isolines() const;
     void set_isolines(double spacing);
 
+    /// The colour of values that are NaN.
     [[nodiscard]] Color nan_color() const;
     void set_nan_color(const Color& color);
 
@@ -91,6 +97,7 @@ public:
 
     // UVs.
 
+    /// At first `checker`.
     [[nodiscard]] UvStyle uv_style() const;
     void set_uv_style(UvStyle style);
 

@@ -26,6 +26,7 @@ struct TableOptions {
     std::size_t skip = 0;           ///< The number of lines to pass over at the start.
 };
 
+/// For `load` and `Scene::load`. The callbacks run on the calling thread.
 struct LoadOptions {
     /// Told of what was skipped or doubtful in a file. If empty, warnings go to standard error.
     std::function<void(const std::string&)> on_warning;
@@ -33,11 +34,13 @@ struct LoadOptions {
     TableOptions table;  ///< Other formats ignore it.
 };
 
+/// The size of the spheres of a cloud, or the tubes of curves.
 struct RadiusOptions {
     /// In world units. Unset, it suits the spacing of the positions.
     std::optional<double> radius;
 };
 
+/// For `Scene::raycast`.
 struct RayOptions {
     /// The kind to report, as in `PickOptions`.
     std::optional<Element> element;
@@ -56,12 +59,17 @@ struct RayOptions {
 /// is a triangle or edge that uses it. Names of structures, of groups and of animations are unique and not empty.
 class Scene {
 public:
+    /// Adding one more throws `ErrorCode::limit`.
     static constexpr int max_slice_planes = 8;
     static constexpr int max_lights = 32768;
 
+    /// An empty scene.
     Scene();
 
+    /// A polygon mesh. Like every `add_`, it copies its arrays; a wrong size or index is an error that names it.
     Structure add_mesh(const std::string& name, const Array& vertices, const Faces& faces);
+
+    /// A cloud, drawn as spheres.
     Structure add_points(const std::string& name, const Array& points, const RadiusOptions& options = {});
 
     /// A curve network. `edges` has two node indices a row.
@@ -90,9 +98,16 @@ public:
     /// name in use gets a number.
     std::vector<Structure> load(const std::filesystem::path& path, const LoadOptions& options = {});
 
+    /// An empty group at the top of the scene.
     Group add_group(const std::string& name);
+
+    /// A plane through `point` that keeps the side to which `normal` points.
     SlicePlane add_slice_plane(const Vec3& point, const Vec3& normal);
+
+    /// A light for the structures that have a material.
     Light add_light(const LightOptions& options);
+
+    /// A clip, which changes nothing until it is given a time.
     Animation add_animation(const std::string& name, const std::vector<Channel>& channels);
 
     /// All of them, at any depth, in the order of adding.

@@ -30,6 +30,7 @@ public:
     /// An independent set with the same elements and no callback.
     [[nodiscard]] Selection copy() const;
 
+    /// The number of elements, over all parts.
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] bool contains(const ElementRef& element) const;
 
@@ -50,6 +51,8 @@ public:
 
     /// Replaces all that it holds.
     void set(const Selection& other);
+
+    /// Union, difference and intersection, in place. The other set or element must be of the same scene.
     void add(const Selection& other);
     void add(const ElementRef& element);
     void subtract(const Selection& other);

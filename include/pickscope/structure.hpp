@@ -18,13 +18,16 @@ namespace pickscope {
 class Group;
 class SlicePlane;
 
+/// Which `Scene::add_` made a structure. Polylines and loops are curves.
 enum class StructureKind : std::uint8_t { mesh, cloud, curves, volume, grid, camera };
 
+/// The enumerator's own name.
 [[nodiscard]] std::string_view to_string(StructureKind kind);
 
 /// How a mesh shows the side from which its faces run clockwise. A culled side is neither drawn nor picked.
 enum class BackFace : std::uint8_t { same, tinted, culled };
 
+/// What the radius of a cloud or of curves is measured in.
 enum class RadiusUnit : std::uint8_t {
     world,   ///< World units, whatever the structure's transform.
     pixels,  ///< The world size of so many pixels at the depth of each point or node.
@@ -97,6 +100,7 @@ public:
     /// Call it before adding quantities on edges.
     void set_edge_order(const Array& edges);
 
+    /// Into the space of its group, or the world. At first the identity.
     [[nodiscard]] Mat4 transform() const;
     void set_transform(const Mat4& transform);
 
@@ -104,13 +108,17 @@ public:
     // in the space of its group.
     // A new structure has the one instance 0. Removing an instance does not renumber the others.
 
+    /// The numbers of its instances, rising.
     [[nodiscard]] std::vector<int> instances() const;
+
+    /// Returns the new number.
     int add_instance(const Mat4& transform);
     void remove_instance(int instance);
 
     /// Replaces all instances with these, numbered from 0.
     void set_instances(const std::vector<Mat4>& transforms);
 
+    /// An instance's own transform, which applies before the structure's.
     [[nodiscard]] Mat4 instance_transform(int instance) const;
     void set_instance_transform(int instance, const Mat4& transform);
 
@@ -164,6 +172,7 @@ public:
     /// The group that holds it, if any.
     [[nodiscard]] std::optional<Group> parent() const;
 
+    /// Whether a slice plane leaves it whole. At first none does.
     [[nodiscard]] bool ignores(const SlicePlane& plane) const;
     void set_ignores(const SlicePlane& plane, bool ignores);
 
@@ -214,9 +223,11 @@ public:
     [[nodiscard]] double edge_width() const;
     void set_edge_width(double pixels);
 
+    /// The colour of those edges.
     [[nodiscard]] Color edge_color() const;
     void set_edge_color(const Color& color);
 
+    /// Meshes: how the back of a face shows.
     [[nodiscard]] BackFace back_face() const;
     void set_back_face(BackFace style);
 
@@ -279,6 +290,7 @@ public:
     // Quantities have a row for each element of kind `on`: by default the vertices, points or nodes.
     // Adding one under a name in use replaces the old one.
 
+    /// One column. A value may be NaN.
     Quantity add_scalar(const std::string& name, const Array& values, std::optional<Element> on = {});
 
     /// RGB or RGBA in sRGB: 8-bit unsigned integers from 0 to 255, any other type from 0 to 1.
@@ -349,6 +361,7 @@ public:
     void release(const Structure& structure);
     void release(const Group& group);
 
+    /// The group that holds it, if any.
     [[nodiscard]] std::optional<Group> parent() const;
 
     /// Its direct members, in the order of adding.
@@ -377,6 +390,7 @@ class SlicePlane {
 public:
     [[nodiscard]] bool exists() const;
 
+    /// Any point of the plane, in the world.
     [[nodiscard]] Vec3 point() const;
     void set_point(const Vec3& point);
 
@@ -384,9 +398,11 @@ public:
     [[nodiscard]] Vec3 normal() const;
     void set_normal(const Vec3& normal);
 
+    /// Whether it cuts. At first it does.
     [[nodiscard]] bool enabled() const;
     void set_enabled(bool enabled);
 
+    /// Removes it from the scene.
     void remove();
 
     bool operator==(const SlicePlane&) const = default;

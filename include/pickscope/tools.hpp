@@ -54,6 +54,7 @@ struct LabelVotes {
     std::vector<std::int64_t> total;   ///< The number of votes for any label.
 };
 
+/// For `vote_labels`.
 struct VoteOptions {
     /// The kind to label: by default the structure's first. A pixel votes for what a pick of this kind returns there.
     std::optional<Element> element;

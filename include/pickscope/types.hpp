@@ -10,12 +10,14 @@
 
 namespace pickscope {
 
+/// Points and directions, as (x, y) and (x, y, z).
 using Vec2 = std::array<double, 2>;
 using Vec3 = std::array<double, 3>;
 
 /// An affine transform, indexed [row][column]: the translation is the last column.
 using Mat4 = std::array<std::array<double, 4>, 4>;
 
+/// The transform that changes nothing.
 inline constexpr Mat4 identity{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}};
 
 /// An sRGB colour with straight alpha, each channel from 0 to 1.
@@ -40,6 +42,7 @@ struct Ray {
     Vec3 direction{0, 0, -1};
 };
 
+/// A column and a row of an image, from the top left.
 struct Pixel {
     int x = 0;
     int y = 0;

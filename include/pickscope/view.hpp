@@ -14,11 +14,13 @@
 
 namespace pickscope {
 
+/// Which rasterisers draw. It changes the speed, and no answer away from the borders of elements.
 enum class Raster : std::uint8_t {
     automatic,  ///< Compute for small primitives, the hardware for the rest. The command and Python spell it "auto".
     hardware,   ///< The hardware for everything.
 };
 
+/// How a `View` starts.
 struct ViewOptions {
     int width = 1280;  ///< From 1 to 16,384, or the device's limit.
     int height = 720;
@@ -36,6 +38,7 @@ enum class SelectMode : std::uint8_t {
     through,  ///< All in the region, hidden or not.
 };
 
+/// For the region queries of a `View`.
 struct SelectOptions {
     SelectMode mode = SelectMode::visible;
 
@@ -85,10 +88,12 @@ private:
 /// The device is opened by the first call that needs it.
 class View {
 public:
+    /// Keeps the scene alive. It opens no device yet.
     explicit View(const Scene& scene, const ViewOptions& options = {});
 
     [[nodiscard]] Scene scene() const;
 
+    /// In pixels, within the limits of `ViewOptions`.
     [[nodiscard]] int width() const;
     [[nodiscard]] int height() const;
     void resize(int width, int height);
@@ -126,6 +131,7 @@ public:
 
     // Picking. A pixel's ray passes through its centre. Fractions are floored, and outside the image is a miss.
 
+    /// The nearest pickable surface at a pixel, or nothing.
     [[nodiscard]] std::optional<Hit> pick(double x, double y, const PickOptions& options = {});
 
     /// Many pixels of one frame, with one readback.
@@ -145,6 +151,7 @@ public:
     /// Calls the callbacks of the picks that are ready, and returns how many are still in flight. It never waits.
     std::size_t poll();
 
+    /// What `pick` answers at every pixel, in bulk.
     [[nodiscard]] Maps maps(const MapOptions& options = {});
 
     // Regions, in continuous pixel coordinates. A pixel is in a region if its centre is.
@@ -155,6 +162,7 @@ public:
     /// A polygon of at least three rows of (x, y). It may be concave or cross itself: the even-odd rule decides.
     [[nodiscard]] Selection select_lasso(const Array& points, const SelectOptions& options = {});
 
+    /// A circle around (x, y).
     [[nodiscard]] Selection select_brush(double x, double y, double radius, const SelectOptions& options = {});
 
     /// `height` rows of `width` numbers; a pixel is in where its number is not 0.
@@ -162,6 +170,7 @@ public:
 
     // Measuring.
 
+    /// The totals since the view was made.
     [[nodiscard]] ViewStats stats() const;
 
     /// Whether the device times each pass. Off at first.

@@ -22,8 +22,10 @@ enum class Navigation : std::uint8_t {
 /// What the left button does.
 enum class Tool : std::uint8_t { pick, box, lasso, brush, measure, transform };
 
+/// How a message is shown in the window.
 enum class Severity : std::uint8_t { info, warning, error };
 
+/// How a `Viewer` opens its window.
 struct ViewerOptions {
     std::string title;  ///< Follows "Pickscope" in the title bar.
 
@@ -62,12 +64,14 @@ struct Click {
 /// `speed = panel.slider("Speed", speed, 0, 10)`. Outside the panel's callback, all throw `ErrorCode::removed`.
 class Panel {
 public:
+    /// A line to read, and a rule between rows.
     void text(const std::string& text);
     void separator();
 
     /// Whether it was just pressed.
     bool button(const std::string& label);
 
+    /// A switch, and numbers from `low` to `high`.
     bool checkbox(const std::string& label, bool value);
     double slider(const std::string& label, double value, double low, double high);
     int slider_int(const std::string& label, int value, int low, int high);
@@ -120,6 +124,7 @@ public:
     /// The camera, selection, settings and callbacks stay.
     void close();
 
+    /// Whether the window exists now.
     [[nodiscard]] bool is_open() const;
 
     /// With `ui`, the window as the user sees it, which it opens if need be. Without, the scene alone, with no hover.
@@ -160,9 +165,11 @@ public:
     /// As of the latest tick.
     [[nodiscard]] Mouse mouse() const;
 
+    /// At first `turntable`. The user can change it too.
     [[nodiscard]] Navigation navigation() const;
     void set_navigation(Navigation navigation);
 
+    /// At first `pick`. The user can change it too.
     [[nodiscard]] Tool tool() const;
     void set_tool(Tool tool);
 

@@ -48,13 +48,14 @@ struct LevelSet {
     std::vector<std::int64_t> cells;  ///< The cell that each triangle lies in.
 };
 
+/// How `Scene::add_camera` draws a camera view.
 struct CameraOptions {
     /// The size of its picture in pixels. If 0: that of its intrinsics, else of `image`, else 1280 x 720.
     int width = 0;
     int height = 0;
 
     /// How far the frustum reaches from the eye. Unset, 15% of the way to the target.
-    std::optional<double> size;
+    std::optional<double> frustum_size;
 
     /// Shown across the end of the frustum, unless it is empty. It may have any resolution.
     Image image;

@@ -205,7 +205,7 @@ void add_camera(Scene& scene) {
     }
     scene
         .add_camera("camera", {.eye = {0.2, 0.2, 2.2}, .target = {0, 1.42, 0}, .fov = 50},
-                    {.size = 0.42, .image = card})
+                    {.frustum_size = 0.42, .image = card})
         .set_color({0.25F, 0.27F, 0.32F});
 }
 

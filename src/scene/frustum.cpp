@@ -105,14 +105,14 @@ Structure Scene::add_camera(const std::string& name, const Camera& camera, const
     if (camera.intrinsics) take_size(*camera.intrinsics);
     take_size(options);
     const geometry::Projection valid(camera, view.width, view.height);
-    check_positive("size", options.size);
+    check_positive("frustum_size", options.frustum_size);
 
     const glm::dvec3 sight = to_glm(camera.target) - valid.eye;
     view.camera.eye = {0, 0, 0};
     view.camera.target = to_public(sight);
     Model model = new_model(StructureKind::camera, checked_positions("eye", Array(camera.eye.data(), 1, 3)));
     model.frustum = std::make_shared<Frustum>(
-        Frustum{view, options.size.value_or(0.15 * glm::length(sight)), texture_of(options.image)});
+        Frustum{view, options.frustum_size.value_or(0.15 * glm::length(sight)), texture_of(options.image)});
     return add_model(*this, name, std::move(model));
 }
 

@@ -290,7 +290,7 @@ TEST_P(Volumes, AGridShowsSlicesAndIsosurfaces) {
 TEST_P(Volumes, ACameraIsPickedOnItsImage) {
     const Intrinsics lens{.fx = 100, .fy = 100, .cx = 49.5, .cy = 24.5, .width = 100, .height = 50};
     const Image image{2, 2, {255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 255}};
-    Structure camera = scene.add_camera("c", Camera::from_opencv(lens, identity), {.size = 2, .image = image});
+    Structure camera = scene.add_camera("c", Camera::from_opencv(lens, identity), {.frustum_size = 2, .image = image});
     camera.set_file_ids("node", {7});
     camera.set_file_ids("image", {3}, Element::camera);
     camera.set_transform(translation({5, 0, 0}));

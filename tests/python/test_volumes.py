@@ -72,7 +72,7 @@ def test_a_cut_has_the_colours_of_the_values_that_are_picked():
 def test_a_camera_gives_its_viewpoint_back():
     scene = ps.Scene()
     camera = ps.Camera(eye=(1, 2, 3), target=(1, 2, 0), fov=30)
-    structure = scene.add_camera("photo", camera, size=1, image=np.zeros((20, 30, 3), np.uint8))
+    structure = scene.add_camera("photo", camera, frustum_size=1, image=np.zeros((20, 30, 3), np.uint8))
     assert structure.viewpoint() == ps.Viewpoint(name="photo", camera=camera, size=(30, 20))
     structure.set_file_ids("node", [4])
     structure.set_file_ids("image", [7], on="camera")

@@ -284,7 +284,7 @@ private:
             Camera camera = photos_[i].camera;
             const glm::dvec3 eye = geometry::to_glm(camera.eye);
             camera.target = geometry::to_public(eye + reach * glm::normalize(geometry::to_glm(camera.target) - eye));
-            Structure view = scene.add_camera(name, camera, {.size = size, .image = std::move(previews[i])});
+            Structure view = scene.add_camera(name, camera, {.frustum_size = size, .image = std::move(previews[i])});
             view.set_file_ids("image_id", std::array{photos_[i].id}, Element::camera);
             view.set_color({0.9F, 0.35F, 0.2F});
             group.add(view);
