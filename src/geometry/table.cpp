@@ -7,6 +7,36 @@
 #include "geometry/parallel.hpp"
 
 namespace pickscope::geometry {
+namespace {
+
+/// The box around the finite ones of some positions. `floats` are their coordinates, or null if they are not float32.
+template <class RowOf>
+Box box_around(const Positions& positions, const float* floats, std::size_t count, const RowOf& row_of) {
+    // Moving a mesh measures each of its clusters again, so the usual case takes all three axes at once.
+    if (floats != nullptr) {
+        using Four = float __attribute__((vector_size(16)));
+        Four low = Four{} + std::numeric_limits<float>::infinity();
+        Four high = -low;
+        Four zero_if_finite{};
+        for (std::size_t i = 0; i < count; ++i) {
+            const float* xyz = floats + 3 * row_of(i);
+            const Four p{xyz[0], xyz[1], xyz[2], 0};
+            low = low < p ? low : p;
+            high = high > p ? high : p;
+            zero_if_finite += p * 0.0F;
+        }
+        if (zero_if_finite[0] + zero_if_finite[1] + zero_if_finite[2] == 0) {
+            return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
+        }
+    }
+    Box box;
+    for (std::size_t i = 0; i < count; ++i) {
+        if (const glm::dvec3 p = positions[row_of(i)]; finite(p)) box.add(p);
+    }
+    return box;
+}
+
+}  // namespace
 
 template <class Kept, class Given>
 const Kept* Table::keep(const Given* data, const Array& array) {
@@ -64,10 +94,7 @@ Vec2 Table::finite_range() const {
 Positions::Positions(const Array& array) : table_(array, 3) {
     std::mutex mutex;
     parallel_for(size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
-        Box box;
-        for (std::size_t i = begin; i < end; ++i) {
-            if (const glm::dvec3 p = table_.vec3(i); finite(p)) box.add(p);
-        }
+        const Box box = box_around(*this, table_.floats(), end - begin, [&](std::size_t i) { return begin + i; });
         const std::lock_guard lock(mutex);
         bounds_.add(box);
     });
@@ -77,6 +104,10 @@ Positions::Positions(const glm::uvec3& nodes, const glm::dvec3& origin, const gl
     : nodes_(nodes), origin_(origin), spacing_(spacing) {
     bounds_.add(origin);
     bounds_.add(node(size() - 1));
+}
+
+Box Positions::bounds_of(std::span<const std::uint32_t> some) const {
+    return box_around(*this, table_.floats(), some.size(), [&](std::size_t i) -> std::size_t { return some[i]; });
 }
 
 glm::dvec3 Positions::node(std::size_t i) const {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <pickscope/array.hpp>
+#include <span>
 #include <vector>
 
 #include "geometry/math.hpp"
@@ -70,6 +71,9 @@ public:
         return {doubles_[i], doubles_[i + 1], doubles_[i + 2]};
     }
 
+    /// The numbers, row by row, if they are kept as float32; else null.
+    [[nodiscard]] const float* floats() const { return floats_; }
+
     /// The least and the greatest finite number; zeros if there is none.
     [[nodiscard]] Vec2 finite_range() const;
 
@@ -104,6 +108,9 @@ public:
 
     /// The box around the finite ones.
     [[nodiscard]] const Box& bounds() const { return bounds_; }
+
+    /// The box around the finite ones of some.
+    [[nodiscard]] Box bounds_of(std::span<const std::uint32_t> some) const;
 
 private:
     [[nodiscard]] glm::dvec3 node(std::size_t i) const;

@@ -86,15 +86,16 @@ ResidentPtr pack_bounds(Store& store, const scene::Part& part, const Shared<Indi
     return pack(store, recipe,
                 [positions = part.positions.get(), indices = part.indices.get(), order = order.get(),
                  stride = part.vertices_per_primitive(), origin = origin_of(part)](std::size_t cluster) {
-                    geometry::Box box;
+                    std::array<uint, 3 * cluster_size> vertices;
+                    uint* next = vertices.data();
                     const std::size_t end = std::min((cluster + 1) * cluster_size, order->size());
                     for (std::size_t i = cluster * cluster_size; i < end; ++i) {
                         const std::size_t first = (*order)[i] * stride;
                         for (std::size_t k = first; k < first + stride; ++k) {
-                            const glm::dvec3 p = (*positions)[indices != nullptr ? (*indices)[k] : k];
-                            if (geometry::finite(p)) box.add(p);
+                            *next++ = indices != nullptr ? (*indices)[k] : static_cast<uint>(k);
                         }
                     }
+                    const geometry::Box box = positions->bounds_of({vertices.data(), next});
                     if (box.empty()) return std::array{vec4(0), vec4(-1)};
                     const glm::dvec3 center = box.center() - origin;
                     const glm::dvec3 half = (box.max - box.min) / 2.0;
