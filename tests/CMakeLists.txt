@@ -31,16 +31,18 @@ target_sources(test_support PRIVATE ${support_sources})
 pickscope_test_settings(test_support)
 target_compile_options(test_support PRIVATE -O1)
 
-# One program for each folder: tests/scene becomes scene_tests.
-foreach(folder geometry scene io gpu render pick)
+# Builds NAME_tests from the sources that follow.
+function(pickscope_test_program name)
+    add_executable(${name}_tests ${ARGN})
+    pickscope_test_settings(${name}_tests)
+    target_link_libraries(${name}_tests PRIVATE test_support)
+    target_precompile_headers(${name}_tests REUSE_FROM test_headers)
+    pickscope_test(${name} ${name}_tests)
+endfunction()
+
+foreach(folder geometry scene memory io gpu render pick)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    if(sources)
-        add_executable(${folder}_tests ${sources})
-        pickscope_test_settings(${folder}_tests)
-        target_link_libraries(${folder}_tests PRIVATE test_support)
-        target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
-        pickscope_test(${folder} ${folder}_tests)
-    endif()
+    pickscope_test_program(${folder} ${sources})
 endforeach()
 
 add_subdirectory(viewer)

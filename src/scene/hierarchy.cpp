@@ -28,8 +28,8 @@ glm::dmat4 local_transform(const GroupNode& group) {
 void set_rest(const Lock& lock, GroupNode& group, const glm::dmat4& transform, const Trs& parts) {
     const Motion motion{transform, parts, parts};
     if (group.motion == motion) return;
-    group.motion = motion;
     unsettle(group);
+    group.motion = motion;
     lock->touch();
 }
 

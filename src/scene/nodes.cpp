@@ -157,7 +157,7 @@ void Scene::Node::erase(scene::Record& record) {
     const scene::Shared<scene::Model> model = record.model;
     scene::StructureNode& node = scene::node_of(model->handle);
     ids.update(nullptr, model.get());
-    scene::move_to(record, nullptr);
+    scene::relink(record, nullptr, &scene::GroupNode::structures);
     node.removed = true;
     node.record = nullptr;
     record_names.erase(node.name);

@@ -1,0 +1,93 @@
+// Running out of host memory at any point of an edit throws, and leaves the scene as it was.
+// This replaces the allocator, so it is a program of its own.
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <new>
+#include <pickscope/pickscope.hpp>
+
+namespace {
+
+/// So many of this thread's allocations succeed, and the next fails. If negative, all succeed.
+thread_local int allocations_left = -1;
+
+}  // namespace
+
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return std::malloc(size); }
+
+void* operator new(std::size_t size) {
+    void* memory = allocations_left >= 0 && allocations_left-- == 0 ? nullptr : std::malloc(size);
+    if (memory == nullptr) throw std::bad_alloc();
+    return memory;
+}
+
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+namespace pickscope::test {
+namespace {
+
+Scene small_scene() {
+    Scene scene;
+    Structure mesh = scene.add_mesh("mesh", {{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}}, {{0, 1, 2, 3}});
+    mesh.add_scalar("heat", {1, 2, 3, 4}).set_visible(true);
+    scene.add_group("group").add(mesh);
+    scene.add_points("cloud", {{0, 0, 1}, {1, 0, 1}});
+    return scene;
+}
+
+/// All that the edits below can change.
+std::string content_of(const Scene& scene) {
+    std::string text = scene_to_json(scene);
+    text += hit_to_json({}, scene.raycast({.origin = {1.5, 0.75, 5}}));
+    for (const Structure& structure : scene.structures()) {
+        EXPECT_EQ(scene.structure(structure.name()), structure);
+        const std::uint64_t id = structure.id_of(structure.elements().front(), 0);
+        EXPECT_EQ(scene.lookup(id).value_or(ElementRef{scene.structures().back()}).structure, structure);
+        text += fmt::format(" {} {}", structure.instances().size(), structure.parent().has_value());
+    }
+    for (const Group& group : scene.groups()) text += fmt::format(" {} {}", group.name(), group.member_count());
+    return text + fmt::format(" {} {}", scene.slice_planes().size(), scene.lights().size());
+}
+
+void survives(const char* name, void (*edit)(Scene&)) {
+    SCOPED_TRACE(name);
+    const std::string before = content_of(small_scene());
+    int failures = 0;
+    for (;; ++failures) {
+        Scene scene = small_scene();
+        allocations_left = failures;
+        try {
+            edit(scene);
+            allocations_left = -1;
+            EXPECT_NE(content_of(scene), before);
+            break;
+        } catch (const std::bad_alloc&) {
+            ASSERT_EQ(content_of(scene), before) << "after allocation " << failures;
+            edit(scene);
+        }
+    }
+    EXPECT_GT(failures, 0);
+}
+
+TEST(HostMemory, AnEditThatRunsOutChangesNothing) {
+    survives("add_mesh", [](Scene& s) { s.add_mesh("new", {{0, 0}, {1, 0}, {1, 1}, {0, 1}}, {{0, 1, 2, 3}}); });
+    survives("add_polyline", [](Scene& s) { s.add_polyline("new", {{0, 0}, {1, 0}, {1, 1}}); });
+    survives("add_grid", [](Scene& s) { s.add_grid("new", {2, 2, 2}); });
+    survives("add_group", [](Scene& s) { s.add_group("new"); });
+    survives("add_slice_plane", [](Scene& s) { s.add_slice_plane({0, 0, 0}, {0, 1, 0}); });
+    survives("add_light", [](Scene& s) { s.add_light({}); });
+    survives("add_scalar", [](Scene& s) { s.structure("mesh").add_scalar("heat", {5, 6, 7, 8}); });
+    survives("add_vector", [](Scene& s) { s.structure("cloud").add_vector("flow", {{1, 0}, {0, 1}}); });
+    survives("set_values", [](Scene& s) { s.structure("mesh").quantity("heat").set_values({5, 6, 7, 8}); });
+    survives("set_positions", [](Scene& s) { s.structure("cloud").set_positions({{5, 5}, {6, 6}}); });
+    survives("add_instance", [](Scene& s) { s.structure("mesh").add_instance(identity); });
+    survives("remove", [](Scene& s) { s.structure("mesh").remove(); });
+    survives("Group::add", [](Scene& s) { s.group("group").add(s.structure("cloud")); });
+    survives("set_trs", [](Scene& s) { s.group("group").set_trs({0, 0, 1}); });
+}
+
+}  // namespace
+}  // namespace pickscope::test
