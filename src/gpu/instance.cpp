@@ -10,6 +10,7 @@
 #include <cstring>
 #include <pickscope/error.hpp>
 
+#include "gpu/pipelines.hpp"
 #include "gpu/validation.hpp"
 
 namespace pickscope::gpu {
@@ -126,8 +127,16 @@ std::string examine_features(Adapter& adapter) {
     adapter.info.atomic64 = features12.shaderBufferInt64Atomics != 0 && features.features.shaderInt64 != 0 &&
                             !environment_flag("PICKSCOPE_NO_ATOMIC64");
 
+    if (features12.bufferDeviceAddress == 0) return "bufferDeviceAddress";
     if (features.features.fragmentStoresAndAtomics == 0) return "fragmentStoresAndAtomics";
     if (!has_extension(adapter.extensions, VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME)) return "VK_KHR_push_descriptor";
+
+    // Vulkan promises only one of two depth formats.
+    VkFormatProperties depth{};
+    vkGetPhysicalDeviceFormatProperties(adapter.handle, depth_format, &depth);
+    if (!adapter.info.atomic64 && (depth.optimalTilingFeatures & VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT) == 0) {
+        return "64-bit atomics or a float depth buffer";
+    }
 
     const auto families = enumerate<VkQueueFamilyProperties>(vkGetPhysicalDeviceQueueFamilyProperties, adapter.handle);
     constexpr VkQueueFlags needed = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
