@@ -4,6 +4,8 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <future>
+
 namespace pickscope::geometry {
 
 void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
@@ -11,11 +13,18 @@ void parallel_for(std::size_t count, std::size_t grain, const std::function<void
         if (count > 0) body(0, count);
         return;
     }
+#ifdef __SANITIZE_THREAD__
+    // The sanitiser cannot see how the system's oneTBB hands work over, so under it plain threads share the range.
+    auto other = std::async(std::launch::async, body, count / 2, count);
+    body(0, count / 2);
+    other.get();
+#else
     // Isolation keeps a caller that holds a lock from picking up an outer task that wants the same lock.
     tbb::this_task_arena::isolate([&] {
         tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain),
                           [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); });
     });
+#endif
 }
 
 }  // namespace pickscope::geometry

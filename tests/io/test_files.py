@@ -182,9 +182,15 @@ LIARS = {
 
 
 @pytest.mark.parametrize("name", LIARS)
-def test_a_file_that_lies_is_refused_under_a_memory_cap(name):
+def test_a_file_that_lies_is_refused_under_a_memory_cap(name, monkeypatch):
     content, cause = LIARS[name]
     Path(name).write_bytes(content)
-    done = run("info", name, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
+    if "ASAN_OPTIONS" in os.environ:  # Its shadow memory needs the whole address space, so it caps the rest itself.
+        monkeypatch.setenv(
+            "ASAN_OPTIONS", os.environ["ASAN_OPTIONS"] + ":hard_rss_limit_mb=1024:max_allocation_size_mb=1024"
+        )
+        done = run("info", name, status=1)
+    else:
+        done = run("info", name, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2))
     assert done.stderr.startswith(f"pickscope: error: {name}")
     assert cause in done.stderr
