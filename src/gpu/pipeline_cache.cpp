@@ -5,7 +5,7 @@
 
 #include <cstdlib>
 #include <fstream>
-#include <pickscope/error.hpp>
+#include <pickscope/types.hpp>
 #include <random>
 
 namespace pickscope::gpu {
