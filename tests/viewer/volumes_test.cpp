@@ -34,7 +34,7 @@ TEST_F(VolumePanels, HideCellsAndChooseWhatShows) {
 TEST_F(VolumePanels, LookThroughACameraAndLeaveIt) {
     const Intrinsics lens{.fx = 100, .fy = 100, .cx = 40, .cy = 55, .width = 100, .height = 100};
     const Structure photo = scene.add_camera("photo", {.eye = {0, 0, 1.5}, .target = {0, 0, 0}, .intrinsics = lens},
-                                             {.size = 0.5, .image = {1, 1, {200, 100, 0, 255}}});
+                                             {.frustum_size = 0.5, .image = {1, 1, {200, 100, 0, 255}}});
     const Vec3 image = viewer->view().viewpoint().project({0.1, 0.05, 1});
     user->click({image[0], image[1]});
     user->click_on("Look through");
