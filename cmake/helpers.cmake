@@ -13,7 +13,7 @@ function(pickscope_folder_sources target)
 endfunction()
 
 # Precompiles the outside headers that most sources include, and any further ones given. Parsing them is half of the
-# time of a build. clang-tidy runs without them, so a source that forgets an #include still fails.
+# time of a build.
 function(pickscope_precompile target)
     set(headers algorithm array atomic bit chrono cmath cstring filesystem functional map memory mutex numbers numeric
                 optional set span string unordered_map vector fmt/core.h ${ARGN})

@@ -19,8 +19,19 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build" / "release"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pickscope" / "tidy"
 
-# Most of the time goes into walking the standard library's headers. This skips the templates that nothing instantiates.
-TIDY = ["clang-tidy", "--quiet", "--extra-arg=-fdelayed-template-parsing"]
+# The release from PyPI passes over system headers, and so takes half the time of Debian's.
+TIDY = ROOT / "build/venv/bin/clang-tidy"
+
+# It cannot use GCC's precompiled header, but it can make a module of the same headers and parse them only once.
+MODULE = BUILD / "tidy/common.modulemap"
+HEADERS = BUILD / "src/CMakeFiles/pickscope.dir/cmake_pch.hxx"
+FLAGS = [
+    "-fmodules",
+    "-fno-implicit-module-maps",
+    f"-fmodule-map-file={MODULE}",
+    f"-fmodules-cache-path={MODULE.parent}",
+]
+FLAGS += ["-include", str(HEADERS)]
 
 
 def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
@@ -30,6 +41,8 @@ def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
 def prepare_build() -> None:
     """Writes the compile commands, and the generated files that sources include."""
     output_of("cmake", "--preset", "release", cwd=ROOT)
+    MODULE.parent.mkdir(exist_ok=True)
+    MODULE.write_text(f'module common [system] {{ header "{HEADERS}" export * }}\n')
     targets = output_of("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND").splitlines()
     if generated := [target for target in targets if target.startswith("generated/")]:
         subprocess.run(["ninja", "--quiet", *generated], cwd=BUILD, check=True)
@@ -54,9 +67,9 @@ def key_of(source: Path, command: list[str]) -> str:
     rule = output_of(*command, "-M", "-MT", "source")
     included = shlex.split(rule.replace("\\\n", " "))[1:]
     parts = [
-        output_of("clang-tidy", "--version").strip().splitlines()[0],
-        output_of("clang-tidy", "--dump-config", source, "--"),
-        *TIDY,
+        digest_of(str(ROOT / ".clang-tidy")),
+        *re.findall(r"clang-tidy==.*", (ROOT / "scripts/packages/requirements.txt").read_text()),
+        *FLAGS,
         *command,
         *map(digest_of, included),
     ]
@@ -74,7 +87,9 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
     if stamp.exists():
         return True
     flags = command[1 : command.index("-c")]
-    run = subprocess.run([*TIDY, source, "--", *flags], cwd=BUILD, capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [TIDY, "--quiet", source, "--", *flags, *FLAGS], cwd=BUILD, capture_output=True, text=True, check=False
+    )
     if run.returncode != 0:
         print(run.stdout + run.stderr, flush=True)
         return False

@@ -17,7 +17,8 @@ else:
     volume = scene.add_grid("block", x.shape)
     volume.add_scalar("pressure", np.sin(x) * np.cos(y) + z / 2).visible = True
 volume.edge_width = 0.5
-scene.add_slice_plane(volume.bounds.mean(axis=0), normal=(-0.3, -0.4, -1))
+if (bounds := volume.bounds) is not None:
+    scene.add_slice_plane(bounds.mean(axis=0), normal=(-0.3, -0.4, -1))
 
 view = ps.View(scene, size=(640, 400))
 volume.hide_cells(view.select_brush(380, 200, 20, "through").indices(volume))

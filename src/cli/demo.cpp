@@ -1,6 +1,7 @@
 /// A generated scene with each kind of structure and quantity.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <pickscope/pickscope.hpp>

@@ -201,7 +201,7 @@ def test_selections_are_saved_and_shown():
         (2, "render grid.obj -o a.png --views=v.json --eye=1,2,3", "--views"),
         (2, "pick grid.obj", "--at"),
         (2, "pick grid.obj --at=nan,1", "X,Y"),
-        (2, "pick grid.obj --at=1,1 --element=cell", "halfedge"),
+        (2, "pick grid.obj --at=1,1 --element=voxel", "halfedge"),
         (2, "select grid.obj", "--box"),
         (2, "select grid.obj --lasso=1,2,3,4", "three or more"),
         (1, "info grid.obj missing.ply", "missing.ply"),
