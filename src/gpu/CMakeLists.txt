@@ -1,5 +1,8 @@
 pickscope_folder_sources(pickscope)
 
+find_package(SPIRV-Tools-opt REQUIRED)
+target_link_libraries(pickscope PRIVATE SPIRV-Tools-opt)
+
 # volk opens the Vulkan loader at run time, so a machine without one gets an error message, not a link failure.
 find_file(PICKSCOPE_VOLK_SOURCE volk.c REQUIRED PATH_SUFFIXES include include/volk)
 cmake_path(GET PICKSCOPE_VOLK_SOURCE PARENT_PATH volk_folder)

@@ -1,6 +1,9 @@
 #include "gpu/device.hpp"
 
 #include <unistd.h>
+#ifdef __SSE__
+#include <pmmintrin.h>
+#endif
 
 #include <algorithm>
 #include <cstdlib>
@@ -35,6 +38,21 @@ Capabilities capabilities_of(const Adapter& adapter) {
         result.max_allocation = VkDeviceSize{1} << 30;
     }
     return result;
+}
+
+/// The software driver does float arithmetic on the integers of branches that are not taken. Those are denormal, and
+/// cost Intel processors a hundred times as much. Its threads start here, and inherit the mode that takes them for 0.
+VkResult create_device(const Adapter& adapter, const VkDeviceCreateInfo& info, VkDevice& device) {
+#ifdef __SSE__
+    if (adapter.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU) {
+        const unsigned mode = _mm_getcsr();
+        _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+        const VkResult result = vkCreateDevice(adapter.handle, &info, nullptr, &device);
+        _mm_setcsr(mode);
+        return result;
+    }
+#endif
+    return vkCreateDevice(adapter.handle, &info, nullptr, &device);
 }
 
 struct OpenDevices {
@@ -112,7 +130,7 @@ Device::Device(Adapter adapter, const Capabilities& capabilities)
                                   .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
                                   .ppEnabledExtensionNames = extensions.data(),
                                   .pEnabledFeatures = &features};
-    check(vkCreateDevice(adapter_.handle, &info, nullptr, &handle_), "open " + adapter_.info.name);
+    check(create_device(adapter_, info, handle_), "open " + adapter_.info.name);
     vkGetDeviceQueue(handle_, adapter_.queue_family, 0, &queue_);
     pipelines_ = new Pipelines(*this);
 }

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 
 #include "gpu/instance.hpp"
 
 namespace pickscope::gpu {
 
-/// The driver's compiled pipelines, kept between runs in `$XDG_CACHE_HOME/pickscope` or `~/.cache/pickscope`.
-///
-/// A file is a line with its format's version and a checksum, then the driver's own bytes. Drivers may crash on
-/// damaged bytes, so they see none that fail the checksum. A file that cannot be read or written only costs time.
+/// The driver's compiled pipelines, kept between runs.
 class PipelineCache {
 public:
     PipelineCache(VkDevice device, const VkPhysicalDeviceProperties& properties);
@@ -24,8 +20,8 @@ public:
 private:
     VkDevice device_;
     VkPipelineCache handle_ = VK_NULL_HANDLE;
-    std::filesystem::path path_;  ///< Empty if there is no folder for caches.
-    std::string stored_heading_;
+    std::string name_;
+    std::uint32_t stored_checksum_ = 0;
 };
 
 }  // namespace pickscope::gpu

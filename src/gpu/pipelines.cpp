@@ -1,25 +1,20 @@
 #include "gpu/pipelines.hpp"
 
 #include "gpu/device.hpp"
+#include "gpu/specialise.hpp"
 
 namespace pickscope::gpu {
 namespace {
 
-/// A shader module and its specialisation, for as long as a pipeline is being built.
+/// A specialised shader module, for as long as a pipeline is being built.
 class Stage {
 public:
     Stage(Device& device, Shader shader, VkShaderStageFlagBits stage, const Constants& constants)
         : device_(device.handle()) {
-        for (std::uint32_t i = 0; i < entries_.size(); ++i) entries_[i] = {i, 4 * i, 4};
-        specialization_ = {static_cast<std::uint32_t>(entries_.size()), entries_.data(), sizeof constants,
-                           constants.data()};
-        info_ = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                 .stage = stage,
-                 .pName = "main",
-                 .pSpecializationInfo = &specialization_};
-        const VkShaderModuleCreateInfo module{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                              .codeSize = shader.size_bytes(),
-                                              .pCode = shader.data()};
+        const std::vector<std::uint32_t> code = specialise(shader, constants);
+        info_ = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = stage, .pName = "main"};
+        const VkShaderModuleCreateInfo module{
+            .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = 4 * code.size(), .pCode = code.data()};
         device.check(vkCreateShaderModule(device_, &module, nullptr, &info_.module), "load a shader");
     }
 
@@ -31,8 +26,6 @@ public:
 
 private:
     VkDevice device_;
-    std::array<VkSpecializationMapEntry, std::tuple_size_v<Constants>> entries_{};
-    VkSpecializationInfo specialization_{};
     VkPipelineShaderStageCreateInfo info_{};
 };
 

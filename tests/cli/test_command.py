@@ -233,14 +233,17 @@ def test_a_damaged_pipeline_cache_is_replaced(tmp_path):
         return answers("pick", "grid.obj", *CAMERA, "--at=15,15", env={"XDG_CACHE_HOME": str(tmp_path / "cache")})
 
     expected = pick()
-    [cache] = Path("cache/pickscope").iterdir()
+    [cache] = Path("cache/pickscope").glob("pipelines-*")
     intact = cache.read_bytes()
     heading = intact.index(b"\n") + 1
-    assert intact.startswith(b"pickscope pipelines 1 ") and len(intact) >= heading + 32
-    for damaged in intact[:-5], intact[:heading] + b"\xff" * 4096, b"":
-        cache.write_bytes(damaged)
+    assert intact.startswith(b"pickscope cache 1 ") and len(intact) >= heading + 32
+    shader = min(Path("cache/pickscope/shaders").iterdir(), key=lambda path: path.stat().st_size)
+    code = shader.read_bytes()
+    for damage in lambda data: data[:-5], lambda data: data[:heading] + b"\xff" * 4096, lambda data: b"":
+        cache.write_bytes(damage(intact))
+        shader.write_bytes(damage(code))
         assert pick() == expected
-        assert len(cache.read_bytes()) == len(intact)
+        assert len(cache.read_bytes()) == len(intact) and shader.read_bytes() == code
     cache.unlink()
     cache.mkdir()
     assert pick() == expected
