@@ -111,7 +111,6 @@ float nonzero(float x, float least) { return abs(x) >= least ? x : x < 0 ? -leas
 struct Crossings {
     vec2 z;
     float gap;
-    bvec2 on_cap;
 };
 
 // Both of these first move along the ray to the solid, so that its size is not lost beside its distance.
@@ -124,7 +123,7 @@ Crossings cross_sphere(vec4 ball, vec2 lens) {
     vec3 nearest = offset + along * direction;
     float gap = dot(nearest, nearest) - ball.w * ball.w;
     float half_chord = sqrt(max(-gap, 0) * inverse);
-    return Crossings(ball.z + (along + vec2(-half_chord, half_chord)), gap, bvec2(false));
+    return Crossings(ball.z + (along + vec2(-half_chord, half_chord)), gap);
 }
 
 Crossings cross_segment(vec4 a, vec4 b, vec2 lens) {
@@ -159,7 +158,7 @@ Crossings cross_segment(vec4 a, vec4 b, vec2 lens) {
     vec2 ends = vec2(-level, height - level) / nonzero(rise, 1e-20);
     vec2 slab = vec2(min(ends.x, ends.y), max(ends.x, ends.y));
     vec2 t = vec2(max(side.x, slab.x), min(side.y, slab.y));
-    return Crossings(start + t, A > 0 && discriminant < 0 ? 1.0 : t.x - t.y, bvec2(slab.x > side.x, slab.y < side.y));
+    return Crossings(start + t, A > 0 && discriminant < 0 ? 1.0 : t.x - t.y);
 }
 
 #endif

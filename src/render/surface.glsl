@@ -46,16 +46,19 @@ vec3 unit(vec3 v) {
     return largest > 0 ? normalize(v * (1 / largest)) : vec3(0, 0, -1);
 }
 
-vec3 segment_normal(Surface s, vec2 lens) {
+// The normal of whichever lies nearer to the surface point: an end or the side.
+vec3 segment_normal(Surface s) {
     vec4 a = s.primitive.a;
     vec4 b = s.primitive.b;
-    Crossings crossings = cross_segment(a, b, lens);
-    bool second = abs(crossings.z.y - s.position.z) < abs(crossings.z.x - s.position.z);
-    vec3 axis = unit(b.xyz - a.xyz);
-    float level = dot(s.position - a.xyz, axis);
-    float height = dot(b.xyz - a.xyz, axis);
-    if (second ? crossings.on_cap.y : crossings.on_cap.x) return level < 0.5 * height ? -axis : axis;
-    return unit(s.position - a.xyz - level * axis) - axis * ((b.w - a.w) / height);
+    vec3 along = b.xyz - a.xyz;
+    float squared = max(dot(along, along), 1e-36);
+    float share = dot(s.position - a.xyz, along) / squared;
+    vec3 radial = s.position - a.xyz - share * along;
+    float radius = length(radial);
+    float to_end = min(share, 1 - share);
+    float to_side = mix(a.w, b.w, share) - radius;
+    if (to_side > 0 && to_end * abs(to_end) * squared < to_side * to_side) return share < 0.5 ? -along : along;
+    return radial - along * ((b.w - a.w) * radius / squared);
 }
 
 DrawData first_draw = load_draw(0);
@@ -82,7 +85,7 @@ Surface surface_at(ivec2 pixel, uvec2 found) {
 
     vec3 outward = s.position - s.primitive.a.xyz;
     if (is_triangle(s)) outward = front_of(s.draw, s.primitive);
-    if (is_segment(s)) outward = segment_normal(s, lens);
+    if (is_segment(s)) outward = segment_normal(s);
     outward = unit(outward);
     s.back = dot(outward, ray_direction(lens)) > 0;
     s.normal = s.back ? -outward : outward;
