@@ -38,7 +38,7 @@ int main() try {
     viewer.on_click([&](const pickscope::Click& click) {
         if (!click.hit) return;
         stone = click.hit->position;
-        std::cout << "A stone falls on face " << click.hit->index << std::endl;
+        std::cout << "A stone falls on face " << click.hit->index << '\n' << std::flush;
     });
     viewer.on_frame([&](double seconds) {
         if (!running) return;

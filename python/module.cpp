@@ -39,6 +39,7 @@ LabelVotes vote(const Scene& scene, const Structure& structure, const std::vecto
                                                      std::to_string(arrays.size()));
     }
     std::vector<LabelImage> images;
+    images.reserve(arrays.size());
     for (std::size_t i = 0; i < arrays.size(); ++i) images.push_back({viewpoints[i], arrays[i]});
     const nb::gil_scoped_release released;
     use_device();

@@ -10,6 +10,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +25,7 @@ TIDY = ROOT / "build/venv/bin/clang-tidy"
 
 # It cannot use GCC's precompiled header, but it can make a module of the same headers and parse them only once.
 MODULE = BUILD / "tidy/common.modulemap"
-HEADERS = BUILD / "src/CMakeFiles/pickscope.dir/cmake_pch.hxx"
+HEADERS = MODULE.with_suffix(".hpp")
 FLAGS = [
     "-fmodules",
     "-fno-implicit-module-maps",
@@ -41,7 +42,9 @@ def output_of(*command: str | Path, cwd: Path = BUILD) -> str:
 def prepare_build() -> None:
     """Writes the compile commands, and the generated files that sources include."""
     output_of("cmake", "--preset", "release", cwd=ROOT)
-    MODULE.parent.mkdir(exist_ok=True)
+    shutil.rmtree(MODULE.parent, ignore_errors=True)
+    MODULE.parent.mkdir()
+    shutil.copy(BUILD / "src/CMakeFiles/pickscope.dir/cmake_pch.hxx", HEADERS)
     MODULE.write_text(f'module common [system] {{ header "{HEADERS}" export * }}\n')
     targets = output_of("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND").splitlines()
     if generated := [target for target in targets if target.startswith("generated/")]:
@@ -86,7 +89,8 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
         return False  # The preprocessor has said why.
     if stamp.exists():
         return True
-    flags = command[1 : command.index("-c")]
+    # Clang finds a deprecated call inside GCC's own std::stable_sort. The build warns of real ones.
+    flags = [*command[1 : command.index("-c")], "-Wno-deprecated-declarations"]
     run = subprocess.run(
         [TIDY, "--quiet", source, "--", *flags, *FLAGS], cwd=BUILD, capture_output=True, text=True, check=False
     )

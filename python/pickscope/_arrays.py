@@ -19,7 +19,8 @@ def wrong(argument: str, expected: str, got: object) -> InvalidArgumentError:
 def numbers(value: Any, argument: str) -> Array:
     """Real numbers of any shape, contiguous and aligned, in a dtype that the library knows."""
     try:
-        if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        # The first test spares other arrays the slow import of np.ma.
+        if hasattr(value, "mask") and isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
             value = np.ma.filled(value.astype(np.float64), np.nan)
         array = np.asarray(value)
         if array.dtype == object and array.ndim > 0:

@@ -15,8 +15,8 @@ namespace pickscope::cli {
 namespace {
 
 /// Thrown by a flag's parser, with what it wanted.
-struct Expected {
-    std::string what;
+struct Expected : std::runtime_error {
+    explicit Expected(const std::string& wanted = {}) : std::runtime_error(wanted) {}
 };
 
 std::vector<double> numbers(std::string_view text, char separator = ',') {
@@ -109,7 +109,7 @@ public:
                 try {
                     parse(text);
                 } catch (const Expected& expected) {
-                    const std::string& what = expected.what.empty() ? form : expected.what;
+                    const std::string what = *expected.what() == '\0' ? form : expected.what();
                     throw UsageError(fmt::format("{} takes {}, not '{}'", flag, what, text));
                 }
             }

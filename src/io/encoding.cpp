@@ -109,7 +109,7 @@ std::u32string code_points(std::string_view text) {
     codes.clear();
     for (const char c : text) {
         const auto byte = static_cast<unsigned char>(c);
-        codes += byte >= 0x80 && byte < 0xA0 ? windows_1252[byte - 0x80] : char32_t{byte};
+        codes += byte >= 0x80 && byte < 0xA0 ? char32_t{windows_1252[byte - 0x80]} : char32_t{byte};
     }
     return codes;
 }

@@ -174,6 +174,7 @@ std::vector<Viewpoint> read_views(const std::filesystem::path& name, std::string
     const Json json = parse(source, views_format);
     const Value list = Value(source, json, "")["views"];
     std::vector<Viewpoint> views;
+    views.reserve(list.size());
     for (std::size_t i = 0; i < list.size(); ++i) views.push_back(read_view(list.item(i)));
     return views;
 }

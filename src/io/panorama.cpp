@@ -61,7 +61,7 @@ private:
             if (text.starts_with("FORMAT=") && text != "FORMAT=32-bit_rle_rgbe") fail("its pixels are not RGBE");
         }
         Panorama panorama;
-        // NOLINTNEXTLINE(cert-err34-c): nine digits cannot overflow.
+        // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): nine digits cannot overflow.
         if (std::sscanf(line().c_str(), "-Y %9d +X %9d", &panorama.height, &panorama.width) != 2 ||
             panorama.width < 1 || panorama.height < 1) {
             fail("expected its size as \"-Y height +X width\"");

@@ -246,6 +246,7 @@ Properties add_properties(Structure& structure, Records records, std::optional<E
     }
 
     std::vector<Gathering> all;
+    all.reserve(records.columns.size());
     for (const Column& column : records.columns) all.emplace_back(std::span(&column, 1), records.count);
     all.emplace_back(color, records.count,
                      std::ranges::all_of(color, fits_byte) ? std::nullopt : std::optional(NumberType::float32));

@@ -13,7 +13,7 @@ using scene::Shared;
 /// A fill that stores `item(i)` for each i. The recipe's sources keep alive what `item` points to.
 template <class Item>
 Pool::Fill each(Item item) {
-    return [item](void* out, std::size_t begin, std::size_t end) {
+    return [item = std::move(item)](void* out, std::size_t begin, std::size_t end) {
         auto* items = static_cast<decltype(item(0))*>(out);
         for (std::size_t i = begin; i < end; ++i) *items++ = item(i);
     };

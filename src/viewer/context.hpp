@@ -35,10 +35,10 @@ struct Context {
 
     /// Calls a copy of a user's function, which may thus replace itself. What it throws is kept for `tick` to throw.
     template <class Callback, class... Arguments>
-    void call(Callback callback, const Arguments&... arguments) {
+    void call(const Callback& callback, const Arguments&... arguments) {
         if (!callback || failure) return;
         try {
-            callback(arguments...);
+            Callback{callback}(arguments...);
         } catch (...) {
             failure = std::current_exception();
         }

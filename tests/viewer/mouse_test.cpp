@@ -243,6 +243,7 @@ TEST_F(Mouse, TheInspectorAndTheRulerCopyTheirNumbers) {
     user->click_on("Copy##Measure");
     std::array<double, 3> read{};
     const std::string text = pasted(*viewer, *user);
+    // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): the values are checked below.
     ASSERT_EQ(std::sscanf(text.c_str(), "Distance %lf Distance %lf Degrees %lf", &read[0], &read[1], &read[2]), 3)
         << text;
     EXPECT_LT(distance(read, {1, std::numbers::sqrt2 / 2, 45}), 1e-9);

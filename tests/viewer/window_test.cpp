@@ -208,7 +208,7 @@ TEST_F(Window, ItOutlivesALostDevice) {
 }
 
 TEST_F(Window, ExceptionsReachTheCallerAndItShowsAgain) {
-    struct Mine {};
+    struct Mine : std::exception {};
     viewer->on_click([](const Click&) { throw Mine(); });
     EXPECT_THROW(user->click({500, 300}), Mine);
     viewer->add_panel("Broken", [](Panel& panel) { panel.slider("Upside down", 0, 1, -1); });
@@ -253,9 +253,11 @@ TEST(Programs, PrintedClicksAreThoseOfThePickCommand) {
         }
         // All that comes before the position is exact; the drag leaves rounding errors in the camera.
         const std::string exact = " | sed 's/\"position.*//'";
-        const std::string expected = output_of(program("pickscope") + " pick" + flags + pixels + exact);
+        const std::string expected =
+            output_of(fmt::format("{} pick{}{}{}", program("pickscope"), flags, pixels, exact));
         EXPECT_NE(expected.find("\"id\": 4"), std::string::npos) << expected;
-        EXPECT_EQ(output_with(program("pickscope") + flags + " --print-picks" + exact, actions), expected);
+        EXPECT_EQ(output_with(fmt::format("{}{} --print-picks{}", program("pickscope"), flags, exact), actions),
+                  expected);
     }
 }
 

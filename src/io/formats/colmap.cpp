@@ -268,6 +268,7 @@ private:
     void add_cameras(Scene& scene) {
         const glm::dvec3 middle = subject();
         std::vector<double> distances;
+        distances.reserve(photos_.size());
         for (const Photo& photo : photos_)
             distances.push_back(glm::distance(middle, geometry::to_glm(photo.camera.eye)));
         const double typical = median(distances);

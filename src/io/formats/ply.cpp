@@ -327,6 +327,7 @@ private:
         if (header_.textures.empty()) return;
         FileFinder finder;
         std::vector<Material> materials;
+        materials.reserve(header_.textures.size());
         for (const std::string_view name : header_.textures) {
             materials.push_back({.texture = find_texture(source_, finder, name)});
         }

@@ -138,6 +138,7 @@ void Panels::draw(Context& context, Gestures& gestures) {
 
     // The list of the user's panels is copied, as their callbacks may change it.
     std::vector<Section> right;
+    right.reserve(context.state.panels.size());
     for (const UserPanel& panel : context.state.panels) right.push_back(user_section(panel));
     if (context.panels && context.right_side) {
         right.push_back(
