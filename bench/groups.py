@@ -126,7 +126,11 @@ def picking(run: Runner) -> Iterator[str]:
 
 def memory(run: Runner) -> Iterator[str]:
     budgets = {"mesh-1M": 64, "mesh-10M": 64, "points-1M": 40}
-    sizes = {scene: run.measure(tasks.footprint, "pickscope", scene).get("bytes") for scene in run.among(*budgets)}
+    # The first process warms the caches: compiling a shader would leave megabytes behind, whatever the scene's size.
+    runs = {
+        scene: [run.measure(tasks.footprint, "pickscope", scene) for _ in range(2)] for scene in run.among(*budgets)
+    }
+    sizes = {scene: warm.get("bytes") for scene, (_, warm) in runs.items()}
     rows = ([scene, against(size, most=budgets[scene])] for scene, size in sizes.items())
     yield table("Memory, host and device together", ["Scene", "bytes a triangle or point"], rows)
 
