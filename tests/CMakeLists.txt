@@ -45,6 +45,11 @@ foreach(folder geometry scene memory io gpu render pick)
     pickscope_test_program(${folder} ${sources})
 endforeach()
 
+# The longest program runs in two halves, so that no core waits for it.
+pickscope_test(pick_second_half pick_tests)
+set_property(TEST pick APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SHARD_INDEX=0)
+set_property(TEST pick_second_half APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SHARD_INDEX=1)
+
 add_subdirectory(viewer)
 
 # test_install.py builds this against the installed library. Here it is compiled for the warnings and the linter.

@@ -67,7 +67,7 @@ FrameData Job::frame_data() const {
                    .clip = vec2(std::max<double>(projection.near_clip / frame_.unit, perspective ? nearest_z : 0),
                                 std::min(projection.far_clip / frame_.unit, perspective ? 1e6 : 1.99)),
                    .large_capacity = static_cast<uint>(std::min<std::size_t>(
-                       std::size_t{list().first_cluster.w} * cluster_size, area_of(whole_image()) / 4 + 1024)),
+                       std::size_t{list().first_cluster.w} * cluster_size, area_of(whole_image()) / 8 + 1024)),
                    .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
                    .guard = static_cast<float>(guard),
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),

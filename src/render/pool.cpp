@@ -130,10 +130,10 @@ void Pool::resize() {
     constexpr std::size_t least = std::size_t{64} << 10;
     const std::size_t needed = std::max(end_ * quad, least);
     if (buffer_ && needed <= buffer_->size() && needed >= buffer_->size() / 4) return;
-    // A scene that has grown once will likely grow again; one that is loaded whole gets no more than it needs.
-    const std::size_t room = buffer_ ? needed / 2 : 0;
+    // Growing by at least half keeps many small additions cheap. A large one gets no more than it needs.
+    const std::size_t wanted = buffer_ ? std::max(needed, std::min(needed, buffer_->size()) / 2 * 3) : needed;
     gpu::BufferPtr larger = gpu::Buffer::make(
-        device_, std::min<std::size_t>(needed + room, device_.capabilities().max_allocation), gpu::Memory::device);
+        device_, std::min<std::size_t>(wanted, device_.capabilities().max_allocation), gpu::Memory::device);
     if (buffer_) {
         const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
         commands->copy(buffer_, 0, larger, 0, std::min(flushed_, end_) * quad);
