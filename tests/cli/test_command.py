@@ -65,7 +65,7 @@ def test_info_needs_no_device():
 def test_names_cannot_steer_the_terminal():
     name = 'a\x1b[2J".obj'
     Path(name).write_text('v 0 0 0\ng \x1b]0;x\x07\x9b"\\x\nf 1 1 1\nodd\x9bword\n', encoding="utf-8")
-    refused = run("info", name + "x", status=1), run("info", "--" + name, status=2)
+    refused = run("info", name + "x", status=1), run(name, status=1), run("info", "--" + name, status=2)
     for done in run("info", name), run("info", name, "--json"), *refused:
         assert not set(done.stdout + done.stderr) & set("\x1b\x07\x9b")
     assert json.loads(run("info", name, "--json").stdout)["structures"][0]["name"] == 'a\ufffd[2J"'
