@@ -8,6 +8,8 @@
 
 namespace pickscope::geometry {
 
+void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
+
 void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
     if (count <= grain) {
         if (count > 0) body(0, count);
@@ -19,10 +21,11 @@ void parallel_for(std::size_t count, std::size_t grain, const std::function<void
     body(0, count / 2);
     other.get();
 #else
-    // Isolation keeps a caller that holds a lock from picking up an outer task that wants the same lock.
-    tbb::this_task_arena::isolate([&] {
-        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain),
-                          [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); });
+    run_isolated([&] {
+        // With a context of its own, an error in an outer loop cannot end this one early and unnoticed.
+        tbb::task_group_context context(tbb::task_group_context::isolated);
+        const auto run = [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); };
+        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), run, context);
     });
 #endif
 }

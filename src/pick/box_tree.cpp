@@ -80,7 +80,8 @@ const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) 
         for (; leaf->count < count; ++leaf->count) leaf->items[leaf->count] = items[leaf->count].primID;
         return leaf;
     };
-    const void* root = rtcBuildBVH(&arguments);
+    const void* root = nullptr;
+    geometry::run_isolated([&] { root = rtcBuildBVH(&arguments); });
     if (!root) fail(rtcGetDeviceError(embree()));
     return *static_cast<const Draft*>(root);
 }

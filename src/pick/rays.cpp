@@ -19,6 +19,19 @@ constexpr std::size_t rays_per_task = 128;
 /// Parameters whose ratio is within this are tied: coincident faces differ by their rounding.
 constexpr double tie_ratio = 1 + 1e-13;
 
+/// Calls `cast` for each of a batch's rays. A few scouts, spread over the batch, go ahead alone: a large tree is then
+/// mostly first needed while the other cores are free to build it, not while they wait for it.
+void cast_each(std::size_t count, const std::function<void(std::size_t)>& cast) {
+    constexpr std::size_t scouts = 32;
+    const std::size_t stride = (count / scouts) | 1;
+    for (std::size_t i = 0; i < count; i += stride) cast(i);
+    geometry::parallel_for(count, rays_per_task, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            if (i % stride != 0) cast(i);
+        }
+    });
+}
+
 struct Meeting {
     Sample sample;
     Contact contact;
@@ -186,10 +199,8 @@ std::vector<std::optional<Hit>> cast_pixels(const Scene& scene, const Projection
                                             std::span<const Pixel> pixels, const PickOptions& options) {
     const PixelCaster caster(scene, projection, options);
     std::vector<std::optional<Hit>> hits(pixels.size());
-    geometry::parallel_for(pixels.size(), rays_per_task, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-            if (const auto found = caster.find(pixels[i])) hits[i] = caster.hit(found->pixel, found->meeting);
-        }
+    cast_each(pixels.size(), [&](std::size_t i) {
+        if (const auto found = caster.find(pixels[i])) hits[i] = caster.hit(found->pixel, found->meeting);
     });
     return hits;
 }
@@ -217,9 +228,7 @@ std::vector<std::optional<Hit>> Scene::raycast(std::span<const Ray> rays, const 
     pick::check(rays, options);
     const pick::Tracer tracer(*this);
     std::vector<std::optional<Hit>> hits(rays.size());
-    geometry::parallel_for(rays.size(), pick::rays_per_task, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) hits[i] = pick::cast(tracer, rays[i], options);
-    });
+    pick::cast_each(rays.size(), [&](std::size_t i) { hits[i] = pick::cast(tracer, rays[i], options); });
     return hits;
 }
 

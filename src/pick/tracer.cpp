@@ -1,8 +1,7 @@
 #include "pick/tracer.hpp"
 
-#include <oneapi/tbb/collaborative_call_once.h>
-
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 
 #include "pick/box_tree.hpp"
@@ -17,18 +16,23 @@ using scene::Shared;
 /// A part with no more primitives than this needs no tree.
 constexpr std::size_t few_primitives = 8;
 
-/// A tree that is made by the first ray to need it, with the help of the threads that wait for it.
+/// A tree that is made by the first ray to need it, while any others wait. oneTBB's `collaborative_call_once` would
+/// let them help, but it deadlocks when threads of several arenas meet in it.
 class LazyTree {
 public:
     explicit LazyTree(const LazyTree* earlier) : latest_(earlier ? earlier->latest() : nullptr) {}
 
     template <class MakeItems>
     const BoxTree& get(const MakeItems& make_items) {
-        tbb::collaborative_call_once(once_, [&] {
-            auto made = std::make_shared<const BoxTree>(make_items(), latest_.get());
-            const std::lock_guard lock(mutex_);
-            latest_ = std::move(made);
-        });
+        if (!made_.load(std::memory_order_acquire)) {
+            const std::lock_guard making(making_);
+            if (!made_.load(std::memory_order_relaxed)) {
+                auto tree = std::make_shared<const BoxTree>(make_items(), latest_.get());
+                const std::lock_guard lock(mutex_);
+                latest_ = std::move(tree);
+                made_.store(true, std::memory_order_release);
+            }
+        }
         return *latest_;
     }
 
@@ -38,8 +42,9 @@ private:
         return latest_;
     }
 
-    tbb::collaborative_once_flag once_;
-    mutable std::mutex mutex_;
+    std::atomic<bool> made_ = false;
+    std::mutex making_;
+    mutable std::mutex mutex_;  ///< For `latest_`, so that a later revision need not wait while this tree is made.
     Shared<BoxTree> latest_;  ///< Until this tree is made, the one to refit.
 };
 

@@ -2,6 +2,7 @@
 #include "pick/rays.hpp"
 
 #include <atomic>
+#include <barrier>
 #include <random>
 #include <thread>
 
@@ -218,6 +219,29 @@ TEST(Raycast, SeesOneStateWhileAnotherThreadEdits) {
     std::thread casters[] = {std::thread(cast_batches), std::thread(cast_batches), std::thread(cast_batches)};
     for (int step = 0; batches < 30; ++step) grid.set_positions(lattice(31, -step));
     for (std::thread& caster : casters) caster.join();
+}
+
+// More threads than cores, each with a pool of workers, wait for one tree, again and again.
+TEST(Raycast, ManyThreadsWaitingForOneTreeAllGoOn) {
+    Scene scene;
+    Structure grid = add_grid(scene, "grid", 30);
+    // Only a few rays in the middle of each task meet the grid, so that the tree is first needed within tasks.
+    std::vector<Ray> rays(512, down(-5, -5));
+    for (std::size_t i = 39; i < rays.size(); i += 64) rays[i] = down(0.5, 0.25);
+    constexpr int rounds = 600;
+    const unsigned count = std::thread::hardware_concurrency() + 4;
+    int moves = 0;
+    std::barrier moved(count, [&]() noexcept { grid.set_positions(lattice(31, -++moves)); });
+    std::vector<std::jthread> casters;
+    casters.reserve(count);
+    for (unsigned i = 0; i < count; ++i) {
+        casters.emplace_back([&] {
+            for (int round = 1; round <= rounds; ++round) {
+                moved.arrive_and_wait();
+                EXPECT_NEAR(met(scene.raycast(rays)[39]).position[2], -round, 1e-9);
+            }
+        });
+    }
 }
 
 TEST(CastPixels, APixelRadiusHasOneSizeOnScreen) {
