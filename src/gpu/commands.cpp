@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "gpu/faults.hpp"
 
@@ -68,12 +69,21 @@ Commands::~Commands() {
     if (vkResetCommandPool(device_.handle(), recorder_.pool, 0) == VK_SUCCESS) device_.return_recorder(recorder_);
 }
 
-void Commands::barrier() { memory_barrier(handle(), any_stage, any_access); }
+VkCommandBuffer Commands::handle() {
+    if (!recipes_.empty()) pipelines_ = device_.pipelines().get(recipes_);
+    recipes_.clear();
+    for (const Step& step : std::exchange(steps_, {})) step(recorder_.buffer);
+    return recorder_.buffer;
+}
+
+void Commands::barrier() {
+    add([](VkCommandBuffer commands) { memory_barrier(commands, any_stage, any_access); });
+}
 
 void Commands::fill(const BufferPtr& buffer, std::size_t offset, std::size_t bytes, std::uint32_t word) {
     if (bytes == 0) return;
     keep(buffer);
-    vkCmdFillBuffer(handle(), buffer->handle(), offset, bytes, word);
+    add([=](VkCommandBuffer commands) { vkCmdFillBuffer(commands, buffer->handle(), offset, bytes, word); });
 }
 
 void Commands::copy(const BufferPtr& from, std::size_t from_offset, const BufferPtr& to, std::size_t to_offset,
@@ -82,7 +92,7 @@ void Commands::copy(const BufferPtr& from, std::size_t from_offset, const Buffer
     keep(from);
     keep(to);
     const VkBufferCopy region{from_offset, to_offset, bytes};
-    vkCmdCopyBuffer(handle(), from->handle(), to->handle(), 1, &region);
+    add([=](VkCommandBuffer commands) { vkCmdCopyBuffer(commands, from->handle(), to->handle(), 1, &region); });
 }
 
 void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, std::size_t to_offset) {
@@ -92,9 +102,11 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
                                    .imageSubresource = {from->aspect(), 0, 0, 1},
                                    .imageOffset = {area.offset.x, area.offset.y, 0},
                                    .imageExtent = {area.extent.width, area.extent.height, 1}};
-    change_layout(handle(), from->handle(), VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                  from->aspect());
-    vkCmdCopyImageToBuffer(handle(), from->handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle(), 1, &region);
+    add([=](VkCommandBuffer commands) {
+        constexpr VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
+        change_layout(commands, from->handle(), VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, source, from->aspect());
+        vkCmdCopyImageToBuffer(commands, from->handle(), source, to->handle(), 1, &region);
+    });
 }
 
 void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes) {
@@ -102,7 +114,9 @@ void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const st
     if (bytes.empty()) return;
     if (bytes.size() <= max_inline) {
         keep(to);
-        vkCmdUpdateBuffer(handle(), to->handle(), offset, bytes.size(), bytes.data());
+        add([=, data = std::vector(bytes.begin(), bytes.end())](VkCommandBuffer commands) {
+            vkCmdUpdateBuffer(commands, to->handle(), offset, data.size(), data.data());
+        });
         return;
     }
     const BufferPtr staging = Buffer::make(device_, bytes.size(), Memory::upload);
@@ -126,8 +140,7 @@ bool Commands::texels_reach() const {
     });
 }
 
-void Commands::bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline) {
-    vkCmdBindPipeline(handle(), point, pipeline);
+void Commands::bind_pipeline(const Recipe& recipe) {
     std::array<VkBufferView, slot_count> texels{};
     std::array<VkDeviceAddress, slot_count> addresses{};
     for (std::uint32_t slot = 0; slot < slot_count; ++slot) {
@@ -136,21 +149,27 @@ void Commands::bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline) {
         addresses[slot] = buffer->address();
     }
     const VkDescriptorBufferInfo uniforms{uniforms_->handle(), 0, uniforms_->size()};
-    const std::array<VkWriteDescriptorSet, 2> writes{{
-        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-         .dstBinding = 0,
-         .descriptorCount = 1,
-         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
-         .pBufferInfo = &uniforms},
-        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-         .dstBinding = 1,
-         .descriptorCount = slot_count,
-         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
-         .pTexelBufferView = texels.data()},
-    }};
-    VkPipelineLayout const layout = device_.pipelines().layout();
-    vkCmdPushDescriptorSetKHR(handle(), point, layout, 0, writes.size(), writes.data());
-    vkCmdPushConstants(handle(), layout, all_stages, 0, sizeof addresses, addresses.data());
+    const auto point = recipe.fragment.empty() ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
+    const std::size_t index = recipes_.size();
+    recipes_.push_back(recipe);
+    add([=, this](VkCommandBuffer commands) {
+        const std::array<VkWriteDescriptorSet, 2> writes{{
+            {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+             .dstBinding = 0,
+             .descriptorCount = 1,
+             .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+             .pBufferInfo = &uniforms},
+            {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+             .dstBinding = 1,
+             .descriptorCount = slot_count,
+             .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
+             .pTexelBufferView = texels.data()},
+        }};
+        VkPipelineLayout const layout = device_.pipelines().layout();
+        vkCmdBindPipeline(commands, point, pipelines_[index]);
+        vkCmdPushDescriptorSetKHR(commands, point, layout, 0, writes.size(), writes.data());
+        vkCmdPushConstants(commands, layout, all_stages, 0, sizeof addresses, addresses.data());
+    });
 }
 
 void Commands::dispatch(Shader shader, const Constants& constants, std::size_t groups) {
@@ -160,61 +179,67 @@ void Commands::dispatch(Shader shader, const Constants& constants, std::size_t g
 }
 
 void Commands::dispatch(Shader shader, const Constants& constants, std::uint32_t columns, std::uint32_t rows) {
-    bind_pipeline(VK_PIPELINE_BIND_POINT_COMPUTE, device_.pipelines().compute(shader, constants));
-    vkCmdDispatch(handle(), columns, rows, 1);
+    bind_pipeline({.first = shader, .constants = constants});
+    add([=](VkCommandBuffer commands) { vkCmdDispatch(commands, columns, rows, 1); });
     ++dispatches_;
 }
 
 void Commands::dispatch_indirect(Shader shader, const Constants& constants, const BufferPtr& arguments,
                                  std::size_t offset) {
     keep(arguments);
-    bind_pipeline(VK_PIPELINE_BIND_POINT_COMPUTE, device_.pipelines().compute(shader, constants));
-    vkCmdDispatchIndirect(handle(), arguments->handle(), offset);
+    bind_pipeline({.first = shader, .constants = constants});
+    add([=](VkCommandBuffer commands) { vkCmdDispatchIndirect(commands, arguments->handle(), offset); });
     ++dispatches_;
 }
 
 void Commands::begin_drawing(const VkViewport& viewport, VkRect2D area, const TexturePtr& ids,
                              const TexturePtr& depths) {
-    VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO, .renderArea = area, .layerCount = 1};
-    VkRenderingAttachmentInfo color{};
-    VkRenderingAttachmentInfo depth{};
     has_attachments_ = ids != nullptr;
     if (has_attachments_) {
         keep(ids);
         keep(depths);
-        color = cleared_attachment(handle(), *ids);
-        depth = cleared_attachment(handle(), *depths);
-        info.colorAttachmentCount = 1;
-        info.pColorAttachments = &color;
-        info.pDepthAttachment = &depth;
     }
-    vkCmdBeginRendering(handle(), &info);
-    vkCmdSetViewport(handle(), 0, 1, &viewport);
-    vkCmdSetScissor(handle(), 0, 1, &area);
+    add([=](VkCommandBuffer commands) {
+        VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO, .renderArea = area, .layerCount = 1};
+        VkRenderingAttachmentInfo color{};
+        VkRenderingAttachmentInfo depth{};
+        if (ids) {
+            color = cleared_attachment(commands, *ids);
+            depth = cleared_attachment(commands, *depths);
+            info.colorAttachmentCount = 1;
+            info.pColorAttachments = &color;
+            info.pDepthAttachment = &depth;
+        }
+        vkCmdBeginRendering(commands, &info);
+        vkCmdSetViewport(commands, 0, 1, &viewport);
+        vkCmdSetScissor(commands, 0, 1, &area);
+    });
 }
 
 void Commands::draw_indirect(Shader vertex, Shader fragment, const Constants& constants, const BufferPtr& arguments,
                              std::size_t offset) {
     keep(arguments);
-    bind_pipeline(VK_PIPELINE_BIND_POINT_GRAPHICS,
-                  device_.pipelines().graphics(vertex, fragment, constants, has_attachments_));
-    vkCmdDrawIndirect(handle(), arguments->handle(), offset, 1, 0);
+    bind_pipeline({vertex, fragment, constants, has_attachments_});
+    add([=](VkCommandBuffer commands) { vkCmdDrawIndirect(commands, arguments->handle(), offset, 1, 0); });
     ++draws_;
 }
 
-void Commands::end_drawing() { vkCmdEndRendering(handle()); }
+void Commands::end_drawing() { add(vkCmdEndRendering); }
 
 void Commands::start_timing() {
     if (recorder_.timestamps == VK_NULL_HANDLE) return;
-    vkCmdResetQueryPool(handle(), recorder_.timestamps, 0, max_timestamps);
-    vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, 0);
-    lap_names_ = {""};
-    barrier();
+    add([this](VkCommandBuffer commands) { vkCmdResetQueryPool(commands, recorder_.timestamps, 0, max_timestamps); });
+    add_timestamp("");
 }
 
 void Commands::lap(const char* name) {
-    if (lap_names_.empty() || lap_names_.size() == max_timestamps) return;
-    vkCmdWriteTimestamp2(handle(), any_stage, recorder_.timestamps, static_cast<std::uint32_t>(lap_names_.size()));
+    if (!lap_names_.empty() && lap_names_.size() < max_timestamps) add_timestamp(name);
+}
+
+void Commands::add_timestamp(const char* name) {
+    add([this, query = static_cast<std::uint32_t>(lap_names_.size())](VkCommandBuffer commands) {
+        vkCmdWriteTimestamp2(commands, any_stage, recorder_.timestamps, query);
+    });
     lap_names_.push_back(name);
     // The software driver takes the time only at the next barrier.
     barrier();

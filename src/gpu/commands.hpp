@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -16,6 +17,8 @@ void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, 
 
 /// One submission: recorded by one thread, then waited for by any. It keeps alive every buffer and image that it is
 /// given until it is done, and it starts after all earlier submissions and ends with its writes visible to the host.
+///
+/// Commands are listed first and reach Vulkan later, so that all the pipelines they lack can be compiled at once.
 class Commands : public std::enable_shared_from_this<Commands> {
 public:
     static constexpr std::uint32_t max_timestamps = 256;
@@ -31,7 +34,9 @@ public:
     ~Commands();
 
     [[nodiscard]] Device& device() const { return device_; }
-    [[nodiscard]] VkCommandBuffer handle() const { return recorder_.buffer; }
+
+    /// The command buffer, with all commands so far in it. Ask anew after adding others.
+    VkCommandBuffer handle();
 
     void keep(std::shared_ptr<const void> object) { kept_.push_back(std::move(object)); }
 
@@ -60,7 +65,9 @@ public:
     template <class T>
     void push(const T& constants) {
         static_assert(push_offset + sizeof(T) <= push_bytes);
-        vkCmdPushConstants(handle(), device_.pipelines().layout(), all_stages, push_offset, sizeof(T), &constants);
+        add([layout = device_.pipelines().layout(), constants](VkCommandBuffer commands) {
+            vkCmdPushConstants(commands, layout, all_stages, push_offset, sizeof(T), &constants);
+        });
     }
 
     /// Runs at least so many workgroups. The shader must ignore those past the end.
@@ -96,10 +103,17 @@ public:
     [[nodiscard]] std::uint32_t dispatches() const { return dispatches_; }
 
 private:
-    void bind_pipeline(VkPipelineBindPoint point, VkPipeline pipeline);
+    using Step = std::function<void(VkCommandBuffer)>;
+
+    void add(Step step) { steps_.push_back(std::move(step)); }
+    void bind_pipeline(const Recipe& recipe);
+    void add_timestamp(const char* name);
 
     Device& device_;
     Device::Recorder recorder_;
+    std::vector<Step> steps_;            ///< Those that are not yet in the command buffer,
+    std::vector<Recipe> recipes_;        ///< what they bind,
+    std::vector<VkPipeline> pipelines_;  ///< and what came of that.
     std::vector<std::shared_ptr<const void>> kept_;
     const Buffer* uniforms_ = nullptr;
     std::array<BufferPtr, slot_count> slots_{};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <pickscope/error.hpp>
 
+#include "geometry/memory.hpp"
 #include "gpu/faults.hpp"
 
 namespace pickscope::gpu {
@@ -66,8 +67,10 @@ BufferPtr Buffer::make(Device& device, std::size_t bytes, Memory memory) {
     buffer->allocation_.allocate(device, needs.size, type, VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT);
     VkDeviceMemory const block = buffer->allocation_.handle();
     device.check(vkBindBufferMemory(device.handle(), buffer->handle_, block, 0), "bind a buffer");
-    if (mapped)
+    if (mapped) {
         device.check(vkMapMemory(device.handle(), block, 0, VK_WHOLE_SIZE, 0, &buffer->mapped_), "map a buffer");
+    }
+    if (device.capabilities().unified_memory) geometry::prefer_huge_pages(buffer->mapped_, buffer->size_);
 
     const VkBufferDeviceAddressInfo address{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
                                             .buffer = buffer->handle_};

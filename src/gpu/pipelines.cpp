@@ -1,5 +1,8 @@
 #include "gpu/pipelines.hpp"
 
+#include <algorithm>
+
+#include "geometry/parallel.hpp"
 #include "gpu/device.hpp"
 #include "gpu/specialise.hpp"
 
@@ -52,29 +55,41 @@ Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), 
     device.check(vkCreatePipelineLayout(device.handle(), &info, nullptr, &layout_), "make a pipeline layout");
 }
 
-VkPipeline Pipelines::compute(Shader shader, const Constants& constants) {
+std::vector<VkPipeline> Pipelines::get(std::span<const Recipe> recipes) {
+    const auto place_of = [this](const Recipe& recipe) {
+        return &built_[{recipe.first.data(), recipe.fragment.data(), recipe.constants, recipe.attachments}];
+    };
     const std::lock_guard lock(mutex_);
-    VkPipeline& pipeline = built_[{shader.data(), nullptr, constants}];
-    if (pipeline != VK_NULL_HANDLE) return pipeline;
+    std::vector<std::pair<VkPipeline*, const Recipe*>> missing;
+    for (const Recipe& recipe : recipes) {
+        VkPipeline* place = place_of(recipe);
+        const auto is_place = [&](const auto& entry) { return entry.first == place; };
+        if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place)) missing.emplace_back(place, &recipe);
+    }
+    geometry::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) *missing[i].first = compile(*missing[i].second);
+    });
 
-    const Stage stage(device_, shader, VK_SHADER_STAGE_COMPUTE_BIT, constants);
-    const VkComputePipelineCreateInfo info{
-        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stage.info(), .layout = layout_};
-    device_.check(vkCreateComputePipelines(device_.handle(), cache_.handle(), 1, &info, nullptr, &pipeline),
-                  "compile a compute shader");
-    return pipeline;
+    std::vector<VkPipeline> pipelines;
+    pipelines.reserve(recipes.size());
+    for (const Recipe& recipe : recipes) pipelines.push_back(*place_of(recipe));
+    return pipelines;
 }
 
-VkPipeline Pipelines::graphics(Shader vertex, Shader fragment, const Constants& constants, bool attachments) {
-    const std::lock_guard lock(mutex_);
-    VkPipeline& pipeline = built_[{vertex.data(), fragment.data(), constants}];
-    if (pipeline != VK_NULL_HANDLE) return pipeline;
-
-    const Stage vertex_stage(device_, vertex, VK_SHADER_STAGE_VERTEX_BIT, constants);
-    const Stage fragment_stage(device_, fragment, VK_SHADER_STAGE_FRAGMENT_BIT, constants);
-    const std::array stages{vertex_stage.info(), fragment_stage.info()};
-    const Targets ids{id_format, depth_format, {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT}};
-    pipeline = triangle_pipeline(device_, stages, layout_, attachments ? ids : Targets{});
+VkPipeline Pipelines::compile(const Recipe& recipe) {
+    if (!recipe.fragment.empty()) {
+        const Stage vertex(device_, recipe.first, VK_SHADER_STAGE_VERTEX_BIT, recipe.constants);
+        const Stage fragment(device_, recipe.fragment, VK_SHADER_STAGE_FRAGMENT_BIT, recipe.constants);
+        const std::array stages{vertex.info(), fragment.info()};
+        const Targets ids{id_format, depth_format, {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT}};
+        return triangle_pipeline(device_, stages, layout_, recipe.attachments ? ids : Targets{});
+    }
+    const Stage stage(device_, recipe.first, VK_SHADER_STAGE_COMPUTE_BIT, recipe.constants);
+    const VkComputePipelineCreateInfo info{
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stage.info(), .layout = layout_};
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    device_.check(vkCreateComputePipelines(device_.handle(), cache_.handle(), 1, &info, nullptr, &pipeline),
+                  "compile a compute shader");
     return pipeline;
 }
 

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <span>
 #include <tuple>
+#include <vector>
 
 #include "gpu/pipeline_cache.hpp"
 
@@ -37,9 +38,20 @@ struct Targets {
     VkPipelineColorBlendAttachmentState blend{};
 };
 
-/// A new pipeline with the fixed state of `Pipelines::graphics`, for the caller to destroy.
+/// A new pipeline for the caller to destroy. It draws unculled triangle lists with no vertex input.
 VkPipeline triangle_pipeline(Device& device, std::span<const VkPipelineShaderStageCreateInfo> stages,
                              VkPipelineLayout layout, const Targets& targets);
+
+/// What a pipeline is made from: a compute shader alone, or a vertex and a fragment shader.
+struct Recipe {
+    Shader first;
+    Shader fragment;
+    Constants constants{};
+
+    /// Whether it writes an id and a depth, of which the greater depth wins, or the later of equals. If not, the
+    /// fragment shader writes to memory.
+    bool attachments = false;
+};
 
 class Pipelines {
 public:
@@ -48,14 +60,13 @@ public:
     [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
     [[nodiscard]] PipelineCache& cache() { return cache_; }
 
-    VkPipeline compute(Shader shader, const Constants& constants);
-
-    /// Draws unculled triangle lists with no vertex input. With `attachments` it writes an id and a depth, and the
-    /// greater depth wins, or the later of equals. Without, the fragment shader writes to memory.
-    VkPipeline graphics(Shader vertex, Shader fragment, const Constants& constants, bool attachments);
+    /// The pipeline of each recipe. Those that are new are compiled on all cores.
+    std::vector<VkPipeline> get(std::span<const Recipe> recipes);
 
 private:
-    using Key = std::tuple<const void*, const void*, Constants>;
+    using Key = std::tuple<const void*, const void*, Constants, bool>;
+
+    [[nodiscard]] VkPipeline compile(const Recipe& recipe);
 
     Device& device_;
     PipelineCache cache_;
