@@ -11,6 +11,7 @@
 #include <pickscope/devices.hpp>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
+#include <pickscope/group.hpp>
 #include <pickscope/hit.hpp>
 #include <pickscope/light.hpp>
 #include <pickscope/look.hpp>
@@ -19,6 +20,7 @@
 #include <pickscope/quantity.hpp>
 #include <pickscope/scene.hpp>
 #include <pickscope/selection.hpp>
+#include <pickscope/slice_plane.hpp>
 #include <pickscope/structure.hpp>
 #include <pickscope/tools.hpp>
 #include <pickscope/types.hpp>

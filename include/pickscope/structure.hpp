@@ -5,18 +5,17 @@
 #include <optional>
 #include <pickscope/array.hpp>
 #include <pickscope/camera.hpp>
+#include <pickscope/group.hpp>
 #include <pickscope/look.hpp>
 #include <pickscope/material.hpp>
 #include <pickscope/quantity.hpp>
+#include <pickscope/slice_plane.hpp>
 #include <pickscope/types.hpp>
 #include <pickscope/volume.hpp>
 #include <string>
 #include <vector>
 
 namespace pickscope {
-
-class Group;
-class SlicePlane;
 
 /// Which `Scene::add_` made a structure. Polylines and loops are curves.
 enum class StructureKind : std::uint8_t { mesh, cloud, curves, volume, grid, camera };
@@ -32,9 +31,6 @@ enum class RadiusUnit : std::uint8_t {
     world,   ///< World units, whatever the structure's transform.
     pixels,  ///< The world size of so many pixels at the depth of each point or node.
 };
-
-/// A rotation as (x, y, z, w). It need not have unit length.
-using Quaternion = std::array<double, 4>;
 
 /// What a weight of 1 adds to a structure. Each array has 3 columns and a row for each vertex, point or node.
 struct MorphTarget {
@@ -327,90 +323,6 @@ private:
     friend struct detail::Access;
     struct Node;
     explicit Structure(std::shared_ptr<Node> node) : node_(std::move(node)) {}
-    std::shared_ptr<Node> node_;
-};
-
-/// A handle to a named set of structures and groups. Each has at most one parent.
-/// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
-class Group {
-public:
-    [[nodiscard]] bool exists() const;
-    [[nodiscard]] std::string name() const;
-
-    /// Its own switch. A member is drawn only if it and all the groups above it are visible.
-    [[nodiscard]] bool visible() const;
-    void set_visible(bool visible);
-
-    /// From the space of its members to that of its parent; at first the identity. A member that changes its group
-    /// keeps its own transform, and so may move. What is set is the rest value, parts of which an animation overrides
-    /// while it has a time.
-    [[nodiscard]] Mat4 transform() const;
-    void set_transform(const Mat4& transform);
-
-    /// Sets the transform that scales, then rotates, then translates.
-    void set_trs(const Vec3& translation, const Quaternion& rotation = {0, 0, 0, 1}, const Vec3& scale = {1, 1, 1});
-
-    /// From the space of its members to the world.
-    [[nodiscard]] Mat4 world_transform() const;
-
-    /// Moves a member here from wherever it was. A cycle is an error.
-    void add(const Structure& structure);
-    void add(const Group& group);
-
-    /// Moves a member out, to the top of the scene.
-    void release(const Structure& structure);
-    void release(const Group& group);
-
-    /// The group that holds it, if any.
-    [[nodiscard]] std::optional<Group> parent() const;
-
-    /// Its direct members, in the order of adding.
-    [[nodiscard]] std::vector<Structure> structures() const;
-    [[nodiscard]] std::vector<Group> groups() const;
-
-    /// The number of structures in it, at any depth.
-    [[nodiscard]] std::size_t member_count() const;
-
-    /// Removes the group. Its members move up to its parent.
-    void remove();
-
-    bool operator==(const Group&) const = default;
-
-private:
-    friend struct detail::Access;
-    struct Node;
-    explicit Group(std::shared_ptr<Node> node) : node_(std::move(node)) {}
-    std::shared_ptr<Node> node_;
-};
-
-/// A handle to a plane that cuts the scene. The side that its normal points to is kept; the rest is neither drawn nor
-/// picked. Cuts are open: the inside of a cut mesh, sphere or tube shows as a back face. For cells, see `CutMode`.
-/// Once it is removed or its scene is gone, all but `exists` and `==` throw `ErrorCode::removed`.
-class SlicePlane {
-public:
-    [[nodiscard]] bool exists() const;
-
-    /// Any point of the plane, in the world.
-    [[nodiscard]] Vec3 point() const;
-    void set_point(const Vec3& point);
-
-    /// Of unit length.
-    [[nodiscard]] Vec3 normal() const;
-    void set_normal(const Vec3& normal);
-
-    /// Whether it cuts. At first it does.
-    [[nodiscard]] bool enabled() const;
-    void set_enabled(bool enabled);
-
-    /// Removes it from the scene.
-    void remove();
-
-    bool operator==(const SlicePlane&) const = default;
-
-private:
-    friend struct detail::Access;
-    struct Node;
-    explicit SlicePlane(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };
 
