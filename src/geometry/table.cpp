@@ -114,4 +114,10 @@ glm::dvec3 Positions::node(std::size_t i) const {
     return origin_ + spacing_ * glm::dvec3(place_in(nodes_, static_cast<std::uint32_t>(i)));
 }
 
+std::vector<Vec3> to_public(const Positions& positions) {
+    std::vector<Vec3> result(positions.size());
+    for (std::size_t i = 0; i < result.size(); ++i) result[i] = to_public(positions[i]);
+    return result;
+}
+
 }  // namespace pickscope::geometry

@@ -122,6 +122,8 @@ private:
     glm::dvec3 spacing_{0};
 };
 
+std::vector<Vec3> to_public(const Positions& positions);
+
 using Indices = std::vector<std::uint32_t>;
 
 }  // namespace pickscope::geometry

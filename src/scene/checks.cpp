@@ -95,6 +95,10 @@ void reject_name(std::string_view what, std::string_view name, const std::vector
     reject("name: no {} is named '{}'; {}", what, name, names.empty() ? "there are none" : "the names are " + list);
 }
 
+void reject_kind(std::string_view setting, std::string_view expected, const StructureState& state) {
+    reject("{}: expected {}, got the {} '{}'", setting, expected, to_string(state.kind), state.handle.name());
+}
+
 void check_name(const std::string& name) {
     if (name.empty()) reject("name: expected at least one character, got an empty name");
 }
@@ -110,12 +114,29 @@ void check_not_negative(std::string_view argument, double value) {
         reject("{}: expected a finite number, 0 or more, got {}", argument, value);
 }
 
+void check_share(std::string_view argument, double value) {
+    if (!(value >= 0 && value <= 1)) reject("{}: expected 0 to 1, got {}", argument, value);
+}
+
+void check_finite(std::string_view argument, const glm::dvec3& value) {
+    if (!geometry::finite(value)) {
+        reject("{}: expected finite numbers, got ({}, {}, {})", argument, value.x, value.y, value.z);
+    }
+}
+
 void check_color(std::string_view argument, const Color& color) {
     for (const float channel : {color.r, color.g, color.b, color.a}) {
         if (!(channel >= 0 && channel <= 1)) {
             reject("{}: expected channels from 0 to 1, got ({}, {}, {}, {})", argument, color.r, color.g, color.b,
                    color.a);
         }
+    }
+}
+
+void check_image(std::string_view argument, const Image& image) {
+    if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
+        reject("{}: expected 4 bytes a pixel, got {} for {} x {} pixels", argument, image.rgba.size(), image.width,
+               image.height);
     }
 }
 

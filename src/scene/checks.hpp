@@ -27,10 +27,16 @@ template <class... Arguments>
 /// Rejects a name that is not one of `names`, and lists the first of them. `what` is such as "structure".
 [[noreturn]] void reject_name(std::string_view what, std::string_view name, const std::vector<std::string>& names);
 
+/// Rejects a structure that a setting does not apply to. `expected` is such as "a mesh".
+[[noreturn]] void reject_kind(std::string_view setting, std::string_view expected, const StructureState& state);
+
 void check_name(const std::string& name);
 void check_positive(std::string_view argument, std::optional<double> value);
 void check_not_negative(std::string_view argument, double value);
+void check_share(std::string_view argument, double value);
+void check_finite(std::string_view argument, const glm::dvec3& value);
 void check_color(std::string_view argument, const Color& color);
+void check_image(std::string_view argument, const Image& image);
 
 /// An array with no rows passes, whatever its columns.
 void check_columns(std::string_view argument, const Array& array, std::size_t least, std::size_t most);

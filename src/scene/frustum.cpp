@@ -38,10 +38,7 @@ Part part_of(Primitive primitive, Indices indices) {
 
 Shared<QuantityState> texture_of(const Image& image) {
     if (image.rgba.empty()) return nullptr;
-    if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
-        reject("image: expected 4 bytes a pixel, got {} for {} x {} pixels", image.rgba.size(), image.width,
-               image.height);
-    }
+    check_image("image", image);
     static const auto uvs = std::make_shared<const geometry::Table>(Array{{0, 1}, {1, 1}, {1, 0}, {0, 0}});
     return std::make_shared<QuantityState>(
         QuantityState{.handle = detail::Access::wrap<Quantity>(nullptr),
@@ -55,9 +52,7 @@ Shared<QuantityState> texture_of(const Image& image) {
 
 Shared<Model> camera_of(const Structure& structure, std::string_view setting) {
     Shared<Model> model = model_of(structure);
-    if (!model->frustum) {
-        reject("{}: expected a camera, got the {} '{}'", setting, to_string(model->kind), structure.name());
-    }
+    if (!model->frustum) reject_kind(setting, "a camera", *model);
     return model;
 }
 

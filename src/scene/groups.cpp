@@ -22,7 +22,7 @@ void release_from(GroupNode& group, Item& item, std::string_view argument, const
 
 glm::dvec3 checked_point(const Vec3& point) {
     const glm::dvec3 p = geometry::to_glm(point);
-    if (!geometry::finite(p)) reject("point: expected finite numbers, got ({}, {}, {})", p.x, p.y, p.z);
+    check_finite("point", p);
     return p;
 }
 

@@ -151,9 +151,8 @@ glm::dvec4 checked_rotation(std::string_view argument, const glm::dvec4& rotatio
 }
 
 Trs checked_parts(const Trs& parts) {
-    for (const auto& [argument, v] : {std::pair("translation", parts[0]), std::pair("scale", parts[2])}) {
-        if (!geometry::finite(v)) reject("{}: expected finite numbers, got ({}, {}, {})", argument, v.x, v.y, v.z);
-    }
+    check_finite("translation", parts[0]);
+    check_finite("scale", parts[2]);
     return {parts[0], checked_rotation("rotation", parts[1]), parts[2]};
 }
 

@@ -11,8 +11,7 @@ using namespace scene;
 namespace {
 
 void check_light(const LightOptions& light) {
-    const auto [x, y, z] = light.position;
-    if (!geometry::finite({x, y, z})) reject("position: expected finite numbers, got ({}, {}, {})", x, y, z);
+    check_finite("position", geometry::to_glm(light.position));
     const glm::dvec3 direction = geometry::to_glm(light.direction);
     if (!geometry::finite(glm::normalize(direction))) {
         reject("direction: expected a finite one with a length, got ({}, {}, {})", direction.x, direction.y,

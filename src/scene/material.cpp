@@ -9,10 +9,6 @@
 namespace pickscope::scene {
 namespace {
 
-void check_share(std::string_view argument, double value) {
-    if (!(value >= 0 && value <= 1)) reject("{}: expected 0 to 1, got {}", argument, value);
-}
-
 void check_texture(std::string_view argument, const Texture& texture) {
     if (texture.uv_set != 0 && texture.uv_set != 1) {
         reject("{}: expected a uv_set of 0 or 1, got {}", argument, texture.uv_set);
@@ -23,10 +19,7 @@ void check_texture(std::string_view argument, const Texture& texture) {
     }
     if (!texture.image) return;
     const Image& image = *texture.image;
-    if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
-        reject("{}: expected 4 bytes a pixel, got {} for {} x {} pixels", argument, image.rgba.size(), image.width,
-               image.height);
-    }
+    check_image(argument, image);
     if (std::max(image.width, image.height) > max_texture_side) {
         fail(ErrorCode::limit, "{}: expected at most {} pixels a side, got {} x {}", argument, max_texture_side,
              image.width, image.height);
@@ -69,9 +62,7 @@ void check_inputs(const Model& model, const MaterialInputs& inputs) {
 /// A row for each vertex of a mesh. Null if the array has none.
 Shared<geometry::Table> checked_directions(std::string_view argument, const Model& model, const Array& array,
                                            std::size_t columns) {
-    if (model.kind != StructureKind::mesh) {
-        reject("{}: expected a mesh, got the {} '{}'", argument, to_string(model.kind), model.handle.name());
-    }
+    if (model.kind != StructureKind::mesh) reject_kind(argument, "a mesh", model);
     if (array.rows() == 0) return nullptr;
     check_columns(argument, array, columns, columns);
     check_rows(argument, array, model.positions->size(), "vertex");

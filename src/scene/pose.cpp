@@ -68,10 +68,7 @@ namespace {
 
 Shared<Model> posable(const Structure& structure, std::string_view setting) {
     Shared<Model> model = model_of(structure);
-    if (!model->polygons && !model->has_radius()) {
-        reject("{}: expected a mesh, cloud or curves, got the {} '{}'", setting, to_string(model->kind),
-               structure.name());
-    }
+    if (!model->polygons && !model->has_radius()) reject_kind(setting, "a mesh, cloud or curves", *model);
     return model;
 }
 
@@ -156,10 +153,7 @@ namespace pickscope {
 using namespace scene;
 
 std::vector<Vec3> Structure::posed_positions() const {
-    const Shared<geometry::Positions> positions = model_of(*this)->posed_positions();
-    std::vector<Vec3> result(positions->size());
-    for (std::size_t i = 0; i < result.size(); ++i) result[i] = geometry::to_public((*positions)[i]);
-    return result;
+    return geometry::to_public(*model_of(*this)->posed_positions());
 }
 
 void Structure::set_skin(const Array& joints, const Array& weights) {

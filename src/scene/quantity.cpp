@@ -236,8 +236,7 @@ Quantity Structure::add_tangent_vector(const std::string& name, const Array& vec
 }
 
 Quantity Structure::add_one_form(const std::string& name, const Array& values) {
-    if (kind() != StructureKind::mesh)
-        reject("add_one_form: expected a mesh, got the {} '{}'", to_string(kind()), this->name());
+    if (kind() != StructureKind::mesh) reject_kind("add_one_form", "a mesh", *model_of(*this));
     Addition vector(*this, name, QuantityKind::vector, Element::edge);
     vector->form = VectorForm::one_form;
     return vector.commit("values", values);
@@ -245,9 +244,7 @@ Quantity Structure::add_one_form(const std::string& name, const Array& values) {
 
 Quantity Structure::add_uv(const std::string& name, const Array& uvs, std::optional<Element> on) {
     Addition uv(*this, name, QuantityKind::uv, on);
-    if (uv.model().volume || uv.model().frustum) {
-        reject("add_uv: expected a mesh, a cloud or curves, got the {} '{}'", to_string(uv.model().kind), this->name());
-    }
+    if (uv.model().volume || uv.model().frustum) reject_kind("add_uv", "a mesh, a cloud or curves", uv.model());
     if (uv->on != uv.model().position_element() && uv->on != Element::corner) {
         reject("on: expected vertex, corner, point or node for UVs, got {}", to_string(uv->on));
     }

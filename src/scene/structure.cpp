@@ -11,9 +11,7 @@ namespace {
 
 Shared<Model> mesh_of(const Structure& structure, std::string_view setting) {
     Shared<Model> model = model_of(structure);
-    if (model->kind != StructureKind::mesh) {
-        reject("{}: expected a mesh, got the {} '{}'", setting, to_string(model->kind), structure.name());
-    }
+    if (model->kind != StructureKind::mesh) reject_kind(setting, "a mesh", *model);
     return model;
 }
 
@@ -25,9 +23,7 @@ Shared<Model> faced_of(const Structure& structure, std::string_view setting) {
 
 Shared<Model> cloud_or_curves_of(const Structure& structure, std::string_view setting) {
     Shared<Model> model = model_of(structure);
-    if (!model->has_radius()) {
-        reject("{}: expected a cloud or curves, got the {} '{}'", setting, to_string(model->kind), structure.name());
-    }
+    if (!model->has_radius()) reject_kind(setting, "a cloud or curves", *model);
     return model;
 }
 
@@ -97,12 +93,7 @@ void Structure::remove() {
 
 // Geometry.
 
-std::vector<Vec3> Structure::positions() const {
-    const Shared<geometry::Positions> positions = model_of(*this)->positions;
-    std::vector<Vec3> result(positions->size());
-    for (std::size_t i = 0; i < result.size(); ++i) result[i] = geometry::to_public((*positions)[i]);
-    return result;
-}
+std::vector<Vec3> Structure::positions() const { return geometry::to_public(*model_of(*this)->positions); }
 
 void Structure::set_positions(const Array& positions) {
     const Shared<Model> model = model_of(*this);
@@ -248,7 +239,7 @@ void Structure::set_color(const Color& color) {
 double Structure::opacity() const { return model_of(*this)->opacity; }
 
 void Structure::set_opacity(double opacity) {
-    if (!(opacity >= 0 && opacity <= 1)) reject("opacity: expected 0 to 1, got {}", opacity);
+    check_share("opacity", opacity);
     set(*this, &StructureState::opacity, opacity);
 }
 
@@ -284,10 +275,7 @@ void Structure::set_matcap(const Matcap& matcap) {
     }
     const Image& first = matcap.images.front();
     for (const Image& image : matcap.images) {
-        if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
-            reject("matcap: expected 4 bytes a pixel, got {} for {} x {} pixels", image.rgba.size(), image.width,
-                   image.height);
-        }
+        check_image("matcap", image);
         if (image.width != first.width || image.height != first.height) {
             reject("matcap: expected images of one size, got {} x {} and {} x {}", first.width, first.height,
                    image.width, image.height);

@@ -115,9 +115,7 @@ Structure add_cells(const Scene& scene, const std::string& name, Model model, ge
 }
 
 void check_volume(std::string_view setting, const StructureState& state) {
-    if (state.volume) return;
-    reject("{}: expected a volume mesh or a grid, got the {} '{}'", setting, to_string(state.kind),
-           state.handle.name());
+    if (!state.volume) reject_kind(setting, "a volume mesh or a grid", state);
 }
 
 Shared<Model> volume_of(const Structure& structure, std::string_view setting) {
@@ -213,8 +211,7 @@ Structure Scene::add_grid(const std::string& name, const Index3& nodes, const Gr
         fail(ErrorCode::limit, "nodes: expected fewer than {} in all, got {} x {} x {}", geometry::no_cell, nodes[0],
              nodes[1], nodes[2]);
     }
-    if (!geometry::finite(origin))
-        reject("origin: expected finite numbers, got ({}, {}, {})", origin.x, origin.y, origin.z);
+    check_finite("origin", origin);
     if (!geometry::finite(origin + size * spacing) || spacing.x == 0 || spacing.y == 0 || spacing.z == 0) {
         reject("spacing: expected finite numbers other than 0, got ({}, {}, {})", spacing.x, spacing.y, spacing.z);
     }
@@ -224,9 +221,7 @@ Structure Scene::add_grid(const std::string& name, const Index3& nodes, const Gr
 
 Index3 Structure::grid_nodes() const {
     const Shared<Model> model = model_of(*this);
-    if (model->kind != StructureKind::grid) {
-        reject("grid_nodes: expected a grid, got the {} '{}'", to_string(model->kind), name());
-    }
+    if (model->kind != StructureKind::grid) reject_kind("grid_nodes", "a grid", *model);
     const glm::uvec3 nodes = model->volume->cells->grid + 1U;
     return {nodes.x, nodes.y, nodes.z};
 }
@@ -256,9 +251,7 @@ void Structure::set_cut_mode(CutMode mode) {
 Vec3 Structure::slice_point() const { return geometry::to_public(slice_point_of(*volume_of(*this, "slice_point"))); }
 
 void Structure::set_slice_point(const std::optional<Vec3>& point) {
-    if (point && !geometry::finite(geometry::to_glm(*point))) {
-        reject("slice_point: expected finite numbers, got ({}, {}, {})", (*point)[0], (*point)[1], (*point)[2]);
-    }
+    if (point) check_finite("slice_point", geometry::to_glm(*point));
     change_volume(*this, "slice_point", [&](Volume& volume, const Model&) { volume.slice_point = point; });
 }
 
@@ -299,9 +292,8 @@ LevelSet Structure::level_set(const Quantity& scalar, double level) const {
     const geometry::Solid solid{*model->volume->cells, *model->positions, model->volume->hidden.get()};
     const Part part = mesh_of_facets(*model, geometry::level_set(solid, values, level)).parts.front();
 
-    LevelSet set{.cells = {part.elements->begin(), part.elements->end()}};
-    for (std::size_t i = 0; i < part.positions->size(); ++i)
-        set.vertices.push_back(geometry::to_public((*part.positions)[i]));
+    LevelSet set{.vertices = geometry::to_public(*part.positions),
+                 .cells = {part.elements->begin(), part.elements->end()}};
     const geometry::Indices& corners = *part.indices;
     for (std::size_t i = 0; i < corners.size(); i += 3)
         set.triangles.push_back({corners[i], corners[i + 1], corners[i + 2]});
