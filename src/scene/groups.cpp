@@ -1,10 +1,8 @@
-/// Groups and slice planes: what decides which structures, and which parts of them, are shown.
-#include <algorithm>
-#include <bit>
+// Groups as sets: what is in them, and whether it is shown. Their transforms are in hierarchy.cpp.
 #include <utility>
 
 #include "scene/checks.hpp"
-#include "scene/nodes.hpp"
+#include "scene/hierarchy.hpp"
 
 namespace pickscope {
 
@@ -20,24 +18,7 @@ void release_from(GroupNode& group, Item& item, std::string_view argument, const
     move_to(item, nullptr);
 }
 
-glm::dvec3 checked_point(const Vec3& point) {
-    const glm::dvec3 p = geometry::to_glm(point);
-    check_finite("point", p);
-    return p;
-}
-
-glm::dvec3 checked_normal(const Vec3& normal) {
-    const glm::dvec3 n = geometry::to_glm(normal);
-    const double length = std::hypot(n.x, n.y, n.z);
-    if (!geometry::finite(n) || length == 0) {
-        reject("normal: expected finite numbers, not all 0, got ({}, {}, {})", n.x, n.y, n.z);
-    }
-    return n / length;
-}
-
 }  // namespace
-
-// Groups.
 
 Group Scene::add_group(const std::string& name) {
     check_name(name);
@@ -143,69 +124,6 @@ std::size_t Group::member_count() const {
 void Group::remove() {
     const Lock lock(*this);
     lock->erase(*node_);
-}
-
-// Slice planes.
-
-SlicePlane Scene::add_slice_plane(const Vec3& point, const Vec3& normal) {
-    const Plane plane{checked_point(point), checked_normal(normal)};
-    const Lock lock(*this);
-    std::uint32_t used = 0;
-    for (const SlicePlane& other : lock->planes) used |= 1U << node_of(other).slot;
-    const int slot = std::countr_one(used);
-    if (slot == max_slice_planes) fail(ErrorCode::limit, "a scene has at most {} slice planes; remove one first", slot);
-    lock->planes.push_back(
-        detail::Access::wrap<SlicePlane>(std::make_shared<PlaneNode>(PlaneNode{{node_}, slot, plane})));
-    lock->touch();
-    return lock->planes.back();
-}
-
-std::vector<SlicePlane> Scene::slice_planes() const { return Lock(*this)->planes; }
-
-bool SlicePlane::exists() const { return scene::exists(node_.get()); }
-
-Vec3 SlicePlane::point() const {
-    const Lock lock(*this);
-    return geometry::to_public(node_->plane.point);
-}
-
-void SlicePlane::set_point(const Vec3& point) {
-    const Lock lock(*this);
-    const glm::dvec3 checked = checked_point(point);
-    if (std::exchange(node_->plane.point, checked) != checked) lock->touch();
-}
-
-Vec3 SlicePlane::normal() const {
-    const Lock lock(*this);
-    return geometry::to_public(node_->plane.normal);
-}
-
-void SlicePlane::set_normal(const Vec3& normal) {
-    const Lock lock(*this);
-    const glm::dvec3 checked = checked_normal(normal);
-    if (std::exchange(node_->plane.normal, checked) != checked) lock->touch();
-}
-
-bool SlicePlane::enabled() const {
-    const Lock lock(*this);
-    return node_->enabled;
-}
-
-void SlicePlane::set_enabled(bool enabled) {
-    const Lock lock(*this);
-    if (std::exchange(node_->enabled, enabled) != enabled) lock->touch();
-}
-
-void SlicePlane::remove() {
-    const Lock lock(*this);
-    // The next plane in this slot must not be ignored in its place.
-    const std::uint32_t bit = 1U << node_->slot;
-    for (auto& [serial, record] : lock->records) {
-        if ((record.model->ignored_planes & bit) != 0) unshare(record.model).ignored_planes &= ~bit;
-    }
-    node_->removed = true;
-    std::erase(lock->planes, *this);
-    lock->touch();
 }
 
 }  // namespace pickscope

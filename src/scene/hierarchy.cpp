@@ -91,11 +91,6 @@ void settle_record(const SceneNode& scene, Record& record) {
     });
 }
 
-std::optional<Group> group_of(const SceneNode& scene, const Shared<GroupFrame>& frame) {
-    const auto found = frame ? scene.groups.find(frame->group) : scene.groups.end();
-    return found != scene.groups.end() ? std::optional(found->second) : std::nullopt;
-}
-
 }  // namespace
 
 void settle(SceneNode& scene) {
@@ -171,21 +166,6 @@ void revise(Record& record, const std::function<void(Model&)>& change) {
     record.model = std::make_shared<const Model>(std::move(draft));
 }
 
-void place_instances(const Structure& structure, const std::vector<Placement>& placements) {
-    Edit edit(structure);
-    auto instances = std::make_shared<std::vector<Instance>>();
-    for (const auto& [group, transform] : placements) {
-        const auto number = static_cast<int>(instances->size());
-        const Instance* old = edit->find_instance(number);
-        Instance& instance = instances->emplace_back(old != nullptr ? *old : Instance{number});
-        instance.transform = transform;
-        instance.frame = group ? follow(*edit, edit.lock().member("group", *group)) : nullptr;
-    }
-    edit->next_instance = static_cast<int>(instances->size());
-    edit->instances = std::move(instances);
-    edit.commit();
-}
-
 Structure duplicate(const Structure& original, const std::string& name, const Faces* faces) {
     const Lock lock(original);
     Model model = *node_of(original).record->model;
@@ -230,35 +210,6 @@ Mat4 Group::world_transform() const {
     const Lock lock(*this);
     settle(*lock);
     return geometry::to_public(node_->frame->world);
-}
-
-Mat4 Structure::world_transform(int instance) const {
-    const Shared<Model> model = model_of(*this);
-    return geometry::to_public(model->world_from_local(checked_instance(*model, instance)));
-}
-
-std::optional<Group> Structure::instance_group(int instance) const {
-    const Lock lock(*this);
-    return group_of(*lock, checked_instance(*node_->record->model, instance).frame);
-}
-
-void Structure::set_instance_group(int instance, const std::optional<Group>& group) {
-    Edit edit(*this);
-    const std::ptrdiff_t place = &checked_instance(*edit, instance) - edit->instances->data();
-    unshare(edit->instances)[place].frame = group ? follow(*edit, edit.lock().member("group", *group)) : nullptr;
-    edit.commit();
-}
-
-std::optional<Group> Light::group() const {
-    const Lock lock(*this);
-    return node_->group && !node_of(*node_->group).removed ? node_->group : std::nullopt;
-}
-
-void Light::set_group(const std::optional<Group>& group) {
-    const Lock lock(*this);
-    if (group) static_cast<void>(lock.member("group", *group));
-    node_->group = group;
-    lock->touch();
 }
 
 }  // namespace pickscope

@@ -96,6 +96,18 @@ void Light::set_direction(const Vec3& direction) {
     change_light(*this, [&](LightOptions& own) { own.direction = direction; });
 }
 
+std::optional<Group> Light::group() const {
+    const Lock lock(*this);
+    return node_->group && !node_of(*node_->group).removed ? node_->group : std::nullopt;
+}
+
+void Light::set_group(const std::optional<Group>& group) {
+    const Lock lock(*this);
+    if (group) static_cast<void>(lock.member("group", *group));
+    node_->group = group;
+    lock->touch();
+}
+
 void Light::remove() {
     const Lock lock(*this);
     node_->removed = true;

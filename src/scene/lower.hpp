@@ -9,8 +9,4 @@ namespace pickscope::scene {
 /// sources are those of `before`, the model that was edited. For a new structure that is null.
 void lower(Model& model, const Model* before);
 
-/// As `Quantity::scale` and `Quantity::radius`, whether or not the arrows are visible.
-double arrow_scale(const Model& model, const QuantityModel& vector);
-double arrow_radius(const Model& model, const QuantityModel& vector);
-
 }  // namespace pickscope::scene

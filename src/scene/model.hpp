@@ -74,6 +74,13 @@ struct Model : StructureState {
         }
         return nullptr;
     }
+
+    /// Removes the quantity of a name, if there is one, and the textures laid on through it.
+    void erase_quantity(const std::string& name) {
+        std::erase_if(quantity_models, [&](const auto& quantity) {
+            return quantity->name == name || (quantity->uv && quantity->uv->name() == name);
+        });
+    }
 };
 
 /// A start for a `Part::stand_in`: a structure's style, with no parts.

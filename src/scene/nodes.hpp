@@ -236,6 +236,15 @@ private:
     Model draft_;
 };
 
+/// Setting what is set already is no change, so that nothing is drawn again.
+template <class T>
+void set_field(const Structure& structure, T StructureState::*field, const T& value) {
+    Edit edit(structure);
+    if ((*edit).*field == value) return;
+    (*edit).*field = value;
+    edit.commit();
+}
+
 /// A model with one instance and no elements yet.
 Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {});
 

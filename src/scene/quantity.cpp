@@ -1,9 +1,10 @@
 #include <algorithm>
 
+#include "scene/arrows.hpp"
 #include "scene/checks.hpp"
 #include "scene/colormaps.hpp"
-#include "scene/lower.hpp"
 #include "scene/nodes.hpp"
+#include "scene/quantity_values.hpp"
 
 namespace pickscope {
 
@@ -12,10 +13,6 @@ using namespace scene;
 namespace {
 
 using Kinds = std::initializer_list<QuantityKind>;
-
-constexpr int max_symmetry = 64;
-
-// Finding a quantity.
 
 [[noreturn]] void fail_removed(const Quantity& quantity) {
     fail(ErrorCode::removed, "the quantity '{}' was removed", quantity.name());
@@ -41,121 +38,6 @@ Shared<QuantityModel> find(const Model& model, const Quantity& handle, std::stri
 Shared<QuantityModel> read(const Quantity& handle, std::string_view setting = {}, Kinds kinds = {}) {
     return find(*model_of(owner_of(handle)), handle, setting, kinds);
 }
-
-// Values.
-
-/// It is never empty, so a colour map can divide by its width.
-Vec2 default_range(ScalarType type, const Vec2& data) {
-    const auto [low, high] = data;
-    if (type == ScalarType::symmetric) {
-        const double reach = std::max(-low, high);
-        return reach > 0 ? Vec2{-reach, reach} : Vec2{-1, 1};
-    }
-    if (type == ScalarType::magnitude) return {0, high > 0 ? high : 1};
-    if (low < high) return data;
-    const double margin = low == 0 ? 1 : std::abs(low) / 2;
-    return {low - margin, high + margin};
-}
-
-void update_defaults(QuantityModel& quantity) {
-    if (quantity.kind != QuantityKind::scalar) return;
-    quantity.range = quantity.chosen_range.value_or(default_range(quantity.scalar_type, quantity.data_range));
-    if (!quantity.colormap_chosen) quantity.colormap = default_colormap(quantity.scalar_type);
-}
-
-/// The least and the greatest number of columns that a quantity's values may have.
-std::pair<std::size_t, std::size_t> columns_of(const QuantityModel& quantity) {
-    if (quantity.kind == QuantityKind::scalar || quantity.form == VectorForm::one_form) return {1, 1};
-    if (quantity.kind == QuantityKind::uv || quantity.form == VectorForm::tangent) return {2, 2};
-    if (quantity.kind == QuantityKind::color) return {3, 4};
-    return {2, 3};
-}
-
-/// Whole numbers above 1 were meant to run to 255, and would all be drawn white.
-void check_integer_colors(std::string_view argument, const Array& array, const geometry::Table& colors) {
-    if (array.type() == Array::Type::uint8 || array.type() >= Array::Type::float32) return;
-    for (std::size_t row = 0; row < colors.rows(); ++row) {
-        for (std::size_t column = 0; column < colors.columns(); ++column) {
-            if (const double value = colors.at(row, column); value < 0 || value > 1) {
-                reject("{}: expected channels from 0 to 1, or of type uint8 from 0 to 255, got {} in row {}", argument,
-                       value, row);
-            }
-        }
-    }
-}
-
-bool has_alpha_below(const geometry::Table& colors, double opaque) {
-    for (std::size_t row = 0; row < colors.rows() && colors.columns() == 4; ++row) {
-        if (colors.at(row, 3) < 0.999 * opaque) return true;
-    }
-    return false;
-}
-
-void store_values(const Model& model, QuantityModel& quantity, std::string_view argument, const Array& values) {
-    const auto [least, most] = columns_of(quantity);
-    check_columns(argument, values, least, most);
-    if (quantity.uv) {
-        check_rows(argument, values, static_cast<std::size_t>(quantity.texture_width) * quantity.texture_height,
-                   "texel");
-    } else {
-        check_rows(argument, values, model.count(quantity.on), to_string(quantity.on));
-    }
-    quantity.values = std::make_shared<geometry::Table>(values, std::clamp(values.columns(), least, most));
-    if (quantity.kind == QuantityKind::scalar) quantity.data_range = quantity.values->finite_range();
-    if (quantity.kind == QuantityKind::color) {
-        check_integer_colors(argument, values, *quantity.values);
-        quantity.value_scale = values.type() == Array::Type::uint8 ? 1.0 / 255 : 1;
-        quantity.translucent = has_alpha_below(*quantity.values, 1 / quantity.value_scale);
-    }
-}
-
-void append_row(const QuantityState& quantity, std::size_t row, std::vector<double>& numbers) {
-    for (std::size_t column = 0; column < quantity.values->columns(); ++column) {
-        numbers.push_back(quantity.values->at(row, column) * quantity.value_scale);
-    }
-}
-
-// Adding, changing and removing.
-
-/// Removes the quantity of a name, if there is one, and the textures laid on through it.
-void erase_named(Model& model, const std::string& name) {
-    std::erase_if(model.quantity_models, [&](const auto& quantity) {
-        return quantity->name == name || (quantity->uv && quantity->uv->name() == name);
-    });
-}
-
-/// A quantity on its way into a structure.
-class Addition {
-public:
-    Addition(const Structure& structure, const std::string& name, QuantityKind kind, std::optional<Element> on)
-        : edit_(structure),
-          quantity_{
-              {.handle = detail::Access::wrap<Quantity>(std::make_shared<QuantityNode>(QuantityNode{structure, name})),
-               .name = name,
-               .kind = kind,
-               .on = on.value_or(edit_->position_element())}} {
-        check_name(name);
-        check_element("on", *edit_, quantity_.on);
-    }
-
-    [[nodiscard]] const Model& model() { return *edit_; }
-    QuantityModel* operator->() { return &quantity_; }
-
-    Quantity commit(std::string_view argument, const Array& values) {
-        store_values(*edit_, quantity_, argument, values);
-        update_defaults(quantity_);
-        erase_named(*edit_, quantity_.name);
-        quantity_.color = quantity_color(std::ranges::count_if(
-            edit_->quantity_models, [&](const auto& other) { return other->kind == quantity_.kind; }));
-        edit_->quantity_models.push_back(std::make_shared<QuantityModel>(quantity_));
-        edit_.commit();
-        return quantity_.handle;
-    }
-
-private:
-    Edit edit_;
-    QuantityModel quantity_;
-};
 
 /// A change to one quantity, as `Edit` is to a structure.
 class Change {
@@ -186,12 +68,6 @@ private:
     QuantityModel& quantity_;
 };
 
-Shared<geometry::Table> checked_basis(std::string_view argument, const Array& basis, const Model& model, Element on) {
-    check_columns(argument, basis, 2, 3);
-    check_rows(argument, basis, model.count(on), to_string(on));
-    return std::make_shared<geometry::Table>(basis, 3);
-}
-
 void choose_colormap(const Quantity& handle, Shared<Colormap> colormap) {
     Change change(handle, "colormap", {QuantityKind::scalar});
     change->colormap = std::move(colormap);
@@ -208,92 +84,6 @@ const QuantityModel& scene::checked_quantity(std::string_view argument, const Mo
                owner.name());
     }
     return *find(model, quantity, argument, {kind});
-}
-
-// A structure's quantities.
-
-Quantity Structure::add_scalar(const std::string& name, const Array& values, std::optional<Element> on) {
-    return Addition(*this, name, QuantityKind::scalar, on).commit("values", values);
-}
-
-Quantity Structure::add_color(const std::string& name, const Array& colors, std::optional<Element> on) {
-    return Addition(*this, name, QuantityKind::color, on).commit("colors", colors);
-}
-
-Quantity Structure::add_vector(const std::string& name, const Array& vectors, std::optional<Element> on) {
-    return Addition(*this, name, QuantityKind::vector, on).commit("vectors", vectors);
-}
-
-Quantity Structure::add_tangent_vector(const std::string& name, const Array& vectors, const Array& basis_x,
-                                       const Array& basis_y, std::optional<Element> on, int symmetry) {
-    Addition vector(*this, name, QuantityKind::vector, on);
-    if (symmetry < 1 || symmetry > max_symmetry) reject("symmetry: expected 1 to {}, got {}", max_symmetry, symmetry);
-    vector->form = VectorForm::tangent;
-    vector->symmetry = symmetry;
-    vector->basis_x = checked_basis("basis_x", basis_x, vector.model(), vector->on);
-    vector->basis_y = checked_basis("basis_y", basis_y, vector.model(), vector->on);
-    return vector.commit("vectors", vectors);
-}
-
-Quantity Structure::add_one_form(const std::string& name, const Array& values) {
-    if (kind() != StructureKind::mesh) reject_kind("add_one_form", "a mesh", *model_of(*this));
-    Addition vector(*this, name, QuantityKind::vector, Element::edge);
-    vector->form = VectorForm::one_form;
-    return vector.commit("values", values);
-}
-
-Quantity Structure::add_uv(const std::string& name, const Array& uvs, std::optional<Element> on) {
-    Addition uv(*this, name, QuantityKind::uv, on);
-    if (uv.model().volume || uv.model().frustum) reject_kind("add_uv", "a mesh, a cloud or curves", uv.model());
-    if (uv->on != uv.model().position_element() && uv->on != Element::corner) {
-        reject("on: expected vertex, corner, point or node for UVs, got {}", to_string(uv->on));
-    }
-    return uv.commit("uvs", uvs);
-}
-
-Quantity Structure::add_texture(const std::string& name, const Quantity& uv, const Array& texels, int width,
-                                int height) {
-    Addition texture(*this, name, texels.columns() == 1 ? QuantityKind::scalar : QuantityKind::color, {});
-    const QuantityModel& uvs = checked_quantity("uv", texture.model(), uv, QuantityKind::uv);
-    if (name == uvs.name) reject("name: expected another than that of the texture's own UVs, got '{}'", name);
-    if (width < 1 || height < 1) reject("width and height: expected at least 1 x 1, got {} x {}", width, height);
-    if (texels.columns() == 2 || texels.columns() > 4)
-        reject("texels: expected 1, 3 or 4 columns, got {}", texels.columns());
-    texture->uv = uv;
-    texture->on = uvs.on;
-    texture->texture_uvs = uvs.values;
-    texture->texture_width = width;
-    texture->texture_height = height;
-    return texture.commit("texels", texels);
-}
-
-std::vector<Quantity> Structure::quantities() const {
-    const Shared<Model> model = model_of(*this);
-    std::vector<Quantity> handles;
-    for (const auto& quantity : model->quantities) handles.push_back(quantity->handle);
-    return handles;
-}
-
-Quantity Structure::quantity(std::string_view name) const {
-    const Shared<Model> model = model_of(*this);
-    std::vector<std::string> names;
-    for (const auto& quantity : model->quantities) {
-        if (quantity->name == name) return quantity->handle;
-        names.push_back(quantity->name);
-    }
-    reject_name(fmt::format("quantity of '{}'", this->name()), name, names);
-}
-
-std::vector<std::pair<std::string, std::vector<double>>> Structure::values_of(Element element,
-                                                                              std::int64_t index) const {
-    const Shared<Model> model = model_of(*this);
-    const std::uint32_t row = checked_index(*model, element, index);
-    std::vector<std::pair<std::string, std::vector<double>>> result;
-    for (const auto& quantity : model->quantities) {
-        if (quantity->on != element || quantity->texture_uvs) continue;
-        append_row(*quantity, row, result.emplace_back(quantity->name, std::vector<double>()).second);
-    }
-    return result;
 }
 
 // Any quantity.
@@ -342,7 +132,7 @@ void Quantity::set_values(const Array& values) {
 
 void Quantity::remove() {
     Edit edit(owner_of(*this));
-    erase_named(*edit, find(*edit, *this)->name);
+    edit->erase_quantity(find(*edit, *this)->name);
     edit.commit();
 }
 

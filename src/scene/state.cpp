@@ -4,44 +4,11 @@
 #include <span>
 
 #include "geometry/edges.hpp"
-#include "scene/checks.hpp"
 #include "scene/lazy_edges.hpp"
 #include "scene/volume.hpp"
 
 namespace pickscope::scene {
 namespace {
-
-std::uint64_t edge_key(const geometry::Indices& ends, std::size_t edge) {
-    const auto [low, high] = std::minmax(ends[2 * edge], ends[2 * edge + 1]);
-    return std::uint64_t{low} << 32 | high;
-}
-
-/// For each edge of `ends`, its place in `wanted`, which has as many.
-geometry::Indices match_edges(const geometry::Indices& ends, const geometry::Indices& wanted) {
-    using Entry = std::pair<std::uint64_t, std::uint32_t>;
-    const std::size_t count = ends.size() / 2;
-    std::vector<Entry> known(count);
-    for (std::uint32_t edge = 0; edge < count; ++edge) known[edge] = {edge_key(ends, edge), edge};
-    std::sort(known.begin(), known.end());
-
-    constexpr std::uint32_t unmatched = std::numeric_limits<std::uint32_t>::max();
-    geometry::Indices places(count, unmatched);
-    for (std::size_t row = 0; row < count; ++row) {
-        const std::uint64_t key = edge_key(wanted, row);
-        const auto found = std::lower_bound(known.begin(), known.end(), Entry{key, 0});
-        if (found == known.end() || found->first != key) {
-            reject("edges: expected edges of the mesh, got ({}, {}) in row {}", wanted[2 * row], wanted[2 * row + 1],
-                   row);
-        }
-        std::uint32_t& place = places[found->second];
-        if (place != unmatched) {
-            reject("edges: expected each edge once, got ({}, {}) in rows {} and {}", wanted[2 * row],
-                   wanted[2 * row + 1], place, row);
-        }
-        place = static_cast<std::uint32_t>(row);
-    }
-    return places;
-}
 
 /// The vertices of an element. Those that are not stored side by side are put in `spare`.
 std::span<const std::uint32_t> vertices_in(const StructureState& state, Element element, std::uint32_t index,
@@ -59,32 +26,6 @@ std::span<const std::uint32_t> vertices_in(const StructureState& state, Element 
 }
 
 }  // namespace
-
-const Shared<geometry::Edges>& LazyEdges::edges() const {
-    std::call_once(edges_made_, [&] {
-        if (!edges_) edges_ = std::make_shared<geometry::Edges>(geometry::number_edges(*polygons_, vertex_count_));
-    });
-    return edges_;
-}
-
-const geometry::Indices& LazyEdges::ends() const {
-    std::call_once(ends_made_, [&] {
-        if (ends_.empty()) ends_ = geometry::edge_ends(*polygons_, *edges());
-    });
-    return ends_;
-}
-
-Shared<LazyEdges> LazyEdges::reordered(const Array& order) const {
-    check_columns("edges", order, 2, 2);
-    check_rows("edges", order, edges()->count, "edge");
-    auto result = std::make_shared<LazyEdges>(polygons_, vertex_count_);
-    result->ends_ = checked_indices("edges", order, vertex_count_, "vertex");
-    const geometry::Indices places = match_edges(ends(), result->ends_);
-    auto renumbered = std::make_shared<geometry::Edges>(*edges());
-    for (std::uint32_t& edge : renumbered->of_halfedge) edge = places[edge];
-    result->edges_ = std::move(renumbered);
-    return result;
-}
 
 const Shared<geometry::Edges>& StructureState::edges() const {
     static const Shared<geometry::Edges> none;
