@@ -4,6 +4,7 @@
 /// Bastian Bechtold; spectral, piyg, blues, reds and greens are Cynthia Brewer's ColorBrewer schemes.
 #include "scene/colormaps.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "scene/checks.hpp"
@@ -61,12 +62,14 @@ constexpr std::array definitions{
     Definition{"gray", "000000 ffffff"},
     Definition{"twilight",
                "e2d9e2 d4d6dc bccbd1 a0bcc9 88acc4 769bc1 6989be 6275ba 5f61b4 5e4baa 5c359a 562182 491564 3a1148 "
-               "2f1437 3c113b 501444 681a4d 7f2350 943150 a44250 b25652 bc6b59 c48166 c9987b cfad96 d6c2b5 ded2d2"
+               "2f1437 3c113b 501444 681a4d 7f2350 943150 a44250 b25652 bc6b59 c48166 c9987b cfad96 d6c2b5 ded2d2 "
                "e2d9e2"},
     Definition{"categorical",
                "3f7fd0 f29a38 4aa95c d9483f 9169c9 3bbfc9 e8cf45 e57fbd 96603f 8c939c "
                "a6c8f0 fbcf9a a9dc8e f4a19a cbb5ea 17696e 8f8a1e 9c2466 24357f 3a3d42"},
 };
+
+static_assert(std::ranges::all_of(definitions, [](const Definition& map) { return map.colors.size() % 7 == 6; }));
 
 constexpr std::size_t color_count(std::string_view colors) { return (colors.size() + 1) / 7; }
 

@@ -45,6 +45,11 @@ TEST(Colormaps, MatchPublishedColors) {
     }
 }
 
+TEST(Colormaps, TwilightEndsWhereItBegins) {
+    const std::vector<Color> twilight = colormap("twilight").colors;
+    EXPECT_EQ(twilight.front(), twilight.back());
+}
+
 TEST(Quantities, ColorOneAtATimeAndAreReplacedByName) {
     Scene scene;
     Structure row = add_row(scene, "row", 2);
