@@ -18,7 +18,7 @@ Trs parts_of(const glm::dmat4& transform) {
     if (geometry::mirrors(transform)) scale.x = -scale.x;
     for (int i = 0; i < 3; ++i) axes[i] = scale[i] != 0 ? axes[i] / scale[i] : glm::dmat3(1)[i];
     const glm::dquat turn = glm::normalize(glm::quat_cast(axes));
-    return {transform[3], glm::dvec4(turn.x, turn.y, turn.z, turn.w), glm::dvec4(scale, 0)};
+    return {glm::dvec4(glm::dvec3(transform[3]), 0), glm::dvec4(turn.x, turn.y, turn.z, turn.w), glm::dvec4(scale, 0)};
 }
 
 glm::dmat4 local_transform(const GroupNode& group) {

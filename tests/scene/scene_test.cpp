@@ -316,6 +316,39 @@ TEST(Groups, HideAndCountAtAnyDepth) {
     EXPECT_EQ(bottom.member_count(), 0);
 }
 
+TEST(Groups, DoNotChangeWhenTheirTransformIsSetAgain) {
+    Scene scene;
+    Group group = scene.add_group("group");
+    const std::uint64_t before = scene.revision();
+    group.set_transform(identity);
+    group.set_trs({1, 0, 0});
+    group.set_transform(shifted(1));
+    EXPECT_EQ(scene.revision(), before + 1);
+}
+
+TEST(Groups, HideEveryBranchAndKeepTheirOwnSwitches) {
+    Scene scene;
+    std::vector<Group> groups;
+    for (int i = 0; i < 15; ++i) {
+        groups.push_back(scene.add_group(std::to_string(i)));
+        groups[i].add(add_house(scene, std::to_string(i)));
+        if (i > 0) groups[(i - 1) / 2].add(groups[i]);
+    }
+    const auto hidden = [&] {
+        Numbers numbers;
+        for (int i = 0; i < 15; ++i) {
+            if (!scene.structure(std::to_string(i)).shown()) numbers.push_back(i);
+        }
+        return numbers;
+    };
+    groups[1].set_visible(false);
+    EXPECT_EQ(hidden(), (Numbers{1, 3, 4, 7, 8, 9, 10}));
+    groups[0].set_visible(false);
+    EXPECT_EQ(hidden().size(), 15);
+    groups[0].remove();
+    EXPECT_EQ(hidden(), (Numbers{1, 3, 4, 7, 8, 9, 10}));
+}
+
 TEST(SlicePlanes, AreLimitedAndDoNotInheritBeingIgnored) {
     Scene scene;
     Structure house = add_house(scene);
