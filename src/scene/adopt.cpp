@@ -15,7 +15,7 @@ std::string free_name(const std::string& name, const Names& in_scene, const Name
     }
 }
 
-/// Copies one scene's structures and groups into another, and can take them out again.
+/// Copies one scene's structures, groups, lights and animations into another, and can take them out again.
 class Copy {
 public:
     explicit Copy(SceneNode& scene) : scene_(scene) {}
@@ -58,6 +58,7 @@ public:
     }
 
     void undo() {
+        scene_.colors_used = own_colors_;
         scene_.erase_animations(own_animations_);
         scene_.lights.erase(scene_.lights.begin() + own_lights_, scene_.lights.end());
         for (const auto& [original, copy] : records_) {
@@ -79,12 +80,31 @@ private:
     }
 
     SceneNode& scene_;
+    std::size_t own_colors_ = scene_.colors_used;
     std::size_t own_animations_ = scene_.animations.size();
     std::ptrdiff_t own_lights_ = std::ssize(scene_.lights);
     std::unordered_map<const GroupNode*, GroupNode*> groups_;
     std::unordered_map<const Record*, Record*> records_;
     std::vector<Structure> structures_;
 };
+
+/// Removes all but the slice planes. It allocates nothing, and so cannot fail.
+void clear(SceneNode& scene) {
+    for (const auto& [serial, record] : scene.records) {
+        StructureNode& node = node_of(record.model->handle);
+        node.removed = true;
+        node.record = nullptr;
+    }
+    for (const auto& [serial, group] : scene.groups) node_of(group).removed = true;
+    for (const Light& light : scene.lights) node_of(light).removed = true;
+    scene.ids.forget_all();
+    scene.record_names.clear();
+    scene.records.clear();
+    scene.group_names.clear();
+    scene.groups.clear();
+    scene.lights.clear();
+    scene.erase_animations(0);
+}
 
 }  // namespace
 
@@ -99,11 +119,7 @@ std::vector<Structure> adopt(Scene& scene, Scene& scratch) {
         copy.undo();
         throw;
     }
-    while (!source->records.empty()) source->erase(source->records.begin()->second);
-    while (!source->groups.empty()) source->erase(node_of(source->groups.begin()->second));
-    for (const Light& light : source->lights) node_of(light).removed = true;
-    source->lights.clear();
-    source->erase_animations(0);
+    clear(*source);
     return copy.take_structures();
 }
 

@@ -59,53 +59,73 @@ Mix mix_at(const Keys& keys, double time) {
     return keys.property == Property::rotation ? slerp(keys.values, key, t) : Mix{{key, next}, {1 - t, t}};
 }
 
-// Each of these returns whether it changed anything.
+/// What showing animations has replaced, in order, to be put back if it fails midway.
+struct Replaced {
+    std::vector<std::pair<glm::dvec4*, glm::dvec4>> parts;
+    std::vector<std::pair<Record*, Shared<Model>>> models;
 
-bool show(GroupNode& group, const Keys& keys, std::optional<double> time) {
+    [[nodiscard]] bool empty() const { return parts.empty() && models.empty(); }
+
+    void restore() {
+        for (; !parts.empty(); parts.pop_back()) *parts.back().first = parts.back().second;
+        for (; !models.empty(); models.pop_back()) models.back().first->model = models.back().second;
+    }
+};
+
+void show(GroupNode& group, const Keys& keys, std::optional<double> time, Replaced& replaced) {
     const auto part = static_cast<std::size_t>(keys.property);
     glm::dvec4 value = time ? vector_of(mix_at(keys, *time), keys.values) : group.motion.rest_parts[part];
     if (time && keys.property == Property::rotation) {
         // A spline can pass through 0, which is no rotation.
         value = glm::length(value) > 0 ? glm::normalize(value) : group.motion.rest_parts[part];
     }
-    if (std::exchange(group.motion.parts[part], value) == value) return false;
+    glm::dvec4& shown = group.motion.parts[part];
+    if (shown == value) return;
     unsettle(group);
-    return true;
+    replaced.parts.emplace_back(&shown, shown);
+    shown = value;
 }
 
-bool show(Record& record, const Keys& keys, std::optional<double> time) {
+void show(Record& record, const Keys& keys, std::optional<double> time, Replaced& replaced) {
     Shared<std::vector<double>> weights = record.model->rest_weights;
     // Its morph targets may have been replaced since.
-    if (!weights || weights->size() != keys.values.columns()) return false;
+    if (!weights || weights->size() != keys.values.columns()) return;
     if (time) {
         const Mix mix = mix_at(keys, *time);
         std::vector<double>& mixed = unshare(weights);
         for (std::size_t i = 0; i < mixed.size(); ++i) mixed[i] = mix.of(keys.values, i);
     }
-    if (*weights == *record.model->weights) return false;
+    if (*weights == *record.model->weights) return;
+    replaced.models.emplace_back(&record, record.model);
     revise(record, [&](Model& model) { model.weights = weights; });
-    return true;
 }
 
-bool show(const AnimationNode& animation) {
-    bool changed = false;
+void show(const AnimationNode& animation, std::optional<double> time, Replaced& replaced) {
     for (const auto& [target, keys] : animation.tracks) {
         if (const Group* group = std::get_if<Group>(&target)) {
-            if (!node_of(*group).removed) changed |= show(node_of(*group), *keys, animation.time);
+            if (!node_of(*group).removed) show(node_of(*group), *keys, time, replaced);
         } else if (Record* record = node_of(std::get<Structure>(target)).record) {
-            changed |= show(*record, *keys, animation.time);
+            show(*record, *keys, time, replaced);
         }
     }
-    return changed;
 }
 
-void stop(SceneNode& scene, AnimationNode& animation) {
-    if (!std::exchange(animation.time, std::nullopt)) return;
-    show(animation);
-    for (const Animation& other : scene.animations) {
-        if (node_of(other).time) show(node_of(other));
+/// With no time, an animation's targets go back to rest, and then to the other animations that have one.
+void seek(SceneNode& scene, AnimationNode& animation, std::optional<double> time) {
+    if (!time && !animation.time) return;
+    Replaced replaced;
+    try {
+        show(animation, time, replaced);
+        for (std::size_t i = 0; !time && i < scene.animations.size(); ++i) {
+            const AnimationNode& other = node_of(scene.animations[i]);
+            if (other.time && &other != &animation) show(other, other.time, replaced);
+        }
+    } catch (...) {
+        replaced.restore();
+        throw;
     }
-    scene.touch();
+    animation.time = time;
+    if (!time || !replaced.empty()) scene.touch();
 }
 
 std::size_t columns_for(const Lock& lock, const std::string& argument, const Channel& channel) {
@@ -218,15 +238,14 @@ std::optional<double> Animation::time() const {
 
 void Animation::set_time(std::optional<double> seconds) {
     const Lock lock(*this);
-    if (!seconds) return stop(*lock, *node_);
+    if (!seconds) return seek(*lock, *node_, {});
     if (std::isnan(*seconds)) reject("seconds: expected a number, got NaN");
-    node_->time = std::clamp(*seconds, 0.0, node_->duration);
-    if (show(*node_)) lock->touch();
+    seek(*lock, *node_, std::clamp(*seconds, 0.0, node_->duration));
 }
 
 void Animation::remove() {
     const Lock lock(*this);
-    stop(*lock, *node_);
+    seek(*lock, *node_, {});
     node_->removed = true;
     node_->tracks.clear();
     lock->animation_names.erase(node_->name);

@@ -10,6 +10,39 @@ using namespace scene;
 
 namespace {
 
+/// Changes nothing if it fails, which it can only for an item that has no parent yet.
+template <class Item>
+void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupNode::*members) {
+    const Membership fresh{parent, next_serial()};
+    if (GroupNode* old = item.membership.parent) {
+        auto entry = (old->*members).extract(item.membership.turn);
+        entry.key() = fresh.turn;
+        if (parent != nullptr) (parent->*members).insert(std::move(entry));
+    } else if (parent != nullptr) {
+        (parent->*members).emplace(fresh.turn, &item);
+    }
+    item.membership = fresh;
+}
+
+/// The next group below `top`, depth first, that is not below `group`. Null if there is none.
+GroupNode* next_beside(const GroupNode* group, const GroupNode& top) {
+    for (; group != &top; group = group->membership.parent) {
+        const auto& siblings = group->membership.parent->groups;
+        if (const auto next = siblings.upper_bound(group->membership.turn); next != siblings.end()) return next->second;
+    }
+    return nullptr;
+}
+
+/// Works out `shown` again for a group and all below it. It allocates nothing, and so cannot fail.
+void update_shown(GroupNode& top) {
+    for (GroupNode* group = &top; group != nullptr;) {
+        const GroupNode* parent = group->membership.parent;
+        const bool shown = group->visible && (parent == nullptr || parent->shown);
+        const bool changed = std::exchange(group->shown, shown) != shown;
+        group = changed && !group->groups.empty() ? group->groups.begin()->second : next_beside(group, top);
+    }
+}
+
 template <class Item>
 void release_from(GroupNode& group, Item& item, std::string_view argument, const std::string& name) {
     if (item.membership.parent != &group) {
@@ -19,6 +52,52 @@ void release_from(GroupNode& group, Item& item, std::string_view argument, const
 }
 
 }  // namespace
+
+void scene::move_to(Record& record, GroupNode* parent) {
+    node_of(record.model->handle).scene.lock()->unsettled_records.insert(record.model->serial);
+    relink(record, parent, &GroupNode::structures);
+}
+
+void scene::move_to(GroupNode& group, GroupNode* parent) {
+    unsettle(group);
+    relink(group, parent, &GroupNode::groups);
+    update_shown(group);
+}
+
+std::optional<Group> scene::parent_of(const SceneNode& scene, const Membership& membership) {
+    if (membership.parent == nullptr) return {};
+    return scene.groups.at(membership.parent->serial);
+}
+
+Group Scene::Node::insert_group(const std::string& name) {
+    const auto node = std::make_shared<GroupNode>(GroupNode{{weak_from_this(), name}, next_serial()});
+    auto group = detail::Access::wrap<Group>(node);
+    std::map<std::uint64_t, Group> entry{{node->serial, group}};
+    group_names.emplace(node->name, group);
+    groups.merge(entry);
+    touch();
+    return group;
+}
+
+void Scene::Node::erase(GroupNode& group) {
+    // All that can throw comes before the first change.
+    unsettled_records.insert(group.followers.begin(), group.followers.end());
+    for (const auto& [turn, record] : group.structures) unsettled_records.insert(record->model->serial);
+    for (const auto& [turn, child] : group.groups) unsettle(*child);
+
+    GroupNode* parent = group.membership.parent;
+    while (!group.structures.empty()) relink(*group.structures.begin()->second, parent, &GroupNode::structures);
+    while (!group.groups.empty()) {
+        GroupNode& child = *group.groups.begin()->second;
+        relink(child, parent, &GroupNode::groups);
+        update_shown(child);
+    }
+    relink(group, nullptr, &GroupNode::groups);
+    group.removed = true;
+    group_names.erase(group.name);
+    groups.erase(std::uint64_t{group.serial});
+    touch();
+}
 
 Group Scene::add_group(const std::string& name) {
     check_name(name);
@@ -54,6 +133,7 @@ bool Group::visible() const {
 void Group::set_visible(bool visible) {
     const Lock lock(*this);
     if (node_->visible == visible) return;
+    unsettle(*node_);
     node_->visible = visible;
     update_shown(*node_);
     lock->touch();

@@ -33,19 +33,16 @@ void set_rest(const Lock& lock, GroupNode& group, const glm::dmat4& transform, c
     lock->touch();
 }
 
-void settle_below(SceneNode& scene, GroupNode& top) {
-    for (std::vector<GroupNode*> pending{&top}; !pending.empty();) {
-        GroupNode& group = *pending.back();
-        pending.pop_back();
-        GroupFrame frame{group.serial, local_transform(group), group.shown};
-        if (const GroupNode* parent = group.membership.parent) frame.world = parent->frame->world * frame.world;
-        if (frame == *group.frame) continue;
+/// Notes all that depends on a group's frame before replacing it, so that after a failure the next call goes on.
+void settle_group(SceneNode& scene, GroupNode& group) {
+    GroupFrame frame{group.serial, local_transform(group), group.shown};
+    if (const GroupNode* parent = group.membership.parent) frame.world = parent->frame->world * frame.world;
+    if (frame == *group.frame) return;
 
-        scene.unsettled_records.insert(group.followers.begin(), group.followers.end());
-        for (const auto& [turn, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
-        for (const auto& [turn, child] : group.groups) pending.push_back(child);
-        group.frame = std::make_shared<GroupFrame>(frame);
-    }
+    scene.unsettled_records.insert(group.followers.begin(), group.followers.end());
+    for (const auto& [turn, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
+    for (const auto& [turn, child] : group.groups) scene.unsettled_groups.insert(child->serial);
+    group.frame = std::make_shared<GroupFrame>(frame);
 }
 
 /// The frame that the group of an earlier one has now. Null if that was removed.
@@ -94,9 +91,11 @@ void settle_record(const SceneNode& scene, Record& record) {
 }  // namespace
 
 void settle(SceneNode& scene) {
-    for (; !scene.unsettled_groups.empty(); scene.unsettled_groups.erase(scene.unsettled_groups.begin())) {
-        const auto found = scene.groups.find(*scene.unsettled_groups.begin());
-        if (found != scene.groups.end()) settle_below(scene, node_of(found->second));
+    while (!scene.unsettled_groups.empty()) {
+        const std::uint64_t serial = *scene.unsettled_groups.begin();
+        const auto found = scene.groups.find(serial);
+        if (found != scene.groups.end()) settle_group(scene, node_of(found->second));
+        scene.unsettled_groups.erase(serial);
     }
     for (; !scene.unsettled_records.empty(); scene.unsettled_records.erase(scene.unsettled_records.begin())) {
         const auto found = scene.records.find(*scene.unsettled_records.begin());

@@ -11,7 +11,8 @@ namespace pickscope::scene {
 
 void settle(SceneNode& scene);
 
-/// Notes that a group's transform, visibility or parent has changed.
+/// Notes that a group's transform, visibility or parent changes. It can throw, and a needless note does no harm, so
+/// call it before the change.
 void unsettle(GroupNode& group);
 
 /// Makes a structure one of a group's followers, and returns the frame by which its instance or joint names the group.

@@ -26,6 +26,8 @@ public:
     /// Makes the ranges of `model` known, and forgets the others of `before`. Either may be null.
     void update(const Model* model, const Model* before);
 
+    void forget_all() { owners_.clear(); }
+
     /// The owner of the last range that starts at or below an id.
     [[nodiscard]] std::optional<Owner> candidate(std::uint64_t id) const;
 

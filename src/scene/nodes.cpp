@@ -15,14 +15,6 @@ namespace {
     fail(ErrorCode::removed, "the {}{} {}", what, named ? " '" + member->name + "'" : "", why);
 }
 
-template <class Item>
-void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupNode::*members) {
-    const Membership fresh{parent, next_serial()};
-    if (parent != nullptr) (parent->*members).emplace(fresh.turn, &item);
-    if (item.membership.parent != nullptr) (item.membership.parent->*members).erase(item.membership.turn);
-    item.membership = fresh;
-}
-
 /// Gives the quantities of a model that came from another structure handles of their own.
 void renew_quantities(Model& model) {
     for (Shared<QuantityModel>& shared : model.quantity_models) {
@@ -96,33 +88,6 @@ std::uint64_t next_serial() {
     return ++last;
 }
 
-void move_to(Record& record, GroupNode* parent) {
-    node_of(record.model->handle).scene.lock()->unsettled_records.insert(record.model->serial);
-    relink(record, parent, &GroupNode::structures);
-}
-
-void move_to(GroupNode& group, GroupNode* parent) {
-    relink(group, parent, &GroupNode::groups);
-    update_shown(group);
-}
-
-void update_shown(GroupNode& group) {
-    unsettle(group);
-    for (std::vector<GroupNode*> pending{&group}; !pending.empty();) {
-        GroupNode& next = *pending.back();
-        pending.pop_back();
-        const bool shown = next.visible && (next.membership.parent == nullptr || next.membership.parent->shown);
-        if (shown == next.shown) continue;
-        next.shown = shown;
-        for (const auto& [turn, child] : next.groups) pending.push_back(child);
-    }
-}
-
-std::optional<Group> parent_of(const SceneNode& scene, const Membership& membership) {
-    if (membership.parent == nullptr) return {};
-    return scene.groups.at(membership.parent->serial);
-}
-
 }  // namespace pickscope::scene
 
 namespace pickscope {
@@ -157,35 +122,12 @@ void Scene::Node::erase(scene::Record& record) {
     const scene::Shared<scene::Model> model = record.model;
     scene::StructureNode& node = scene::node_of(model->handle);
     ids.update(nullptr, model.get());
-    scene::relink(record, nullptr, &scene::GroupNode::structures);
+    if (scene::GroupNode* parent = record.membership.parent) parent->structures.erase(record.membership.turn);
     node.removed = true;
     node.record = nullptr;
     record_names.erase(node.name);
     records.erase(model->serial);
     unsettled_records.erase(model->serial);
-    touch();
-}
-
-Group Scene::Node::insert_group(const std::string& name) {
-    const auto node =
-        std::make_shared<scene::GroupNode>(scene::GroupNode{{weak_from_this(), name}, scene::next_serial()});
-    auto group = detail::Access::wrap<Group>(node);
-    std::map<std::uint64_t, Group> entry{{node->serial, group}};
-    group_names.emplace(node->name, group);
-    groups.merge(entry);
-    touch();
-    return group;
-}
-
-void Scene::Node::erase(scene::GroupNode& group) {
-    scene::GroupNode* parent = group.membership.parent;
-    while (!group.structures.empty()) scene::move_to(*group.structures.begin()->second, parent);
-    while (!group.groups.empty()) scene::move_to(*group.groups.begin()->second, parent);
-    scene::move_to(group, nullptr);
-    unsettled_records.insert(group.followers.begin(), group.followers.end());
-    group.removed = true;
-    group_names.erase(group.name);
-    groups.erase(std::uint64_t{group.serial});
     touch();
 }
 

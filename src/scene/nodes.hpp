@@ -258,9 +258,6 @@ std::uint64_t next_serial();
 void move_to(Record& record, GroupNode* parent);
 void move_to(GroupNode& group, GroupNode* parent);
 
-/// Works out `shown` again for a group and all below it.
-void update_shown(GroupNode& group);
-
 /// The handle of a member's parent, if it has one.
 std::optional<Group> parent_of(const SceneNode& scene, const Membership& membership);
 

@@ -162,8 +162,8 @@ void Structure::set_skin(const Array& joints, const Array& weights) {
     edit->skin = skin;
     edit->joints = skin ? std::make_shared<std::vector<glm::dmat4>>(skin->joint_count, glm::dmat4(1)) : nullptr;
     edit->joint_frames = nullptr;
+    edit.lock()->unsettled_records.insert(edit->serial);
     edit.commit();
-    edit.lock()->unsettled_records.insert(node_->record->model->serial);
 }
 
 std::vector<Mat4> Structure::joint_transforms() const {
@@ -178,8 +178,8 @@ void Structure::set_joint_transforms(const std::vector<Mat4>& transforms) {
     Edit edit(*this);
     edit->joints = checked_joints("transforms", *edit, transforms);
     edit->joint_frames = nullptr;
+    edit.lock()->unsettled_records.insert(edit->serial);
     edit.commit();
-    edit.lock()->unsettled_records.insert(node_->record->model->serial);
 }
 
 void Structure::set_joint_groups(const std::vector<Group>& groups, const std::vector<Mat4>& inverse_binds) {

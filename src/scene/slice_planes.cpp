@@ -82,9 +82,12 @@ void SlicePlane::remove() {
     const Lock lock(*this);
     // The next plane in this slot must not be ignored in its place.
     const std::uint32_t bit = 1U << node_->slot;
+    std::vector<std::pair<Record*, Shared<Model>>> revised;
     for (auto& [serial, record] : lock->records) {
-        if ((record.model->ignored_planes & bit) != 0) unshare(record.model).ignored_planes &= ~bit;
+        if ((record.model->ignored_planes & bit) == 0) continue;
+        unshare(revised.emplace_back(&record, record.model).second).ignored_planes &= ~bit;
     }
+    for (auto& [record, model] : revised) record->model = std::move(model);
     node_->removed = true;
     std::erase(lock->planes, *this);
     lock->touch();

@@ -8,6 +8,8 @@
 #include <new>
 #include <pickscope/pickscope.hpp>
 
+#include "scene/snapshot.hpp"
+
 namespace {
 
 /// So many of this thread's allocations succeed, and the next fails. If negative, all succeed.
@@ -33,8 +35,24 @@ Scene small_scene() {
     Scene scene;
     Structure mesh = scene.add_mesh("mesh", {{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}}, {{0, 1, 2, 3}});
     mesh.add_scalar("heat", {1, 2, 3, 4}).set_visible(true);
-    scene.add_group("group").add(mesh);
-    scene.add_points("cloud", {{0, 0, 1}, {1, 0, 1}});
+    mesh.set_morph_targets({MorphTarget{.positions = {{0, 0, 1}, {0, 0, 1}, {0, 0, 1}, {0, 0, 1}}}});
+    Group group = scene.add_group("group");
+    group.add(mesh);
+    Structure cloud = scene.add_points("cloud", {{0, 0, 1}, {1, 0, 1}});
+
+    Group inner = scene.add_group("inner");
+    inner.add(scene.add_points("dot", {{9, 9, 0}, {8, 9, 0}}));
+    group.add(inner);
+    scene.add_group("outer").add(group);
+    scene.add_group("hidden").set_visible(false);
+
+    const SlicePlane plane = scene.add_slice_plane({0, 0, -9}, {0, 0, 1});
+    mesh.set_ignores(plane, true);
+    cloud.set_ignores(plane, true);
+    scene.add_animation("clip", {{inner, Property::translation, {1, 2}, {{0, 0, 1}, {0, 0, 2}}},
+                                 {mesh, Property::weights, {1, 2}, {0.5, 1}}})
+        .set_time(1);
+    static_cast<void>(scene.bounds());  // It settles the groups.
     return scene;
 }
 
@@ -47,8 +65,13 @@ std::string content_of(const Scene& scene) {
         const std::uint64_t id = structure.id_of(structure.elements().front(), 0);
         EXPECT_EQ(scene.lookup(id).value_or(ElementRef{scene.structures().back()}).structure, structure);
         text += fmt::format(" {} {}", structure.instances().size(), structure.parent().has_value());
+        text += fmt::format(" {} {}", structure.shown(), structure.center_of(structure.elements().front(), 0)[2]);
+        for (const SlicePlane& plane : scene.slice_planes()) text += fmt::format(" {}", structure.ignores(plane));
     }
-    for (const Group& group : scene.groups()) text += fmt::format(" {} {}", group.name(), group.member_count());
+    for (const Group& group : scene.groups()) {
+        text += fmt::format(" {} {} {}", group.name(), group.member_count(), group.visible());
+    }
+    for (const Animation& animation : scene.animations()) text += fmt::format(" {}", animation.time().value_or(-1));
     return text + fmt::format(" {} {}", scene.slice_planes().size(), scene.lights().size());
 }
 
@@ -87,6 +110,48 @@ TEST(HostMemory, AnEditThatRunsOutChangesNothing) {
     survives("remove", [](Scene& s) { s.structure("mesh").remove(); });
     survives("Group::add", [](Scene& s) { s.group("group").add(s.structure("cloud")); });
     survives("set_trs", [](Scene& s) { s.group("group").set_trs({0, 0, 1}); });
+    survives("Group::set_visible", [](Scene& s) { s.group("outer").set_visible(false); });
+    survives("Group::add a group", [](Scene& s) { s.group("hidden").add(s.group("group")); });
+    survives("Group::release", [](Scene& s) { s.group("outer").release(s.group("group")); });
+    survives("Group::remove", [](Scene& s) { s.group("group").remove(); });
+    survives("SlicePlane::remove", [](Scene& s) { s.slice_planes().front().remove(); });
+    survives("set_time", [](Scene& s) { s.animation("clip").set_time(2); });
+    survives("Animation::remove", [](Scene& s) { s.animation("clip").remove(); });
+    survives("adopt", [](Scene& s) {
+        Scene scratch;
+        scratch.add_group("new").add(scratch.add_points("new", {{5, 5}, {6, 6}}));
+        scene::adopt(s, scratch);
+    });
+}
+
+/// Calls `attempt` on fresh scenes that `prepare` has changed, failing each of its allocations in turn, then `check`.
+void after_each_failure(void (*prepare)(Scene&), void (*attempt)(Scene&), void (*check)(Scene&)) {
+    for (int failures = 0;; ++failures) {
+        Scene scene = small_scene();
+        prepare(scene);
+        allocations_left = failures;
+        try {
+            attempt(scene);
+            allocations_left = -1;
+            EXPECT_GT(failures, 0);
+            return;
+        } catch (const std::bad_alloc&) {
+            SCOPED_TRACE(failures);
+            check(scene);
+        }
+    }
+}
+
+TEST(HostMemory, AMoveReachesEveryMemberThoughAReadRanOut) {
+    const auto move = [](Scene& s) { s.group("outer").set_trs({0, 0, 4}); };
+    const auto read = [](Scene& s) { static_cast<void>(s.bounds()); };
+    after_each_failure(move, read, [](Scene& s) { EXPECT_EQ(s.structure("dot").world_transform()[2][3], 5); });
+}
+
+TEST(HostMemory, ASkinThatRunsOutIsNotSet) {
+    const auto bind = [](Scene& s) { s.structure("cloud").set_skin({1, 1}, {1, 1}); };
+    after_each_failure([](Scene&) {}, bind,
+                       [](Scene& s) { EXPECT_TRUE(s.structure("cloud").joint_transforms().empty()); });
 }
 
 }  // namespace
