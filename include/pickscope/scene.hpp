@@ -52,8 +52,8 @@ struct RayOptions {
     bool bounds_only = false;
 };
 
-/// Structures, groups and slice planes: plain data that needs no device. Copies refer to the same scene, which lives
-/// as long as a copy or a view of it does.
+/// Structures, groups, slice planes, lights and animations: plain data that needs no device. Copies refer to the same
+/// scene, which lives as long as a copy or a view of it does.
 ///
 /// Positions have 2 or 3 columns; with 2, z is 0. One that is NaN or infinite keeps its number, and is not drawn, nor
 /// is a triangle or edge that uses it. Names of structures, of groups and of animations are unique and not empty.
@@ -133,7 +133,7 @@ public:
     /// The element that has a flat id. Unset for 0, the background, and for the ids of anything removed.
     ///
     /// Each instance has one range of ids for what it draws (faces; points; edges or cells, then any nodes) and one
-    /// for each vector quantity's arrows, counted up from 1. A mesh's other elements have ids from 2^40 up.
+    /// for each vector quantity's arrows, counted up from 1. All other elements have ids from 2^40 up.
     [[nodiscard]] std::optional<ElementRef> lookup(std::uint64_t id) const;
 
     /// A number that grows with every change to the scene.

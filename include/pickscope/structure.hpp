@@ -184,7 +184,7 @@ public:
     void set_opacity(double opacity);
 
     /// A scalar that gives each element a further opacity, clamped to 0 to 1. It is on the vertices, points or nodes,
-    /// or on a mesh's faces or corners.
+    /// or on a mesh's faces or corners, or on cells.
     [[nodiscard]] std::optional<Quantity> opacity_quantity() const;
     void set_opacity_quantity(const std::optional<Quantity>& scalar);
 

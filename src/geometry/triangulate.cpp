@@ -1,4 +1,4 @@
-/// Ear clipping (Meisters, "Polygons have ears", 1975), with a k-d tree to find the corners inside an ear.
+// Ear clipping (Meisters, "Polygons have ears", 1975), with a k-d tree to find the corners inside an ear.
 #include "geometry/triangulate.hpp"
 
 #include <algorithm>

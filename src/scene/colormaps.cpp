@@ -1,7 +1,7 @@
-/// The continuous maps are figures sampled from Matplotlib 3.11.2, closely enough to stay within 2/255 of it.
-/// viridis, plasma, inferno and magma are by Stefan van der Walt, Nathaniel Smith and Eric Firing; cividis by Jamie
-/// Nunez, Christopher Anderton and Ryan Renslow; turbo by Anton Mikhailov; coolwarm by Kenneth Moreland; twilight by
-/// Bastian Bechtold; spectral, piyg, blues, reds and greens are Cynthia Brewer's ColorBrewer schemes.
+// The continuous maps are figures sampled from Matplotlib 3.11.2, closely enough to stay within 2/255 of it.
+// viridis, plasma, inferno and magma are by Stefan van der Walt, Nathaniel Smith and Eric Firing; cividis by Jamie
+// Nunez, Christopher Anderton and Ryan Renslow; turbo by Anton Mikhailov; coolwarm by Kenneth Moreland; twilight by
+// Bastian Bechtold; spectral, piyg, blues, reds and greens are Cynthia Brewer's ColorBrewer schemes.
 #include "scene/colormaps.hpp"
 
 #include <algorithm>

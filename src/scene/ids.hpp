@@ -10,7 +10,7 @@ namespace pickscope::scene {
 /// A scene's flat ids: it hands out ranges, never the same twice, and finds what an id stands for.
 class Ids {
 public:
-    /// A mesh's vertices, halfedges, corners and edges have ids from here up; what is drawn has those below.
+    /// Vertices, and a mesh's halfedges, corners and edges, have ids from here up; what is drawn has those below.
     static constexpr std::uint64_t first_detail = std::uint64_t{1} << 40;
 
     /// What a range belongs to.

@@ -1,4 +1,4 @@
-/// The built-in matcaps, each painted by a small lighting model.
+// The built-in matcaps, each painted by a small lighting model.
 #include "scene/matcaps.hpp"
 
 #include <algorithm>

@@ -125,7 +125,7 @@ struct Instance {
     int number = 0;
     glm::dmat4 transform{1};
     std::uint64_t first_id = 0;         ///< Of the elements that it draws.
-    std::uint64_t first_detail_id = 0;  ///< Of a mesh's vertices, edges, halfedges and corners.
+    std::uint64_t first_detail_id = 0;  ///< Of vertices, and of a mesh's halfedges, corners and edges.
     Shared<GroupFrame> frame;           ///< Of its own group, if it has one.
 
     [[nodiscard]] bool shown() const { return !frame || frame->shown; }
@@ -184,8 +184,9 @@ struct StructureState {
     std::vector<Shared<QuantityState>> quantities;
     Shared<QuantityState> coloring;  ///< The visible scalar, colour or UV quantity, if any.
 
-    /// A mesh's triangles; a cloud's spheres; a curve network's segments, then its spheres. Then the arrows of each
-    /// visible vector quantity. Triangle i of a mesh is face i, or triangle i of `triangulation`.
+    /// A mesh's triangles; a cloud's spheres; a curve network's segments, then its spheres; a camera's tubes, then its
+    /// image. Then the arrows of each visible vector quantity.
+    /// Triangle i of a mesh is face i, or triangle i of `triangulation`.
     /// A volume's surfaces depend on the slice planes, so only its state in a snapshot has them.
     std::vector<Part> parts;
 
