@@ -49,8 +49,9 @@ Scene small_scene() {
     const SlicePlane plane = scene.add_slice_plane({0, 0, -9}, {0, 0, 1});
     mesh.set_ignores(plane, true);
     cloud.set_ignores(plane, true);
-    scene.add_animation("clip", {{inner, Property::translation, {1, 2}, {{0, 0, 1}, {0, 0, 2}}},
-                                 {mesh, Property::weights, {1, 2}, {0.5, 1}}})
+    scene
+        .add_animation("clip", {{inner, Property::translation, {1, 2}, {{0, 0, 1}, {0, 0, 2}}},
+                                {mesh, Property::weights, {1, 2}, {0.5, 1}}})
         .set_time(1);
     static_cast<void>(scene.bounds());  // It settles the groups.
     return scene;
