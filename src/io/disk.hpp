@@ -1,33 +1,19 @@
-/// All that the readers and writers do with the file system.
+/// Reading and writing whole files.
 #pragma once
 
 #include <filesystem>
-#include <map>
+#include <functional>
 #include <memory>
-#include <optional>
 #include <pickscope/types.hpp>
 #include <string>
 #include <string_view>
+
+#include "geometry/staged_file.hpp"
 
 namespace pickscope::io {
 
 /// A path as it is shown in a message.
 std::string shown(const std::filesystem::path& path);
-
-/// An open file descriptor, or a negative number.
-class Descriptor {
-public:
-    explicit Descriptor(int number = -1) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() { reset(); }
-
-    [[nodiscard]] int number() const { return number_; }
-    void reset(int number = -1);
-
-private:
-    int number_;
-};
 
 /// The whole of a regular file. It is copied, not mapped: a mapped file that shrinks would crash the process.
 class InputFile {
@@ -47,9 +33,6 @@ class OutputFile {
 public:
     /// All members throw `ErrorCode::file`.
     explicit OutputFile(std::filesystem::path path);
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile();
 
     void write(std::string_view bytes);
     void commit();
@@ -57,31 +40,13 @@ public:
     [[nodiscard]] std::uint64_t size() const { return size_; }
 
 private:
-    void write_through(std::string_view bytes);
-
     std::filesystem::path path_;
-    std::filesystem::path target_;  ///< Where `path_` leads, if it is a link.
-    std::filesystem::path temporary_;
-    Descriptor file_;
+    std::unique_ptr<geometry::StagedFile> file_;
     std::string buffer_;
     std::uint64_t size_ = 0;
 };
 
 /// Writes a whole file through an `OutputFile`.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
-
-/// Finds the files that a model names, though it was saved on another system or in another place.
-class FileFinder {
-public:
-    /// The regular file that `name` means, seen from `folder`. Backslashes, quotes, a legacy code page and another
-    /// letter case are forgiven, and so are leading folders that do not exist here.
-    std::optional<std::filesystem::path> find(const std::filesystem::path& folder, std::string_view name);
-
-private:
-    std::optional<std::filesystem::path> follow(std::filesystem::path folder, const std::filesystem::path& relative);
-
-    /// For each folder that was searched, its entries by their names in lower case.
-    std::map<std::filesystem::path, std::map<std::string, std::filesystem::path>> listings_;
-};
 
 }  // namespace pickscope::io

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
+#include <pickscope/files.hpp>
 
 #include "geometry/parallel.hpp"
+#include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "io/images.hpp"
 #include "io/records.hpp"
@@ -157,9 +158,7 @@ private:
     std::optional<Image> load(const std::filesystem::path& path) {
         source_.report({.offset = source_.bytes().size()});
         try {
-            const InputFile file(path);
-            Source source(path, file.bytes());
-            return decode_image(source);
+            return load_image(path);
         } catch (const Error& error) {
             source_.warn(error.what());
             return {};

@@ -7,7 +7,7 @@
 #include <pickscope/structure.hpp>
 #include <span>
 
-#include "io/disk.hpp"
+#include "io/file_finder.hpp"
 #include "io/shapes.hpp"
 #include "io/source.hpp"
 

@@ -6,14 +6,15 @@
 #include <atomic>
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
+#include <pickscope/files.hpp>
 #include <utility>
 
 #include "geometry/math.hpp"
 #include "geometry/parallel.hpp"
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
+#include "io/file_finder.hpp"
 #include "io/formats.hpp"
-#include "io/images.hpp"
 #include "io/mixed_cursor.hpp"
 #include "io/shapes.hpp"
 
@@ -331,9 +332,7 @@ private:
                              std::atomic<std::size_t>& pixels) const {
         if (!path) return "some of its photographs are not in the folder `images`";
         try {
-            const InputFile file(*path);
-            Source photo(*path, file.bytes());
-            Image image = decode_image(photo);
+            Image image = load_image(*path);
             pixels += image.rgba.size() / 4;
             preview = shrunk(std::move(image), photos_.size() <= 32 ? 1024 : 256);
             return {};

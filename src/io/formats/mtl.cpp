@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/disk.hpp"
 #include "io/encoding.hpp"
 
 namespace pickscope::io {

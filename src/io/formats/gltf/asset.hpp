@@ -7,6 +7,7 @@
 
 #include "io/binary.hpp"
 #include "io/disk.hpp"
+#include "io/file_finder.hpp"
 #include "io/formats/gltf/value.hpp"
 
 namespace pickscope::io::gltf {
