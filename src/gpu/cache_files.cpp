@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <pickscope/types.hpp>
-#include <random>
+#include <system_error>
+#include <vector>
+
+#include "geometry/staged_file.hpp"
 
 namespace pickscope::gpu {
 namespace {
@@ -15,6 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t max_bytes = std::size_t{256} << 20;
+constexpr std::string_view signature = "pickscope cache ";
 
 /// Empty if there is no folder for caches.
 fs::path path_of(std::string_view name) {
@@ -26,7 +31,13 @@ fs::path path_of(std::string_view name) {
 }
 
 std::string heading_for(std::string_view bytes) {
-    return fmt::format("pickscope cache 1 {} {:08x}\n", version(), checksum(bytes));
+    return fmt::format("{}1 {} {:08x}\n", signature, version(), checksum(bytes));
+}
+
+bool has_signature(const fs::path& path) {
+    std::string start(signature.size(), '\0');
+    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+    return start == signature;
 }
 
 }  // namespace
@@ -49,15 +60,35 @@ std::string read_cached(std::string_view name) {
 void write_cached(std::string_view name, std::string_view bytes) {
     const fs::path path = path_of(name);
     if (path.empty() || bytes.size() > max_bytes) return;
+    try {
+        fs::create_directories(path.parent_path());
+        // The checksum tells a file that a crash has cut short, so there is no need to wait for the disk.
+        geometry::StagedFile file(path);
+        file.write(heading_for(bytes));
+        file.write(bytes);
+        file.commit();
+    } catch (const std::system_error&) {
+        // The next run does the work again.
+    }
+}
+
+void prune_cached(std::string_view folder, std::size_t most) {
     std::error_code ignored;
-    fs::create_directories(path.parent_path(), ignored);
-    // Under another name first, so that a process that starts meanwhile finds a whole file.
-    const fs::path temporary = fmt::format("{}.{:x}", path.string(), std::random_device()());
-    std::ofstream file(temporary, std::ios::binary);
-    file << heading_for(bytes) << bytes;
-    file.close();
-    if (file) fs::rename(temporary, path, ignored);
-    fs::remove(temporary, ignored);
+    std::vector<std::pair<fs::file_time_type, fs::path>> files;
+    for (fs::directory_iterator entry(path_of(folder), ignored); entry != fs::directory_iterator();
+         entry.increment(ignored)) {
+        const bool is_hash =
+            entry->path().filename().native().find_first_not_of("0123456789abcdef-") == std::string::npos;
+        if (is_hash && !entry->is_symlink(ignored) && entry->is_regular_file(ignored)) {
+            files.emplace_back(fs::file_time_type(), entry->path());
+        }
+    }
+    if (files.size() <= most) return;
+    for (auto& [time, path] : files) time = fs::last_write_time(path, ignored);
+    std::sort(files.begin(), files.end(), std::greater());
+    for (std::size_t i = most; i < files.size(); ++i) {
+        if (has_signature(files[i].second)) fs::remove(files[i].second, ignored);
+    }
 }
 
 }  // namespace pickscope::gpu

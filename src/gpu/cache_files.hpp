@@ -17,4 +17,8 @@ std::string read_cached(std::string_view name);
 
 void write_cached(std::string_view name, std::string_view bytes);
 
+/// Keeps the `most` files of a folder that were written last. It removes only regular files that any version of
+/// `write_cached` wrote, and whose names are hexadecimal digits and dashes.
+void prune_cached(std::string_view folder, std::size_t most);
+
 }  // namespace pickscope::gpu

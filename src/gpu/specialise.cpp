@@ -12,6 +12,9 @@
 namespace pickscope::gpu {
 namespace {
 
+/// About 50 MB of them. Other scenes and other versions leave shaders behind that are never asked for again.
+constexpr std::size_t max_kept_shaders = 2048;
+
 // The flags of spirv-opt. Each stage first sheds what it can, as the later ones take time out of all proportion.
 // They leave `precise` arithmetic as it is, on whose bits the two rasterisers must agree.
 constexpr std::string_view passes =
@@ -58,6 +61,7 @@ std::vector<std::uint32_t> specialise(Shader shader, const Constants& constants)
     if (words.empty()) {
         words = optimise(shader, constants);
         write_cached(name, bytes_of(words));
+        prune_cached("shaders", max_kept_shaders);
     } else {
         std::memcpy(words.data(), kept.data(), 4 * words.size());
     }
