@@ -143,13 +143,12 @@ void Device::check(VkResult result, std::string_view action) {
 std::uint32_t Device::memory_type(std::uint32_t allowed, std::initializer_list<VkMemoryPropertyFlags> choices) const {
     for (const VkMemoryPropertyFlags wanted : choices) {
         for (std::uint32_t type = 0; type < memory_.memoryTypeCount; ++type) {
-            if ((allowed >> type & 1U) != 0 && (memory_flags(type) & wanted) == wanted) return type;
+            if ((allowed >> type & 1U) != 0 && (memory_.memoryTypes[type].propertyFlags & wanted) == wanted)
+                return type;
         }
     }
     throw Error(ErrorCode::no_device, "The device has no suitable kind of memory.");
 }
-
-VkMemoryPropertyFlags Device::memory_flags(std::uint32_t type) const { return memory_.memoryTypes[type].propertyFlags; }
 
 void Device::wait_idle() {
     // A lost device has nothing left to wait for, so the result does not matter.

@@ -52,7 +52,6 @@ public:
     /// The first memory type among `allowed` that has all of the first of the `choices` that any has.
     [[nodiscard]] std::uint32_t memory_type(std::uint32_t allowed,
                                             std::initializer_list<VkMemoryPropertyFlags> choices) const;
-    [[nodiscard]] VkMemoryPropertyFlags memory_flags(std::uint32_t type) const;
 
     /// Calls `action(queue)` while no other thread uses the queue.
     template <class Action>

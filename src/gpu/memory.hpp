@@ -67,7 +67,7 @@ private:
 
 using BufferPtr = std::shared_ptr<Buffer>;
 
-/// Makes `buffer` a device buffer of at least this size. If it must grow, its content is lost.
+/// Makes `buffer` a device buffer of at least this size. Its content is lost if it must grow, or is far too large.
 void reserve(BufferPtr& buffer, Device& device, std::size_t bytes);
 
 /// A 2D image with one level.
