@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <optional>
 
 namespace pickscope::io {
@@ -138,6 +139,19 @@ std::string excerpt(std::string_view text) {
     std::size_t cut = longest;
     while (cut > longest - 3 && (text[cut] & 0xC0) == 0x80) --cut;
     return "'" + printable(text.substr(0, cut)) + "...'";
+}
+
+std::string percent_decoded(std::string_view text) {
+    std::string bytes;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        std::uint8_t code = 0;
+        const char* digits = text.data() + i + 1;
+        const bool is_escape =
+            text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
+        bytes += is_escape ? static_cast<char>(code) : text[i];
+        if (is_escape) i += 2;
+    }
+    return bytes;
 }
 
 std::string lower_case(std::string_view text) {

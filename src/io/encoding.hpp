@@ -1,6 +1,8 @@
 /// Text encodings, and text from files on its way to a person.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -23,6 +25,20 @@ std::string printable(std::string_view text);
 
 /// A short printable excerpt in quotes, for a message.
 std::string excerpt(std::string_view text);
+
+/// With each `%20` and the like as the byte that it stands for. Any other `%` stays.
+std::string percent_decoded(std::string_view text);
+
+inline constexpr std::uint8_t no_base64_digit = 64;
+
+/// What each character is worth in base64.
+inline constexpr std::array<std::uint8_t, 256> base64_digits = [] {
+    std::array<std::uint8_t, 256> digits{};
+    digits.fill(no_base64_digit);
+    constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (std::size_t i = 0; i < alphabet.size(); ++i) digits[static_cast<std::uint8_t>(alphabet[i])] = i;
+    return digits;
+}();
 
 /// These two fold only ASCII letters, whatever the process's locale.
 std::string lower_case(std::string_view text);

@@ -21,8 +21,7 @@ bool MixedCursor::take(std::string_view lower_word) {
 std::optional<std::string_view> MixedCursor::line() {
     const std::string_view rest = source_.text().substr(text_.place().offset);
     if (rest.empty()) return {};
-    const auto is_end = [](char c) { return c == '\n' || c == '\r'; };
-    const std::string_view found(rest.begin(), std::ranges::find_if(rest, is_end));
+    const std::string_view found(rest.begin(), std::ranges::find_if(rest, is_line_end));
     text_.move_to({text_.place().offset + found.size(), true});
     text_.take('\r');
     text_.take('\n');

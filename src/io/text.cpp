@@ -54,11 +54,10 @@ const char* scan_number(const char* at, const char* end, char decimal_mark, doub
 
 std::size_t blank_size(std::string_view text) {
     if (text.empty() || is_line_end(text.front())) return 0;
-    return static_cast<unsigned char>(text.front()) <= ' ' ? 1 : invisible_size(text);
+    return is_blank(text.front()) ? 1 : invisible_size(text);
 }
 
 std::string_view trim(std::string_view text) {
-    const auto is_blank = [](char c) { return static_cast<unsigned char>(c) <= ' '; };
     while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
     while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
     return text;
@@ -94,13 +93,13 @@ bool TextCursor::next_line() {
 
 bool TextCursor::has_word_after_rarities() {
     while (at_ != end_ && !is_line_end(*at_)) {
-        if (is_space(*at_)) {
+        if (is_blank(*at_)) {
             ++at_;
         } else if (const std::size_t size = invisible_size({at_, end_})) {
             at_ += size;
         } else if (*at_ == '\\' && syntax_.continuation) {
             const char* after = at_ + 1;
-            while (after != end_ && is_space(*after) && !is_line_end(*after)) ++after;
+            while (after != end_ && is_blank(*after) && !is_line_end(*after)) ++after;
             if (after != end_ && !is_line_end(*after)) return true;
             at_ = after;
             take('\r');
@@ -131,7 +130,7 @@ std::string_view TextCursor::rest() {
     at_ += line.size();
     // Names such as "Material #25" are common, so here only a `#` that stands alone starts a comment.
     std::size_t hash = syntax_.comments ? line.find("# ") : std::string_view::npos;
-    while (hash != std::string_view::npos && hash > 0 && !is_space(line[hash - 1])) hash = line.find("# ", hash + 1);
+    while (hash != std::string_view::npos && hash > 0 && !is_blank(line[hash - 1])) hash = line.find("# ", hash + 1);
     return trim(line.substr(0, hash));
 }
 
@@ -139,7 +138,7 @@ double TextCursor::number(std::string_view what) {
     if (has_word()) {
         double value = 0;
         const auto [stop, error] = fast_float::from_chars(at_, end_, value);
-        if (error == std::errc() && (stop == end_ || is_space(*stop))) {
+        if (error == std::errc() && (stop == end_ || is_blank(*stop))) {
             at_ = stop;
             return value;
         }

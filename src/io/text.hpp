@@ -16,6 +16,9 @@ std::optional<double> parse_number(std::string_view word, char decimal_mark = '.
 /// Reads a number in C's spelling from the start of some text, and returns where it ends. Null if there is none.
 const char* scan_number(const char* at, const char* end, char decimal_mark, double& value);
 
+/// Control characters, and so line ends, count as blanks.
+constexpr bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
+
 constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
 /// The size of the space, tab, control or invisible character at the start of a text; 0 for a line end or any other.
@@ -63,7 +66,7 @@ public:
             const char* at = at_;
             std::uint64_t value = 0;
             while (at != end_ && *at >= '0' && *at <= '9') value = value * 10 + static_cast<unsigned>(*at++ - '0');
-            if (at != at_ && at - at_ <= 18 && (at == end_ || is_space(*at) || *at == stop)) {
+            if (at != at_ && at - at_ <= 18 && (at == end_ || is_blank(*at) || *at == stop)) {
                 at_ = at;
                 return static_cast<std::int64_t>(value);
             }
@@ -82,7 +85,7 @@ public:
     }
 
     /// Whether a word goes on at the very next character.
-    [[nodiscard]] bool inside_word() const { return at_ != end_ && !is_space(*at_); }
+    [[nodiscard]] bool inside_word() const { return at_ != end_ && !is_blank(*at_); }
 
     /// Warns if the line has more words.
     void expect_line_end() {
@@ -99,9 +102,6 @@ public:
     [[noreturn]] void fail_expecting(std::string_view what, std::string_view found) const;
 
 private:
-    /// Control characters count as blanks.
-    static bool is_space(char c) { return static_cast<unsigned char>(c) <= ' '; }
-
     [[nodiscard]] const char* line_end() const;
     bool has_word_after_rarities();
     std::string_view word_until(char stop);

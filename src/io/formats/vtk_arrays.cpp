@@ -18,18 +18,6 @@ constexpr std::uint64_t max_inflated = std::uint64_t{16} << 30;
 /// Arrays may share their bytes, but not so that the file is read more often than this.
 constexpr std::uint64_t max_passes = 4;
 
-constexpr std::uint8_t no_digit = 64;
-
-constexpr std::array<std::uint8_t, 256> base64_digits = [] {
-    std::array<std::uint8_t, 256> digits{};
-    digits.fill(no_digit);
-    constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (std::size_t i = 0; i < alphabet.size(); ++i) digits[static_cast<std::uint8_t>(alphabet[i])] = i;
-    return digits;
-}();
-
-bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
-
 }  // namespace
 
 /// A stream of bytes. In base64, the header and the data may each be padded on their own.
@@ -59,7 +47,7 @@ private:
         unsigned count = bit_count_;
         for (; out != end && at != last; ++at) {
             const unsigned digit = base64_digits[static_cast<std::uint8_t>(*at)];
-            if (digit == no_digit) {
+            if (digit == no_base64_digit) {
                 if (*at != '=' && !is_blank(*at)) return false;
                 if (*at == '=') count = 0;
                 continue;

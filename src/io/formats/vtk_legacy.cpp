@@ -1,7 +1,6 @@
 /// VTK's legacy files, versions 1.0 to 5.1, as text and binary.
 #include <fmt/core.h>
 
-#include <charconv>
 #include <map>
 
 #include "io/encoding.hpp"
@@ -47,20 +46,6 @@ std::optional<NumberType> number_type(std::string_view word) {
                                     {"vtktypeuint32", uint32},
                                     {"vtktypeint64", int64},
                                     {"vtktypeuint64", uint64}});
-}
-
-/// Names spell a space as %20.
-std::string unescaped(std::string_view word) {
-    std::string name;
-    for (std::size_t i = 0; i < word.size(); ++i) {
-        std::uint8_t code = 0;
-        const char* digits = word.data() + i + 1;
-        const bool is_escape = word[i] == '%' && i + 2 < word.size() &&
-                               std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 && code != 0;
-        name += is_escape ? static_cast<char>(code) : word[i];
-        i += is_escape ? 2 : 0;
-    }
-    return name;
 }
 
 Likeness recognise(Source& source) {
@@ -159,7 +144,7 @@ private:
             for (std::size_t i = 0; line == "COMPONENT_NAMES" && i < columns_; ++i) {
                 const auto name = in_.line();
                 if (!name) return;
-                component_names_.push_back(unescaped(*name));
+                component_names_.push_back(percent_decoded(*name));
             }
         }
     }
@@ -253,7 +238,7 @@ private:
         in_.word();
         for (std::size_t left = in_.count(int32, "arrays"); left > 0; --left) {
             if (in_.take("null_array")) continue;
-            Field field{.name = unescaped(in_.word())};
+            Field field{.name = percent_decoded(in_.word())};
             field.columns = read_count("components");
             const std::size_t rows = read_count("rows");
             read_field(std::move(field), in_.word(), rows);
@@ -261,7 +246,7 @@ private:
     }
 
     void read_scalars() {
-        Field field{.name = unescaped(in_.word()), .active = true};
+        Field field{.name = percent_decoded(in_.word()), .active = true};
         const std::string_view type = in_.word();
         if (in_.text().has_word()) field.columns = read_count("components");
         if (in_.take("lookup_table")) table_users_.emplace(in_.word(), std::pair(fields_, fields_->size()));
@@ -302,13 +287,13 @@ private:
         } else if (keyword == "lookup_table") {
             read_lookup_table();
         } else if (keyword == "color_scalars") {
-            Field field{.name = unescaped(in_.word()),
+            Field field{.name = percent_decoded(in_.word()),
                         .columns = read_count("channels"),
                         .use = Field::Use::color,
                         .active = true};
             read_field(std::move(field), binary_ ? "unsigned_char" : "float", rows_);
         } else if (columns || keyword == "texture_coordinates") {
-            Field field{.name = unescaped(in_.word()),
+            Field field{.name = percent_decoded(in_.word()),
                         .columns = columns ? *columns : read_count("components"),
                         .use = columns ? Field::Use::plain : Field::Use::uv};
             read_field(std::move(field), in_.word(), rows_);

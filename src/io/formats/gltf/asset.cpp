@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <meshoptimizer.h>
 
-#include <charconv>
 #include <limits>
 
 #include "io/encoding.hpp"
@@ -17,35 +16,15 @@ constexpr auto little = std::endian::little;
 constexpr double max_swelling = 256;
 constexpr std::array<double, 2> free_bytes{128 << 20, 1 << 30};
 
-std::string unescaped(std::string_view uri) {
-    std::string text;
-    for (std::size_t i = 0; i < uri.size(); ++i) {
-        std::uint8_t code = 0;
-        const char* digits = uri.data() + i + 1;
-        const bool escape =
-            uri[i] == '%' && i + 2 < uri.size() && std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
-        text += escape ? static_cast<char>(code) : uri[i];
-        if (escape) i += 2;
-    }
-    return text;
-}
-
 std::string from_base64(const Value& uri, std::string_view text) {
-    static const auto values = [] {
-        constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-        std::array<std::uint8_t, 256> table{};
-        table.fill(64);
-        for (std::size_t i = 0; i < digits.size(); ++i) table[digits[i]] = i;
-        return table;
-    }();
     std::string bytes;
     bytes.reserve(text.size() / 4 * 3 + 2);
     std::uint32_t bits = 0;
     int held = 0;
     for (const char c : text) {
         if (c == '=' || c == '\n' || c == '\r') continue;
-        const std::uint8_t value = values[static_cast<std::uint8_t>(c)];
-        if (value == 64) uri.fail("its data is not base64");
+        const std::uint8_t value = base64_digits[static_cast<std::uint8_t>(c)];
+        if (value == no_base64_digit) uri.fail("its data is not base64");
         bits = bits << 6U | value;
         if ((held += 6) >= 8) bytes += static_cast<char>(bits >> (held -= 8));
     }
@@ -154,10 +133,10 @@ std::string_view Asset::fetch(const Value& uri) {
         if (comma == std::string_view::npos) uri.fail("a data URI has no comma");
         const std::string_view data = text.substr(comma + 1);
         return decoded_.emplace_back(text.substr(0, comma).ends_with(";base64") ? from_base64(uri, data)
-                                                                                : unescaped(data));
+                                                                                : percent_decoded(data));
     }
     // Some exporters do not escape a percent sign in a name.
-    auto path = finder_.find(source.path().parent_path(), unescaped(text));
+    auto path = finder_.find(source.path().parent_path(), percent_decoded(text));
     if (!path) path = finder_.find(source.path().parent_path(), text);
     if (!path) {
         const bool remote = text.find("://") != std::string_view::npos;
