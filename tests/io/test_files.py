@@ -172,6 +172,7 @@ LIARS = {
     "nodes.msh": (b"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n%d\n1 0 0 0\n" % HUGE, "too short"),
     "points.vtk": (VTK + b"POLYDATA\nPOINTS %d float\n0 0 0\n" % HUGE, "too short"),
     "lattice.vtk": (VTK + b"STRUCTURED_POINTS\nDIMENSIONS 1000 1000 1000\n", "no data"),
+    "stray.vtk": (VTK + b"STRUCTURED_POINTS\nDIMENSIONS 30000 30000 1\nPOINTS 1 float\n0 0 0\n", "no data"),
     "swells.vtu": (vtu(1, 12), "stated size"),
     "claims.vtu": (vtu(HUGE // 12, HUGE // 12 * 12), "cannot hold"),
     "cycle.gltf": (gltf(3, [{"mesh": 0, "children": [1]}, {"children": [0]}]), "ancestor"),

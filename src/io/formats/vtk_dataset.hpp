@@ -52,4 +52,18 @@ std::size_t count_in(Source& source, const Extent& extent, bool cells, Place pla
 /// Joins the pieces, and adds them as structures.
 void add_dataset(Source& source, Scene& scene, DataSet data);
 
+// The two halves of that, for a data set without an extent and with one, and what they share.
+
+void add_unstructured(Source& source, Scene& scene, const DataSet& data);
+void add_structured(Source& source, Scene& scene, DataSet& data);
+
+/// Fails unless each of a piece's fields has a row for each of its points or cells.
+void check_fields(Source& source, const Piece& piece, std::size_t points, std::size_t cells);
+
+/// One field for each name. `row_of(piece, row)` is the place of a piece's row among all `rows`.
+std::vector<Field> joined(Source& source, const std::vector<Piece>& pieces, std::vector<Field> Piece::*fields,
+                          std::size_t rows, const std::function<std::size_t(std::size_t, std::size_t)>& row_of);
+
+void append(std::vector<double>& numbers, const Values& values);
+
 }  // namespace pickscope::io::vtk
