@@ -420,6 +420,18 @@ TEST_F(PlyExport, InstancesAreCopiesInWorldSpace) {
     EXPECT_EQ(back.quantity("normal").values()[9], -1);
 }
 
+TEST_F(PlyExport, AMirrorLeavesDataOnItsCornersAndHalfedges) {
+    Structure sail = scene.add_mesh("sail", {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}});
+    sail.add_scalar("at", {0, 1, 2}, Element::corner);
+    sail.add_scalar("along", {1, 12, 20}, Element::halfedge);
+    sail.add_instance({{{-1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}});
+    const Structure back = round_trip(sail);
+    EXPECT_TRUE(has_values(back, "at_0", {0, 2}));
+    EXPECT_TRUE(has_values(back, "along_0", {1, 12}));
+    EXPECT_TRUE(has_values(back, "along_1", {12, 1}));
+    EXPECT_TRUE(has_values(back, "along_2", {20, 20}));
+}
+
 TEST_F(PlyExport, ASelectionKeepsItsSourceIndices) {
     Structure cloud = scene.add_points("cloud", {{7, 7, 7}, {8, 8, 8}});
     cloud.add_scalar("time", {0.25, 0.5});
