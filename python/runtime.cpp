@@ -1,9 +1,12 @@
 #include "runtime.hpp"
 
 #include <pthread.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <chrono>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <string>
 #include <thread>
@@ -31,6 +34,18 @@ void wait_for_calls() {
     while (calls > own_calls && std::chrono::steady_clock::now() < deadline) std::this_thread::sleep_for(1ms);
 }
 
+/// The driver's exit handler wakes its threads, and in a fork may wait for ever for them. The last handler to be
+/// registered runs first, so this one ends the process once Python has shut down.
+void skip_inherited_exit_handlers() {
+#ifdef __GLIBC__
+    const auto leave = [](int status, void*) {
+        std::fflush(nullptr);
+        _exit(status);
+    };
+    if (device_inherited) on_exit(leave, nullptr);
+#endif
+}
+
 void leave_if_exiting() {
     const std::thread::id exiting = exiting_thread;
     if (exiting == std::thread::id() || exiting == std::this_thread::get_id()) return;
@@ -53,7 +68,9 @@ void translate(const std::exception_ptr& thrown, void*) {
 void start_runtime() {
     nb::register_exception_translator(translate);
     pthread_atfork(nullptr, nullptr, after_fork_in_child);
-    nb::module_::import_("atexit").attr("register")(nb::cpp_function(wait_for_calls));
+    const nb::object at_exit = nb::module_::import_("atexit").attr("register");
+    at_exit(nb::cpp_function(skip_inherited_exit_handlers));
+    at_exit(nb::cpp_function(wait_for_calls));
 
     // Daemon threads and notebooks hold objects past the end, which is no fault of the user's. The tests look for
     // real leaks with weak references.

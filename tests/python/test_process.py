@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -64,12 +65,12 @@ def test_the_gil_is_released(work, scene, view):
     """No thread is made to give way, so the other one runs only if a call lets it."""
     points = np.random.default_rng(0).random((2000, 3))
     call = {
-        "add": lambda turn: scene.add_points(str(turn), points),
-        "render": lambda turn: view.render(),
-        "maps": lambda turn: view.maps(),
-        "rays": lambda turn: scene.raycast_many(points[:100], points[:1]),
+        "add": lambda: ps.Scene().add_points("cloud", points),
+        "render": view.render,
+        "maps": view.maps,
+        "rays": lambda: scene.raycast_many(points[:100], points[:1]),
     }[work]
-    call(-1)
+    call()
     gate, ran = threading.Lock(), []
     other = threading.Thread(target=lambda: ran.append(gate.acquire()))
     interval = sys.getswitchinterval()
@@ -77,9 +78,9 @@ def test_the_gil_is_released(work, scene, view):
     try:
         with gate:
             other.start()
-        for turn in range(1000):
-            if not ran:
-                call(turn)
+        deadline = time.monotonic() + 120
+        while not ran and time.monotonic() < deadline:
+            call()
         assert ran
     finally:
         sys.setswitchinterval(interval)
@@ -146,6 +147,20 @@ def test_a_fork_draws_if_it_came_first_and_otherwise_says_why_not(python):
             view.pick(16, 16)
     """
     assert python(program) == "0\nTrue\n"
+
+
+def test_a_fork_leaves_without_the_exit_handlers_of_the_driver(python):
+    program = """
+        import atexit, ctypes, os, sys
+        ps.View(scene, size=(32, 32)).pick(16, 16)
+        if os.fork() == 0:
+            libc = ctypes.CDLL(None)
+            libc.__cxa_atexit(libc.abort, None, None)
+            atexit.register(print, "Python's ran")
+            sys.exit(3)
+        print(os.waitstatus_to_exitcode(os.wait()[1]))
+    """
+    assert python(program) == "Python's ran\n3\n"
 
 
 def test_odd_arguments_raise_and_never_crash(python):
