@@ -16,7 +16,7 @@ BUILD = Path(os.environ.get("PICKSCOPE_BIN", ROOT / "build/release/bin/pickscope
 
 
 def run(*command):
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=3600)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

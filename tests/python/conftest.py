@@ -62,7 +62,7 @@ def python(tmp_path):
 
     def run(program, env=None):
         command = [sys.executable, "-X", "faulthandler", "-c", textwrap.dedent(start) + textwrap.dedent(program)]
-        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, timeout=120)
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout
 

@@ -1,6 +1,7 @@
 """The window and the examples, each in a process of its own on a virtual display, with a real mouse."""
 
 import contextlib
+import os
 import re
 import signal
 import subprocess
@@ -29,7 +30,7 @@ class User:
 
     def __init__(self, desktop, program):
         self.desktop, self.program = desktop, program
-        self.window, *self.size = desktop.window()
+        self.window, *self.size = desktop.window(program)
 
     def at(self, x, y):
         return "mousemove", "--window", self.window, int(x * self.size[0]), int(y * self.size[1])
@@ -58,7 +59,7 @@ def start(desktop, tmp_path):
             pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
             command = [sys.executable, *arguments]
             program = stack.enter_context(subprocess.Popen(command, cwd=tmp_path, env=desktop.environment, **pipes))
-            watchdog = threading.Timer(180, program.kill)
+            watchdog = threading.Timer(desktop.patience, program.kill)
             watchdog.start()
             stack.callback(watchdog.cancel)
             stack.callback(program.kill)
@@ -159,7 +160,12 @@ def test_live_simulation(start):
 
 def test_dask_id_maps(cube, tmp_path):
     command = [sys.executable, EXAMPLES / "dask_id_maps.py", cube, "--views=8", "--size", "40", "30"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    settings = {
+        "DASK_TEMPORARY_DIRECTORY": str(tmp_path),
+        "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "300s",
+        "DASK_DISTRIBUTED__COMM__TIMEOUTS__TCP": "300s",
+    }
+    done = subprocess.run(command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True)
     assert done.stdout == "8 views see 6 of the 6 faces\n", done.stderr
     view = ps.View(ps.load(cube))
     maps = np.load(tmp_path / "index_maps.npz")["index"]

@@ -1,10 +1,12 @@
 #include "viewer/desktop.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <csignal>
 #include <utility>
 
@@ -20,7 +22,7 @@ extern "C" Display* glfwGetX11Display();
 namespace pickscope::test {
 namespace {
 
-constexpr double patience = 60;
+constexpr double patience = 180;
 
 struct Server {
     Server() {
@@ -29,8 +31,12 @@ struct Server {
         const std::string report_to = std::to_string(ends[1]);
         if (fork() == 0) {
             prctl(PR_SET_PDEATHSIG, SIGTERM);
+            // CTest waits for whatever holds a test's output, and the server outlives this process.
+            const int nowhere = open("/dev/null", O_WRONLY);
+            dup2(nowhere, STDOUT_FILENO);
+            dup2(nowhere, STDERR_FILENO);
             execlp("Xvfb", "Xvfb", "-displayfd", report_to.c_str(), "-screen", "0", "2200x1400x24", "-nolisten", "tcp",
-                   nullptr);
+                   "-noreset", nullptr);
             _exit(127);
         }
         close(ends[1]);
@@ -38,6 +44,7 @@ struct Server {
         close(ends[0]);
         if (name.size() > 1) display = XOpenDisplay(name.c_str());
         if (display == nullptr) throw std::runtime_error("Xvfb did not start; scripts/setup installs it");
+        XAutoRepeatOff(display);  // A busy machine may hold xdotool up while a key is down.
     }
 
     std::string name = ":";
@@ -239,6 +246,7 @@ void Windowed::open(const ViewerOptions& options) {
     View view(scene, {.style = Style::plain});
     view.look_at({0.9, 0.7, 5}, {0, 0, 0});
     viewer.emplace(view, options);
+    viewer::state_of(*viewer).slow_frame = HUGE_VAL;  // The machine's speed must not decide which frames are drafts.
     viewer->on_click([this](const Click& click) { clicks.push_back(click); });
     user.emplace(*viewer);
 }

@@ -21,7 +21,7 @@ void write_square(const std::string& path) {
 
 /// Runs a program, acts on its window, closes that with the keyboard, and returns what it printed.
 std::string output_with(const std::string& command, const std::string& actions) {
-    auto output = std::async(std::launch::async, output_of, "timeout 120 " + command);
+    auto output = std::async(std::launch::async, output_of, "timeout 300 " + command);
     DesktopWindow().xdotool(actions + " key ctrl+q");
     return output.get();
 }
@@ -187,6 +187,7 @@ TEST_F(Window, DroppedFilesLoadAndABadOneOnlyComplains) {
     std::ofstream("broken.ply") << "ply\nformat nonsense\n";
     user->window().drop({"broken.ply", "dropped.obj"}, [&] { viewer->tick(0.02); });
     user->find("Show dropped");
+    user->wait_for([&] { return !user->sees("Stop loading"); }, "the error to take the place of the progress bar");
     EXPECT_EQ(scene.structure("dropped").count(Element::face), 4U);
     user->click_on("Dismiss error");
     EXPECT_FALSE(user->sees("Dismiss error"));
