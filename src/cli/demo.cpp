@@ -238,12 +238,15 @@ void write_picture_and_pick(View& view) {
 void run_demo(const Request& request) {
     Scene scene = demo_scene();
     style_scene(scene, request.scene);
-    const ViewFlags& flags = request.view;
-    View view = make_view(scene, flags, chosen_viewpoints(flags));
+    ViewFlags flags = request.view;
     if (!flags.eye && !flags.target && !flags.up && !flags.fov && !flags.ortho && !flags.through &&
         flags.views.empty()) {
-        view.set_camera({.eye = {0, 4, 10.4}, .target = {0, 1.5, 0}, .fov = 27});
+        flags.eye = Vec3{0, 4, 10.4};
+        flags.target = Vec3{0, 1.5, 0};
+        flags.up = Vec3{0, 1, 0};
+        flags.fov = 27;
     }
+    View view = make_view(scene, flags, chosen_viewpoints(flags));
     try {
         show_view(view, request, "demo");
     } catch (const Error& error) {

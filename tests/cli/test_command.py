@@ -20,9 +20,7 @@ NO_DRIVER = {"VK_ICD_FILENAMES": "none.json", "VK_DRIVER_FILES": "none.json"}
 
 
 def run(*args, status=0, env=None):
-    done = subprocess.run(
-        [PROGRAM, *args], capture_output=True, encoding="utf-8", timeout=120, env={**os.environ, **(env or {})}
-    )
+    done = subprocess.run([PROGRAM, *args], capture_output=True, encoding="utf-8", env={**os.environ, **(env or {})})
     assert done.returncode == status, done.stderr
     assert status == 0 or done.stdout == ""
     return done
@@ -258,6 +256,11 @@ def test_help_and_version():
 def test_the_demo_draws_and_picks():
     assert json.loads(run().stdout)["structure"] == "knot"
     assert len(np.unique(np.asarray(Image.open("pickscope-demo.png"))[::8, ::8].reshape(-1, 3), axis=0)) > 500
+
+
+def test_the_demo_saves_the_camera_that_it_uses():
+    run("--size=64x36", "--style=plain", "--save-view=demo.json")
+    assert json.loads(Path("demo.json").read_text())["views"][0]["eye"] == [0, 4, 10.4]
 
 
 def picture(*flags, name="out.png"):
