@@ -4,75 +4,14 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <charconv>
-#include <cmath>
 
 #include "cli/console.hpp"
 #include "cli/request.hpp"
+#include "cli/values.hpp"
 
 namespace pickscope::cli {
 
 namespace {
-
-/// Thrown by a flag's parser, with what it wanted.
-struct Expected : std::runtime_error {
-    explicit Expected(const std::string& wanted = {}) : std::runtime_error(wanted) {}
-};
-
-std::vector<double> numbers(std::string_view text, char separator = ',') {
-    std::vector<double> values;
-    for (std::size_t begin = 0; begin <= text.size();) {
-        const std::size_t end = std::min(text.find(separator, begin), text.size());
-        std::string_view word = text.substr(begin, end - begin);
-        word.remove_prefix(std::min(word.find_first_not_of(" +"), word.size()));
-        word = word.substr(0, word.find_last_not_of(' ') + 1);
-        double& value = values.emplace_back();
-        const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-        if (error != std::errc() || stop != word.data() + word.size() || !std::isfinite(value)) throw Expected{};
-        begin = end + 1;
-    }
-    return values;
-}
-
-template <std::size_t N>
-std::array<double, N> exactly(std::string_view text, char separator = ',') {
-    const std::vector<double> values = numbers(text, separator);
-    if (values.size() != N) throw Expected{};
-    std::array<double, N> result{};
-    std::ranges::copy(values, result.begin());
-    return result;
-}
-
-double number(std::string_view text) { return exactly<1>(text)[0]; }
-
-double positive(std::string_view text) {
-    const double value = exactly<1>(text)[0];
-    if (value <= 0) throw Expected{"a number above 0"};
-    return value;
-}
-
-int whole(double value, int least, int greatest) {
-    if (value != std::trunc(value) || value < least || value > greatest) {
-        throw Expected{fmt::format("whole numbers from {} to {}", least, greatest)};
-    }
-    return static_cast<int>(value);
-}
-
-Color color_of(std::string_view text) {
-    std::vector<double> c = numbers(text);
-    if (c.size() == 3) c.push_back(1);
-    if (c.size() != 4 || std::ranges::min(c) < 0 || std::ranges::max(c) > 1) throw Expected{"R,G,B[,A], from 0 to 1"};
-    return {static_cast<float>(c[0]), static_cast<float>(c[1]), static_cast<float>(c[2]), static_cast<float>(c[3])};
-}
-
-/// The enumerator whose place in `words`, which `|` separates, is that of `word`.
-template <class Enum>
-Enum choice(std::string_view word, std::string_view words) {
-    const std::string all = fmt::format("|{}|", words);
-    const std::size_t at = all.find(fmt::format("|{}|", word));
-    if (at == std::string::npos || word.find('|') != std::string_view::npos) throw Expected{};
-    return static_cast<Enum>(std::ranges::count(all.substr(0, at), '|'));
-}
 
 // In the order of their enums.
 constexpr const char* styles = "default|plain";
@@ -85,16 +24,6 @@ constexpr const char* tone_maps = "clip|soft|filmic";
 constexpr const char* switches = "off|on";
 constexpr const char* methods = "gpu|ray";
 constexpr const char* modes = "pixels|visible|through";
-
-Element element_named(std::string_view word) {
-    std::string names;
-    for (int i = 0; i <= static_cast<int>(Element::camera); ++i) {
-        const auto element = static_cast<Element>(i);
-        if (to_string(element) == word) return element;
-        names += fmt::format("{}{}", i == 0 ? "" : ", ", to_string(element));
-    }
-    throw Expected{"one of " + names};
-}
 
 /// Adds flags to a command under one heading of its help.
 class Flags {
@@ -160,7 +89,7 @@ void add_table_flags(Flags flags, TableOptions& table) {
     });
     flags.value("--decimal", ".|,", "The decimal mark", [&](Text t) { table.decimal = ".,"[choice<int>(t, ".|,")]; });
     flags.value("--skip", "LINES", "Pass over so many lines at the start",
-                [&](Text t) { table.skip = whole(exactly<1>(t)[0], 0, 1'000'000'000); });
+                [&](Text t) { table.skip = whole(number(t), 0, 1'000'000'000); });
 }
 
 void add_files(CLI::App& command, Request& request, bool required) {
@@ -185,7 +114,7 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
         view.sized = true;
     };
     const auto set_fov = [&view](Text text) {
-        view.fov = exactly<1>(text)[0];
+        view.fov = number(text);
         if (view.fov <= 0 || view.fov >= 180) throw Expected{"degrees above 0 and below 180"};
     };
     const std::array camera{
@@ -250,7 +179,7 @@ void add_look_flags(CLI::App& command, Request& request) {
     flags.value("--animation", "INDEX|NAME", "Pose the scene by this animation (with --time alone, the first)",
                 [&](Text t) { scene.animation = t; });
     flags.value("--time", "SECONDS", "The moment of the animation, clamped to it",
-                [&](Text t) { scene.time = exactly<1>(t)[0]; });
+                [&](Text t) { scene.time = number(t); });
     flags.value("--environment", "FILE.hdr", "Light materials with this panorama",
                 [&](Text t) { scene.environment = t; });
     flags.toggle("--edges", "Draw the polygons' edges", [&] { scene.edge_width = 1; });
@@ -300,7 +229,7 @@ void add_pick_option_flags(Flags& flags, PickOptions& pick) {
                     pick.element = t == "auto" ? std::nullopt : std::optional(element_named(t));
                 });
     flags.value("--pick-radius", "PIXELS", "On a miss, take the nearest hit within this distance",
-                [&](Text t) { pick.radius = whole(exactly<1>(t)[0], 0, 128); });
+                [&](Text t) { pick.radius = whole(number(t), 0, 128); });
     flags.value("--method", methods, "'ray' casts on the CPU, and needs no device",
                 [&](Text t) { pick.method = choice<PickMethod>(t, methods); });
 }
