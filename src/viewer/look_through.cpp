@@ -51,17 +51,14 @@ void LookThrough::start(Structure camera, Navigator& navigator, View& view) {
     camera.set_visible(false);
 }
 
-void LookThrough::update(View& view) {
-    Camera now = view.camera();
+void LookThrough::update(Navigator& navigator, View& view) {
+    const Camera now = view.camera();
     if (applied_ == now) {
         applied_ = fitted(viewpoint_, view.width(), view.height());
         if (applied_ != now) view.set_camera(*applied_);
         return;
     }
-    if (applied_ && now.intrinsics && now.intrinsics == applied_->intrinsics) {
-        now.intrinsics.reset();
-        view.set_camera(now);
-    }
+    if (applied_ && now.intrinsics && now.intrinsics == applied_->intrinsics) navigator.drop_intrinsics();
     applied_.reset();
     const double away = glm::distance(to_glm(now.eye), to_glm(viewpoint_.camera.eye));
     if (hidden_ && (!hidden_->exists() || away > 3 * hidden_->frustum_size())) show_again();

@@ -15,7 +15,7 @@ public:
     void start(Structure camera, Navigator& navigator, View& view);
 
     /// Keeps the camera's whole picture in a window of any shape, until the user moves on with an ordinary lens.
-    void update(View& view);
+    void update(Navigator& navigator, View& view);
 
 private:
     void show_again();

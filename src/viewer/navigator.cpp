@@ -252,4 +252,12 @@ void Navigator::set_orthographic(bool orthographic) {
     move_to(camera);
 }
 
+void Navigator::drop_intrinsics() {
+    Camera camera = current();
+    camera.intrinsics.reset();
+    if (flight_) flight_->to.intrinsics.reset();
+    view_.set_camera(camera);
+    applied_ = camera;
+}
+
 }  // namespace pickscope::viewer

@@ -48,6 +48,9 @@ public:
     /// Keeps the size of things at the target.
     void set_orthographic(bool orthographic);
 
+    /// Gives the camera an ordinary lens. A flight goes on with it.
+    void drop_intrinsics();
+
 private:
     struct Flight {
         Camera from;

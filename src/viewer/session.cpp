@@ -96,7 +96,7 @@ private:
 
     bool move_camera(double seconds) {
         const bool steered = steer(context_, seconds);
-        context_.look_through.update(context_.view);
+        context_.look_through.update(context_.navigator, context_.view);
         return context_.navigator.update() || steered;
     }
 

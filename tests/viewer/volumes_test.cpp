@@ -48,6 +48,7 @@ TEST_F(VolumePanels, LookThroughACameraAndLeaveIt) {
 
     user->press("Home");
     user->wait_for([&] { return !camera().intrinsics; }, "an ordinary lens");
+    user->wait_for([&] { return camera().eye[2] > 2; }, "the flight to go on with it");
     user->press("x");
     user->wait_for([&] { return photo.visible(); }, "the camera to show again");
 }
