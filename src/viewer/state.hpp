@@ -12,6 +12,9 @@ namespace pickscope::viewer {
 /// Seconds on a steady clock.
 double now();
 
+/// Rejects an argument that is not from `low` to `high`.
+void check_range(std::string_view name, double value, double low, double high);
+
 Image render_without_hover(View& view);
 
 struct Message {

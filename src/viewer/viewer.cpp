@@ -1,22 +1,18 @@
-/// `Viewer` and `Panel`: they check their arguments and their thread, and leave the window to a `Session`.
-#include <fmt/core.h>
-
+/// `Viewer`: it checks its arguments and its thread, and leaves the window to a `Session`.
 #include <algorithm>
 #include <cmath>
 #include <pickscope/error.hpp>
 #include <utility>
 
 #include "scene/access.hpp"
+#include "scene/checks.hpp"
 #include "viewer/state.hpp"
 
 namespace pickscope {
 namespace {
 
-[[noreturn]] void reject(const std::string& message) { throw Error(ErrorCode::invalid_argument, message); }
-
-void check_range(std::string_view name, double value, double low, double high) {
-    if (!(value >= low && value <= high)) reject(fmt::format("{}: expected {} to {}, got {}.", name, low, high, value));
-}
+using scene::reject;
+using viewer::check_range;
 
 template <class Enum>
 Enum checked(std::string_view name, Enum value, Enum last) {
@@ -139,7 +135,7 @@ void Viewer::show() {
 }
 
 bool Viewer::tick(double timeout) {
-    if (!(timeout >= 0)) reject(fmt::format("timeout: expected at least 0 seconds, got {}.", timeout));
+    if (!(timeout >= 0)) reject("timeout: expected at least 0 seconds, got {}.", timeout);
     return std::shared_ptr(node_)->tick(timeout);
 }
 
@@ -190,7 +186,7 @@ void Viewer::add_panel(const std::string& title, std::function<void(Panel&)> bui
 
 void Viewer::remove_panel(const std::string& title) {
     if (std::erase_if(node_->own().panels, [&](const viewer::UserPanel& panel) { return panel.title == title; }) == 0) {
-        reject(fmt::format("title: there is no panel '{}'.", title));
+        reject("title: there is no panel '{}'.", title);
     }
 }
 
@@ -217,74 +213,5 @@ SelectMode Viewer::select_mode() const { return node_->own().select_mode; }
 void Viewer::set_select_mode(SelectMode mode) { node_->own().select_mode = checked("mode", mode, SelectMode::through); }
 
 void show(const Scene& scene, const ViewerOptions& options) { Viewer(scene, options).show(); }
-
-struct Panel::Node {
-    viewer::Controls& controls() const {
-        if (std::this_thread::get_id() != owner || current == nullptr) {
-            throw Error(ErrorCode::removed, "A panel can be used only inside the callback that it was passed to.");
-        }
-        return *current;
-    }
-
-    bool note(bool change) {
-        changed |= change;
-        return change;
-    }
-
-    viewer::Controls* current = nullptr;
-    std::thread::id owner = std::this_thread::get_id();
-    bool changed = false;
-};
-
-void viewer::build_panel(const UserPanel& panel, Controls& controls) {
-    const auto node = std::make_shared<detail::Access::Node<Panel>>();
-    const std::shared_ptr<void> expire(nullptr, [&](void*) { node->current = nullptr; });
-    node->current = &controls;
-    auto handle = detail::Access::wrap<Panel>(node);
-    panel.build(handle);
-}
-
-void Panel::text(const std::string& text) { node_->controls().text(text); }
-void Panel::separator() { node_->controls().separator(); }
-bool Panel::button(const std::string& label) { return node_->note(node_->controls().button(label)); }
-
-bool Panel::checkbox(const std::string& label, bool value) {
-    node_->note(node_->controls().checkbox(label, value));
-    return value;
-}
-
-double Panel::slider(const std::string& label, double value, double low, double high) {
-    constexpr double limit = 1e37;
-    check_range("low", low, -limit, limit);
-    check_range("high", high, low, limit);
-    if (!std::isfinite(value)) reject(fmt::format("value: expected a finite number, got {}.", value));
-    node_->note(node_->controls().slider(label, value, low, high, false));
-    return value;
-}
-
-int Panel::slider_int(const std::string& label, int value, int low, int high) {
-    if (high < low) reject(fmt::format("high: expected at least {}, got {}.", low, high));
-    double number = value;
-    node_->note(node_->controls().slider(label, number, low, high, true));
-    return static_cast<int>(std::lround(number));
-}
-
-int Panel::combo(const std::string& label, int index, const std::vector<std::string>& items) {
-    if (items.empty()) reject("items: expected at least one, got none.");
-    check_range("index", index, 0, static_cast<double>(items.size() - 1));
-    node_->note(node_->controls().combo(label, index, items));
-    return index;
-}
-
-std::string Panel::input(const std::string& label, const std::string& text) {
-    std::string edited = text;
-    node_->note(node_->controls().input(label, edited));
-    return edited;
-}
-
-bool Panel::changed() const {
-    static_cast<void>(node_->controls());
-    return node_->changed;
-}
 
 }  // namespace pickscope

@@ -1,5 +1,5 @@
-/// All that floats over the scene. A new panel is a function here that makes a `Section`, and a line in
-/// `Panels::Panels`.
+/// All that floats over the scene. A new panel is a file with a function that makes a `Section`, which is declared here
+/// and listed in `Panels::Panels`.
 #pragma once
 
 #include "scene/legends.hpp"

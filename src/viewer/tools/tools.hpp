@@ -40,6 +40,7 @@ struct ToolEntry {
 
 std::unique_ptr<MouseTool> make_outline_tool(bool lasso);
 std::unique_ptr<MouseTool> make_brush_tool();
+std::unique_ptr<MouseTool> make_measure_tool();
 std::unique_ptr<MouseTool> make_gizmo_tool();
 
 /// In the order of `Tool`.

@@ -40,7 +40,6 @@ enum class Icon : std::uint8_t {
     folded,
     unfolded,
     cross,
-    check,
     mesh,
     cloud,
     curves,

@@ -1,48 +1,11 @@
-/// The settings of the view: its camera, its look, and the timing of its passes.
-#include <fmt/core.h>
-
+/// The fields of the view's `Look`.
+#include <algorithm>
 #include <cmath>
 
 #include "viewer/panels/panels.hpp"
 
 namespace pickscope::viewer {
 namespace {
-
-const std::vector<std::string>& axis_names() {
-    static const std::vector<std::string> names{"X", "Y", "Z", "−X", "−Y", "−Z"};
-    return names;
-}
-
-Vec3 axis_numbered(int number) {
-    Vec3 axis{};
-    axis.at(number % 3) = number < 3 ? 1 : -1;
-    return axis;
-}
-
-void draw_camera(Context& context) {
-    Navigator& navigator = context.navigator;
-    const auto mode = ui::combo("Navigation", static_cast<int>(context.state.navigation),
-                                {"Turntable", "Free", "Planar", "First person"});
-    if (mode) context.state.navigation = static_cast<Navigation>(*mode);
-
-    int up = 0;
-    while (up < 5 && axis_numbered(up) != navigator.up_axis()) ++up;
-    if (const auto axis = ui::combo("Up axis", up, axis_names())) navigator.set_up_axis(axis_numbered(*axis));
-    if (const auto axis = ui::segments("Look from", -1, axis_names())) navigator.look_from(axis_numbered(*axis));
-
-    Camera camera = context.view.camera();
-    if (!camera.ortho && !camera.intrinsics) {
-        if (const auto fov = ui::slider("Field of view", camera.fov, 5, 120, "%.0f°")) {
-            camera.fov = *fov;
-            context.view.set_camera(camera);
-        }
-    }
-    if (const auto flat = ui::toggle("Orthographic", camera.ortho.has_value())) navigator.set_orthographic(*flat);
-
-    const std::optional<int> pressed = ui::buttons({"Copy view", "Paste view"});
-    if (pressed == 0) context.copy_view();
-    if (pressed == 1) context.paste_view();
-}
 
 template <class Number>
 void slide(const char* label, Number& value, double low, double high, const char* format = "%.2f",
@@ -107,34 +70,8 @@ void draw_look(Context& context) {
     if (look != before) context.view.set_look(look);
 }
 
-void draw_pass(const std::string& name, double milliseconds, double total) {
-    const ImVec2 at = ImGui::GetCursorScreenPos();
-    const ImVec2 size{ImGui::GetContentRegionAvail().x, ImGui::GetTextLineHeight()};
-    const auto share = static_cast<float>(total > 0 ? milliseconds / total : 0);
-    ImGui::GetWindowDrawList()->AddRectFilled(at, {at.x + share * size.x, at.y + size.y}, ui::faded(ui::accent, 0.4F));
-    const float end = ui::note_at(at.x + size.x, at.y, fmt::format("{:.2f} ms", milliseconds));
-    ui::text_at({at.x + ui::px(4), at.y}, end, name, ui::bright);
-    ImGui::Dummy(size);
-    ui::mark(name);
-}
-
-void draw_timings(Context& context) {
-    if (const auto on = ui::toggle("Time each pass", context.view.timing())) context.view.set_timing(*on);
-    if (!context.view.timing()) return;
-    const std::vector<PassTime>& passes = context.report.passes;
-    if (passes.empty()) return ui::wrapped("Move the camera to time a frame.", ui::muted);
-    double total = 0;
-    for (const PassTime& pass : passes) total += pass.milliseconds;
-    for (const PassTime& pass : passes) draw_pass(pass.name, pass.milliseconds, total);
-    draw_pass("All passes", total, 0);
-}
-
 }  // namespace
 
-Section camera_section() { return {"Camera", draw_camera, false}; }
-
 Section look_section() { return {"Look", draw_look, false}; }
-
-Section timings_section() { return {"Timings", draw_timings, false}; }
 
 }  // namespace pickscope::viewer
