@@ -262,7 +262,7 @@ void add_select_flags(Flags flags, Request& request) {
     });
     flags.value("--mode", modes, "Those that own a pixel; all unoccluded (default); hidden ones too",
                 [&](Text t) { request.select.mode = choice<SelectMode>(t, modes); });
-    flags.value("--element", "KIND", "vertex, face, edge, halfedge, corner, point or node",
+    flags.value("--element", "KIND", "vertex, face, edge, halfedge, corner, point, node or cell",
                 [&](Text t) { request.select.element = element_named(t); });
     flags.path("-o,--output", "Also save it, as .json, or as .csv or .ply with positions and values", request.output);
 }
