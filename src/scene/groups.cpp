@@ -1,16 +1,47 @@
-/// Groups and slice planes: what decides which structures, and which parts of them, are shown.
-#include <algorithm>
-#include <bit>
+// Groups as sets: what is in them, and whether it is shown. Their transforms are in hierarchy.cpp.
 #include <utility>
 
 #include "scene/checks.hpp"
-#include "scene/nodes.hpp"
+#include "scene/hierarchy.hpp"
 
 namespace pickscope {
 
 using namespace scene;
 
 namespace {
+
+/// Changes nothing if it fails, which it can only for an item that has no parent yet.
+template <class Item>
+void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupNode::*members) {
+    const Membership fresh{parent, next_serial()};
+    if (GroupNode* old = item.membership.parent) {
+        auto entry = (old->*members).extract(item.membership.turn);
+        entry.key() = fresh.turn;
+        if (parent != nullptr) (parent->*members).insert(std::move(entry));
+    } else if (parent != nullptr) {
+        (parent->*members).emplace(fresh.turn, &item);
+    }
+    item.membership = fresh;
+}
+
+/// The next group below `top`, depth first, that is not below `group`. Null if there is none.
+GroupNode* next_beside(const GroupNode* group, const GroupNode& top) {
+    for (; group != &top; group = group->membership.parent) {
+        const auto& siblings = group->membership.parent->groups;
+        if (const auto next = siblings.upper_bound(group->membership.turn); next != siblings.end()) return next->second;
+    }
+    return nullptr;
+}
+
+/// Works out `shown` again for a group and all below it. It allocates nothing, and so cannot fail.
+void update_shown(GroupNode& top) {
+    for (GroupNode* group = &top; group != nullptr;) {
+        const GroupNode* parent = group->membership.parent;
+        const bool shown = group->visible && (parent == nullptr || parent->shown);
+        const bool changed = std::exchange(group->shown, shown) != shown;
+        group = changed && !group->groups.empty() ? group->groups.begin()->second : next_beside(group, top);
+    }
+}
 
 template <class Item>
 void release_from(GroupNode& group, Item& item, std::string_view argument, const std::string& name) {
@@ -20,24 +51,53 @@ void release_from(GroupNode& group, Item& item, std::string_view argument, const
     move_to(item, nullptr);
 }
 
-glm::dvec3 checked_point(const Vec3& point) {
-    const glm::dvec3 p = geometry::to_glm(point);
-    if (!geometry::finite(p)) reject("point: expected finite numbers, got ({}, {}, {})", p.x, p.y, p.z);
-    return p;
-}
-
-glm::dvec3 checked_normal(const Vec3& normal) {
-    const glm::dvec3 n = geometry::to_glm(normal);
-    const double length = std::hypot(n.x, n.y, n.z);
-    if (!geometry::finite(n) || length == 0) {
-        reject("normal: expected finite numbers, not all 0, got ({}, {}, {})", n.x, n.y, n.z);
-    }
-    return n / length;
-}
-
 }  // namespace
 
-// Groups.
+void scene::move_to(Record& record, GroupNode* parent) {
+    node_of(record.model->handle).scene.lock()->unsettled_records.insert(record.model->serial);
+    relink(record, parent, &GroupNode::structures);
+}
+
+void scene::move_to(GroupNode& group, GroupNode* parent) {
+    unsettle(group);
+    relink(group, parent, &GroupNode::groups);
+    update_shown(group);
+}
+
+std::optional<Group> scene::parent_of(const SceneNode& scene, const Membership& membership) {
+    if (membership.parent == nullptr) return {};
+    return scene.groups.at(membership.parent->serial);
+}
+
+Group Scene::Node::insert_group(const std::string& name) {
+    const auto node = std::make_shared<GroupNode>(GroupNode{{weak_from_this(), name}, next_serial()});
+    auto group = detail::Access::wrap<Group>(node);
+    std::map<std::uint64_t, Group> entry{{node->serial, group}};
+    group_names.emplace(node->name, group);
+    groups.merge(entry);
+    touch();
+    return group;
+}
+
+void Scene::Node::erase(GroupNode& group) {
+    // All that can throw comes before the first change.
+    unsettled_records.insert(group.followers.begin(), group.followers.end());
+    for (const auto& [turn, record] : group.structures) unsettled_records.insert(record->model->serial);
+    for (const auto& [turn, child] : group.groups) unsettle(*child);
+
+    GroupNode* parent = group.membership.parent;
+    while (!group.structures.empty()) relink(*group.structures.begin()->second, parent, &GroupNode::structures);
+    while (!group.groups.empty()) {
+        GroupNode& child = *group.groups.begin()->second;
+        relink(child, parent, &GroupNode::groups);
+        update_shown(child);
+    }
+    relink(group, nullptr, &GroupNode::groups);
+    group.removed = true;
+    group_names.erase(group.name);
+    groups.erase(std::uint64_t{group.serial});
+    touch();
+}
 
 Group Scene::add_group(const std::string& name) {
     check_name(name);
@@ -73,6 +133,7 @@ bool Group::visible() const {
 void Group::set_visible(bool visible) {
     const Lock lock(*this);
     if (node_->visible == visible) return;
+    unsettle(*node_);
     node_->visible = visible;
     update_shown(*node_);
     lock->touch();
@@ -143,69 +204,6 @@ std::size_t Group::member_count() const {
 void Group::remove() {
     const Lock lock(*this);
     lock->erase(*node_);
-}
-
-// Slice planes.
-
-SlicePlane Scene::add_slice_plane(const Vec3& point, const Vec3& normal) {
-    const Plane plane{checked_point(point), checked_normal(normal)};
-    const Lock lock(*this);
-    std::uint32_t used = 0;
-    for (const SlicePlane& other : lock->planes) used |= 1U << node_of(other).slot;
-    const int slot = std::countr_one(used);
-    if (slot == max_slice_planes) fail(ErrorCode::limit, "a scene has at most {} slice planes; remove one first", slot);
-    lock->planes.push_back(
-        detail::Access::wrap<SlicePlane>(std::make_shared<PlaneNode>(PlaneNode{{node_}, slot, plane})));
-    lock->touch();
-    return lock->planes.back();
-}
-
-std::vector<SlicePlane> Scene::slice_planes() const { return Lock(*this)->planes; }
-
-bool SlicePlane::exists() const { return scene::exists(node_.get()); }
-
-Vec3 SlicePlane::point() const {
-    const Lock lock(*this);
-    return geometry::to_public(node_->plane.point);
-}
-
-void SlicePlane::set_point(const Vec3& point) {
-    const Lock lock(*this);
-    const glm::dvec3 checked = checked_point(point);
-    if (std::exchange(node_->plane.point, checked) != checked) lock->touch();
-}
-
-Vec3 SlicePlane::normal() const {
-    const Lock lock(*this);
-    return geometry::to_public(node_->plane.normal);
-}
-
-void SlicePlane::set_normal(const Vec3& normal) {
-    const Lock lock(*this);
-    const glm::dvec3 checked = checked_normal(normal);
-    if (std::exchange(node_->plane.normal, checked) != checked) lock->touch();
-}
-
-bool SlicePlane::enabled() const {
-    const Lock lock(*this);
-    return node_->enabled;
-}
-
-void SlicePlane::set_enabled(bool enabled) {
-    const Lock lock(*this);
-    if (std::exchange(node_->enabled, enabled) != enabled) lock->touch();
-}
-
-void SlicePlane::remove() {
-    const Lock lock(*this);
-    // The next plane in this slot must not be ignored in its place.
-    const std::uint32_t bit = 1U << node_->slot;
-    for (auto& [serial, record] : lock->records) {
-        if ((record.model->ignored_planes & bit) != 0) unshare(record.model).ignored_planes &= ~bit;
-    }
-    node_->removed = true;
-    std::erase(lock->planes, *this);
-    lock->touch();
 }
 
 }  // namespace pickscope

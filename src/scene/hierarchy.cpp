@@ -18,7 +18,7 @@ Trs parts_of(const glm::dmat4& transform) {
     if (geometry::mirrors(transform)) scale.x = -scale.x;
     for (int i = 0; i < 3; ++i) axes[i] = scale[i] != 0 ? axes[i] / scale[i] : glm::dmat3(1)[i];
     const glm::dquat turn = glm::normalize(glm::quat_cast(axes));
-    return {transform[3], glm::dvec4(turn.x, turn.y, turn.z, turn.w), glm::dvec4(scale, 0)};
+    return {glm::dvec4(glm::dvec3(transform[3]), 0), glm::dvec4(turn.x, turn.y, turn.z, turn.w), glm::dvec4(scale, 0)};
 }
 
 glm::dmat4 local_transform(const GroupNode& group) {
@@ -33,19 +33,16 @@ void set_rest(const Lock& lock, GroupNode& group, const glm::dmat4& transform, c
     lock->touch();
 }
 
-void settle_below(SceneNode& scene, GroupNode& top) {
-    for (std::vector<GroupNode*> pending{&top}; !pending.empty();) {
-        GroupNode& group = *pending.back();
-        pending.pop_back();
-        GroupFrame frame{group.serial, local_transform(group), group.shown};
-        if (const GroupNode* parent = group.membership.parent) frame.world = parent->frame->world * frame.world;
-        if (frame == *group.frame) continue;
+/// Notes all that depends on a group's frame before replacing it, so that after a failure the next call goes on.
+void settle_group(SceneNode& scene, GroupNode& group) {
+    GroupFrame frame{group.serial, local_transform(group), group.shown};
+    if (const GroupNode* parent = group.membership.parent) frame.world = parent->frame->world * frame.world;
+    if (frame == *group.frame) return;
 
-        scene.unsettled_records.insert(group.followers.begin(), group.followers.end());
-        for (const auto& [turn, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
-        for (const auto& [turn, child] : group.groups) pending.push_back(child);
-        group.frame = std::make_shared<GroupFrame>(frame);
-    }
+    scene.unsettled_records.insert(group.followers.begin(), group.followers.end());
+    for (const auto& [turn, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
+    for (const auto& [turn, child] : group.groups) scene.unsettled_groups.insert(child->serial);
+    group.frame = std::make_shared<GroupFrame>(frame);
 }
 
 /// The frame that the group of an earlier one has now. Null if that was removed.
@@ -91,17 +88,14 @@ void settle_record(const SceneNode& scene, Record& record) {
     });
 }
 
-std::optional<Group> group_of(const SceneNode& scene, const Shared<GroupFrame>& frame) {
-    const auto found = frame ? scene.groups.find(frame->group) : scene.groups.end();
-    return found != scene.groups.end() ? std::optional(found->second) : std::nullopt;
-}
-
 }  // namespace
 
 void settle(SceneNode& scene) {
-    for (; !scene.unsettled_groups.empty(); scene.unsettled_groups.erase(scene.unsettled_groups.begin())) {
-        const auto found = scene.groups.find(*scene.unsettled_groups.begin());
-        if (found != scene.groups.end()) settle_below(scene, node_of(found->second));
+    while (!scene.unsettled_groups.empty()) {
+        const std::uint64_t serial = *scene.unsettled_groups.begin();
+        const auto found = scene.groups.find(serial);
+        if (found != scene.groups.end()) settle_group(scene, node_of(found->second));
+        scene.unsettled_groups.erase(serial);
     }
     for (; !scene.unsettled_records.empty(); scene.unsettled_records.erase(scene.unsettled_records.begin())) {
         const auto found = scene.records.find(*scene.unsettled_records.begin());
@@ -151,9 +145,8 @@ glm::dvec4 checked_rotation(std::string_view argument, const glm::dvec4& rotatio
 }
 
 Trs checked_parts(const Trs& parts) {
-    for (const auto& [argument, v] : {std::pair("translation", parts[0]), std::pair("scale", parts[2])}) {
-        if (!geometry::finite(v)) reject("{}: expected finite numbers, got ({}, {}, {})", argument, v.x, v.y, v.z);
-    }
+    check_finite("translation", parts[0]);
+    check_finite("scale", parts[2]);
     return {parts[0], checked_rotation("rotation", parts[1]), parts[2]};
 }
 
@@ -170,21 +163,6 @@ void revise(Record& record, const std::function<void(Model&)>& change) {
     change(draft);
     lower(draft, record.model.get());
     record.model = std::make_shared<const Model>(std::move(draft));
-}
-
-void place_instances(const Structure& structure, const std::vector<Placement>& placements) {
-    Edit edit(structure);
-    auto instances = std::make_shared<std::vector<Instance>>();
-    for (const auto& [group, transform] : placements) {
-        const auto number = static_cast<int>(instances->size());
-        const Instance* old = edit->find_instance(number);
-        Instance& instance = instances->emplace_back(old != nullptr ? *old : Instance{number});
-        instance.transform = transform;
-        instance.frame = group ? follow(*edit, edit.lock().member("group", *group)) : nullptr;
-    }
-    edit->next_instance = static_cast<int>(instances->size());
-    edit->instances = std::move(instances);
-    edit.commit();
 }
 
 Structure duplicate(const Structure& original, const std::string& name, const Faces* faces) {
@@ -231,35 +209,6 @@ Mat4 Group::world_transform() const {
     const Lock lock(*this);
     settle(*lock);
     return geometry::to_public(node_->frame->world);
-}
-
-Mat4 Structure::world_transform(int instance) const {
-    const Shared<Model> model = model_of(*this);
-    return geometry::to_public(model->world_from_local(checked_instance(*model, instance)));
-}
-
-std::optional<Group> Structure::instance_group(int instance) const {
-    const Lock lock(*this);
-    return group_of(*lock, checked_instance(*node_->record->model, instance).frame);
-}
-
-void Structure::set_instance_group(int instance, const std::optional<Group>& group) {
-    Edit edit(*this);
-    const std::ptrdiff_t place = &checked_instance(*edit, instance) - edit->instances->data();
-    unshare(edit->instances)[place].frame = group ? follow(*edit, edit.lock().member("group", *group)) : nullptr;
-    edit.commit();
-}
-
-std::optional<Group> Light::group() const {
-    const Lock lock(*this);
-    return node_->group && !node_of(*node_->group).removed ? node_->group : std::nullopt;
-}
-
-void Light::set_group(const std::optional<Group>& group) {
-    const Lock lock(*this);
-    if (group) static_cast<void>(lock.member("group", *group));
-    node_->group = group;
-    lock->touch();
 }
 
 }  // namespace pickscope

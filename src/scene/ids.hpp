@@ -10,7 +10,7 @@ namespace pickscope::scene {
 /// A scene's flat ids: it hands out ranges, never the same twice, and finds what an id stands for.
 class Ids {
 public:
-    /// A mesh's vertices, halfedges, corners and edges have ids from here up; what is drawn has those below.
+    /// Vertices, and a mesh's halfedges, corners and edges, have ids from here up; what is drawn has those below.
     static constexpr std::uint64_t first_detail = std::uint64_t{1} << 40;
 
     /// What a range belongs to.
@@ -25,6 +25,8 @@ public:
 
     /// Makes the ranges of `model` known, and forgets the others of `before`. Either may be null.
     void update(const Model* model, const Model* before);
+
+    void forget_all() { owners_.clear(); }
 
     /// The owner of the last range that starts at or below an id.
     [[nodiscard]] std::optional<Owner> candidate(std::uint64_t id) const;

@@ -11,8 +11,7 @@ using namespace scene;
 namespace {
 
 void check_light(const LightOptions& light) {
-    const auto [x, y, z] = light.position;
-    if (!geometry::finite({x, y, z})) reject("position: expected finite numbers, got ({}, {}, {})", x, y, z);
+    check_finite("position", geometry::to_glm(light.position));
     const glm::dvec3 direction = geometry::to_glm(light.direction);
     if (!geometry::finite(glm::normalize(direction))) {
         reject("direction: expected a finite one with a length, got ({}, {}, {})", direction.x, direction.y,
@@ -95,6 +94,18 @@ void Light::set_position(const Vec3& position) {
 
 void Light::set_direction(const Vec3& direction) {
     change_light(*this, [&](LightOptions& own) { own.direction = direction; });
+}
+
+std::optional<Group> Light::group() const {
+    const Lock lock(*this);
+    return node_->group && !node_of(*node_->group).removed ? node_->group : std::nullopt;
+}
+
+void Light::set_group(const std::optional<Group>& group) {
+    const Lock lock(*this);
+    if (group) static_cast<void>(lock.member("group", *group));
+    node_->group = group;
+    lock->touch();
 }
 
 void Light::remove() {

@@ -236,6 +236,15 @@ private:
     Model draft_;
 };
 
+/// Setting what is set already is no change, so that nothing is drawn again.
+template <class T>
+void set_field(const Structure& structure, T StructureState::*field, const T& value) {
+    Edit edit(structure);
+    if ((*edit).*field == value) return;
+    (*edit).*field = value;
+    edit.commit();
+}
+
 /// A model with one instance and no elements yet.
 Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {});
 
@@ -248,9 +257,6 @@ std::uint64_t next_serial();
 /// Moves a member to the end of a group, or to the top of the scene if that is null.
 void move_to(Record& record, GroupNode* parent);
 void move_to(GroupNode& group, GroupNode* parent);
-
-/// Works out `shown` again for a group and all below it.
-void update_shown(GroupNode& group);
 
 /// The handle of a member's parent, if it has one.
 std::optional<Group> parent_of(const SceneNode& scene, const Membership& membership);
