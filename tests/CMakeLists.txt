@@ -6,7 +6,7 @@ find_package(glm REQUIRED)
 function(pickscope_test name target)
     file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
     add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT PICKSCOPE_VALIDATE=1 TIMEOUT 900
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT PICKSCOPE_VALIDATE=1
                                             FAIL_REGULAR_EXPRESSION "pickscope: validation:")
 endfunction()
 

@@ -20,7 +20,7 @@ View single_view(const Request& request) {
         throw UsageError(fmt::format("{} holds {} views; choose one with --view=NAME or --view=INDEX",
                                      request.view.views.native(), viewpoints.size()));
     }
-    return make_view(load_scene(request), request.view, viewpoints);
+    return make_view(load_for_drawing(request), request.view, viewpoints);
 }
 
 Pixel pixel_at(const Vec2& at) {

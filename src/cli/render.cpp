@@ -85,7 +85,7 @@ void run_render(const Request& request) {
     const std::vector<Viewpoint> viewpoints = chosen_viewpoints(request.view);
     const std::vector<Outputs> outputs = plan_outputs(request, viewpoints);
 
-    View view = make_view(load_scene(request), request.view, viewpoints);
+    View view = make_view(load_for_drawing(request), request.view, viewpoints);
     if (!request.selection.empty()) view.selection().set(Selection::load(view.scene(), request.selection));
     ProgressBar bar(fmt::format("{} views", outputs.size()));
     for (std::size_t i = 0; i < outputs.size(); ++i) {

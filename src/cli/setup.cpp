@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <future>
 #include <numeric>
+#include <pickscope/devices.hpp>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 #include <set>
@@ -212,6 +214,13 @@ Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
     }
     style_scene(scene, request.scene);
     return scene;
+}
+
+Scene load_for_drawing(const Request& request) {
+    if (request.pick.method == PickMethod::ray) return load_scene(request);
+    // If this fails, the first frame will say why.
+    const auto drivers = std::async(devices);
+    return load_scene(request);
 }
 
 std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {

@@ -9,6 +9,9 @@ namespace pickscope::cli {
 /// The warnings are also added to `warnings`, if it is given.
 Scene load_scene(const Request& request, std::vector<std::string>* warnings = nullptr);
 
+/// The same for a scene that is to be drawn or picked in. Where a device will be needed, the drivers load meanwhile.
+Scene load_for_drawing(const Request& request);
+
 /// Applies the flags to a scene that came from no file.
 void style_scene(Scene& scene, const SceneFlags& flags);
 

@@ -1,13 +1,10 @@
 /// `View`: its settings, its camera and its drawing. The picks are in view_picks.cpp.
-#include <fmt/core.h>
-
-#include <pickscope/error.hpp>
-
 #include "pick/picture.hpp"
 #include "pick/view_node.hpp"
 #include "render/legend/color_bars.hpp"
 #include "render/look.hpp"
 #include "scene/access.hpp"
+#include "scene/checks.hpp"
 #include "scene/framing.hpp"
 
 namespace pickscope {
@@ -18,8 +15,7 @@ constexpr int max_size = 16384;
 /// Throws unless the camera and the size are valid together.
 void validate(const Camera& camera, int width, int height) {
     if (width < 1 || height < 1 || width > max_size || height > max_size) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("size: expected 1 to {} pixels each way, got {}x{}.", max_size, width, height));
+        scene::reject("size: expected 1 to {} pixels each way, got {}x{}.", max_size, width, height);
     }
     static_cast<void>(geometry::Projection(camera, width, height));
 }
@@ -169,9 +165,8 @@ void View::set_hovered(const std::optional<ElementRef>& element) {
     if (element && element->structure.exists()) {
         const std::size_t count = element->structure.count(element->kind);
         if (element->index < 0 || static_cast<std::size_t>(element->index) >= count) {
-            throw Error(ErrorCode::invalid_argument,
-                        fmt::format("\"{}\" has no {} {}: it has {}.", element->structure.name(),
-                                    to_string(element->kind), element->index, count));
+            scene::reject("\"{}\" has no {} {}: it has {}.", element->structure.name(), to_string(element->kind),
+                          element->index, count);
         }
     }
     const std::lock_guard lock(node_->mutex);

@@ -1,11 +1,8 @@
 /// `View`: picks, maps and regions.
-#include <fmt/core.h>
-
-#include <pickscope/error.hpp>
-
 #include "pick/rays.hpp"
 #include "pick/view_node.hpp"
 #include "scene/access.hpp"
+#include "scene/checks.hpp"
 
 namespace pickscope {
 namespace {
@@ -16,12 +13,10 @@ constexpr int max_radius = 128;
 
 void validate(const PickOptions& options) {
     if (options.radius < 0 || options.radius > max_radius) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("radius: expected 0 to {} pixels, got {}.", max_radius, options.radius));
+        scene::reject("radius: expected 0 to {} pixels, got {}.", max_radius, options.radius);
     }
     if (!(options.snap >= 0)) {
-        throw Error(ErrorCode::invalid_argument,
-                    fmt::format("snap: expected at least 0 pixels, got {}.", options.snap));
+        scene::reject("snap: expected at least 0 pixels, got {}.", options.snap);
     }
 }
 

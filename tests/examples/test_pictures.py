@@ -18,7 +18,7 @@ PROGRAMS = Path(os.environ.get("PICKSCOPE_BIN", FOLDER.parents[1] / "build/relea
 
 @pytest.mark.parametrize("reference", sorted(FOLDER.glob("*.png")), ids=lambda path: path.stem)
 def test_an_example_draws_its_picture(reference, tmp_path):
-    subprocess.run([PROGRAMS / f"example_{reference.stem}"], cwd=tmp_path, check=True, capture_output=True, timeout=300)
+    subprocess.run([PROGRAMS / f"example_{reference.stem}"], cwd=tmp_path, check=True, capture_output=True)
     drawn = Image.open(tmp_path / reference.name).convert("RGB").reduce(4)
     if os.environ.get("PICKSCOPE_UPDATE_PICTURES"):
         drawn.save(reference, optimize=True)

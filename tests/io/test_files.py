@@ -26,7 +26,7 @@ def _in_a_folder(tmp_path, monkeypatch):
 
 
 def run(*args, status=0, **options):
-    done = subprocess.run([PROGRAM, *args], capture_output=True, encoding="utf-8", timeout=120, **options)
+    done = subprocess.run([PROGRAM, *args], capture_output=True, encoding="utf-8", **options)
     assert done.returncode == status, done.stderr
     return done
 

@@ -1,14 +1,14 @@
 #include "pick/regions/region.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <pickscope/error.hpp>
 
 #include "geometry/table.hpp"
+#include "pick/pixel_array.hpp"
 
 namespace pickscope::pick {
 namespace {
+
+using scene::reject;
 
 /// The first pixel, within 0 to `size`, whose centre is not before a coordinate.
 int first_pixel(double coordinate, int size) {
@@ -41,8 +41,6 @@ void for_each_row(Region& region, const Action& action) {
     for (int y = region.window.y; y < region.window.y + region.window.w && !region.empty(); ++y) action(y);
 }
 
-[[noreturn]] void reject(const std::string& message) { throw Error(ErrorCode::invalid_argument, message); }
-
 }  // namespace
 
 Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to) {
@@ -54,12 +52,11 @@ Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to
 
 Region lasso_region(glm::ivec2 image, const Array& points) {
     if (points.columns() != 2 || points.rows() < 3) {
-        reject(fmt::format("points: expected at least 3 rows of (x, y), got shape ({}, {}).", points.rows(),
-                           points.columns()));
+        reject("points: expected at least 3 rows of (x, y), got shape ({}, {}).", points.rows(), points.columns());
     }
     const geometry::Positions corners(points);
     for (std::size_t i = 0; i < corners.size(); ++i) {
-        if (!geometry::finite(corners[i])) reject(fmt::format("points: row {} is not finite.", i));
+        if (!geometry::finite(corners[i])) reject("points: row {} is not finite.", i);
     }
     Region region = blank(image, corners.bounds().min, corners.bounds().max);
 
@@ -82,8 +79,8 @@ Region lasso_region(glm::ivec2 image, const Array& points) {
 
 Region brush_region(glm::ivec2 image, const glm::dvec2& center, double radius) {
     if (!geometry::finite({center, radius}) || radius < 0) {
-        reject(fmt::format("The brush needs a finite centre and a radius of at least 0, and got ({}, {}) and {}.",
-                           center.x, center.y, radius));
+        reject("The brush needs a finite centre and a radius of at least 0, and got ({}, {}) and {}.", center.x,
+               center.y, radius);
     }
     // The circle's own line is in.
     constexpr double hair = 1e-9;
@@ -97,10 +94,7 @@ Region brush_region(glm::ivec2 image, const glm::dvec2& center, double radius) {
 }
 
 Region mask_region(glm::ivec2 image, const Array& mask) {
-    if (mask.rows() != static_cast<std::size_t>(image.y) || mask.columns() != static_cast<std::size_t>(image.x)) {
-        reject(
-            fmt::format("mask: expected shape ({}, {}), got ({}, {}).", image.y, image.x, mask.rows(), mask.columns()));
-    }
+    check_pixels("mask", mask, image.x, image.y);
     Region region = blank(image, {0, 0}, image);
     geometry::visit(mask, [&](const auto* values) {
         for_each_row(region, [&](int y) {
