@@ -37,6 +37,14 @@ TEST_F(Window, TogglingAGroupHidesItsMembers) {
     EXPECT_TRUE(front.shown());
 }
 
+TEST_F(Window, AGroupWithNoStructureStartsFolded) {
+    scene.add_group("hip").add(scene.add_group("knee"));
+    user->find("hip");
+    EXPECT_FALSE(user->sees("knee"));
+    user->click_on("hip");
+    EXPECT_TRUE(user->sees("knee"));
+}
+
 TEST_F(Window, TheTreeFindsOneOfTenThousand) {
     Group dust = scene.add_group("dust");
     dust.set_visible(false);

@@ -26,6 +26,12 @@ bool contains(const std::string& name, std::string_view part) {
     return !std::ranges::search(name, part, {}, lower, lower).empty();
 }
 
+/// A dark colour is lifted, so that it shows on the panel.
+ImU32 icon_color(const Color& color) {
+    const float lift = std::max(0.6F - std::max({color.r, color.g, color.b}), 0.0F);
+    return ui::packed({color.r + lift, color.g + lift, color.b + lift, 1});
+}
+
 void show_with_groups(Structure structure) {
     structure.set_visible(true);
     for (auto group = structure.parent(); group; group = group->parent()) group->set_visible(true);
@@ -101,8 +107,10 @@ private:
             matched = matched || contains(row.group ? row.group->name() : row.structure->name(), filter);
             if (row.group) {
                 constexpr std::size_t most_open_at_first = 12;
-                const bool small = row.group->member_count() <= most_open_at_first;
-                row.open = !filter.empty() || small != flipped_.contains(row.group->name());
+                // A group with no structure, such as a skeleton, would only push the others out of sight.
+                const std::size_t members = row.group->member_count();
+                const bool open_at_first = members > 0 && members <= most_open_at_first;
+                row.open = !filter.empty() || open_at_first != flipped_.contains(row.group->name());
                 const Row member{row.depth + 1, row.above_shown && row.group->visible()};
                 if (row.open) push(row.group->groups(), row.group->structures(), member, matched);
             }
@@ -163,7 +171,7 @@ private:
                       : kind == StructureKind::camera ? Icon::camera
                       : kind != StructureKind::mesh   ? Icon::cube
                                                       : Icon::mesh,
-                      {x, at.y + height / 2}, ui::packed(row.structure->color()));
+                      {x, at.y + height / 2}, icon_color(row.structure->color()));
         if (pressed) context.focus(*row.structure);
         if (ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left))
             context.frame(row.structure->bounds());
