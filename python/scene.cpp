@@ -20,10 +20,9 @@ LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const 
         const nb::gil_scoped_acquire gil;
         helper("_errors", "warn")(nb::bytes(message.data(), message.size()), function);
     };
-    return {warn,
-            progress_to(or_none(on_progress)),
-            {columns.value_or(Names::value_type()), character_of("delimiter", delimiter),
-             character_of("decimal", decimal), skip}};
+    return {warn, progress_to(or_none(on_progress)),
+            TableOptions{columns.value_or(Names::value_type()), character_of("delimiter", delimiter),
+                         character_of("decimal", decimal), skip}};
 }
 
 RayOptions ray_options(std::optional<Element> element, std::optional<double> max_distance, bool bounds_only) {

@@ -219,7 +219,7 @@ Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
 Scene load_for_drawing(const Request& request) {
     if (request.pick.method == PickMethod::ray) return load_scene(request);
     // If this fails, the first frame will say why.
-    const auto drivers = std::async(devices);
+    [[maybe_unused]] const auto drivers = std::async(devices);
     return load_scene(request);
 }
 

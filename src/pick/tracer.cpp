@@ -45,7 +45,7 @@ private:
     std::atomic<bool> made_ = false;
     std::mutex making_;
     mutable std::mutex mutex_;  ///< For `latest_`, so that a later revision need not wait while this tree is made.
-    Shared<BoxTree> latest_;  ///< Until this tree is made, the one to refit.
+    Shared<BoxTree> latest_;    ///< Until this tree is made, the one to refit.
 };
 
 /// Recognises an array, or the lack of one, without keeping it alive.

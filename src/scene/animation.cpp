@@ -182,7 +182,7 @@ namespace pickscope {
 using namespace scene;
 
 Animation Scene::Node::insert_animation(const std::string& name, std::vector<Track> tracks) {
-    const auto node = std::make_shared<AnimationNode>(AnimationNode{{weak_from_this(), name}, std::move(tracks)});
+    const auto node = std::make_shared<AnimationNode>(AnimationNode{Member{weak_from_this(), name}, std::move(tracks)});
     for (const Track& track : node->tracks) node->duration = std::max(node->duration, track.keys->times.back());
     animations.reserve(std::bit_ceil(animations.size() + 1));
     animation_names.insert(node->name);

@@ -70,7 +70,7 @@ std::optional<Group> scene::parent_of(const SceneNode& scene, const Membership& 
 }
 
 Group Scene::Node::insert_group(const std::string& name) {
-    const auto node = std::make_shared<GroupNode>(GroupNode{{weak_from_this(), name}, next_serial()});
+    const auto node = std::make_shared<GroupNode>(GroupNode{Member{weak_from_this(), name}, next_serial()});
     auto group = detail::Access::wrap<Group>(node);
     std::map<std::uint64_t, Group> entry{{node->serial, group}};
     group_names.emplace(node->name, group);

@@ -51,7 +51,8 @@ void change_light(const Light& light, const Change& change) {
 
 Light Scene::Node::insert_light(const LightOptions& options) {
     if (lights.size() == max_lights) fail(ErrorCode::limit, "a scene has at most {} lights", max_lights);
-    lights.push_back(detail::Access::wrap<Light>(std::make_shared<LightNode>(LightNode{{weak_from_this()}, options})));
+    lights.push_back(
+        detail::Access::wrap<Light>(std::make_shared<LightNode>(LightNode{Member{weak_from_this()}, options})));
     touch();
     return lights.back();
 }

@@ -93,7 +93,8 @@ std::uint64_t next_serial() {
 namespace pickscope {
 
 scene::Record& Scene::Node::insert(const std::string& name, scene::Model model) {
-    const auto node = std::make_shared<scene::StructureNode>(scene::StructureNode{{weak_from_this(), name}});
+    const auto node =
+        std::make_shared<scene::StructureNode>(scene::StructureNode{scene::Member{weak_from_this(), name}});
     model.handle = detail::Access::wrap<Structure>(node);
     model.serial = scene::next_serial();
     if (!model.color_chosen) model.color = scene::structure_color(colors_used);

@@ -37,7 +37,7 @@ SlicePlane Scene::add_slice_plane(const Vec3& point, const Vec3& normal) {
     const int slot = std::countr_one(used);
     if (slot == max_slice_planes) fail(ErrorCode::limit, "a scene has at most {} slice planes; remove one first", slot);
     lock->planes.push_back(
-        detail::Access::wrap<SlicePlane>(std::make_shared<PlaneNode>(PlaneNode{{node_}, slot, plane})));
+        detail::Access::wrap<SlicePlane>(std::make_shared<PlaneNode>(PlaneNode{Member{node_}, slot, plane})));
     lock->touch();
     return lock->planes.back();
 }
