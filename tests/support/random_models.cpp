@@ -173,7 +173,7 @@ const std::vector<Shot> shots{
 Trial random_trial(Content content, const Shot& shot, std::uint64_t seed) {
     Dice dice(seed);
     Trial trial{std::string(shot.name) + ", seed " + std::to_string(seed),
-                {random_shapes(dice, content)},
+                Model{random_shapes(dice, content)},
                 {.camera = shot.lens, .width = width, .height = height}};
     Camera& camera = trial.viewpoint.camera;
     const Vec3 outward = dice.direction();
