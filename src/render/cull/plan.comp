@@ -13,7 +13,8 @@ void main() {
     if (kind >= kind_count) return;
     WorkData work = Work(slots[work_slot]).at[kind];
 
-    uint groups = divide_up(work.visible, group_size / lanes_per_cluster());
+    // A small mesh too must make enough workgroups to keep every core busy.
+    uint groups = max(divide_up(work.visible, group_size / lanes_per_cluster()), min(work.visible, 4 * hands));
     uint rows = max(divide_up(groups, 32768), 1);
     work.dispatch = uvec4(divide_up(divide_up(groups, rows), hands) * hands, rows, 1, 0);
 

@@ -180,10 +180,22 @@ uint sift(DrawData draw, uint slot, uint stride, uint primitives) {
     return primitives;
 }
 
+// The entry of the visible list that this invocation works on, or `none`. The list is shared evenly among the
+// workgroups, of which a short one has more than it fills.
+uint own_entry() {
+    uint groups = gl_NumWorkGroups.x * gl_NumWorkGroups.y;
+    uint group = dealt(group_number(), groups);
+    uint visible = WORD(work_slot, counter_at(VARIANT, visible_word));
+    uint each = visible / groups;
+    uint longer = visible - each * groups;
+    uint place = gl_LocalInvocationIndex / lanes_per_cluster();
+    bool has_one = place < each + (group < longer ? 1 : 0);
+    return visible_entry(VARIANT, has_one ? group * each + min(group, longer) + place : none);
+}
+
 void main() {
     uint lanes = lanes_per_cluster();
-    uint group = dealt(group_number(), gl_NumWorkGroups.x * gl_NumWorkGroups.y);
-    uint entry = visible_entry(VARIANT, (group * group_size + gl_LocalInvocationIndex) / lanes);
+    uint entry = own_entry();
     if (entry == none) return;
     DrawData draw = load_draw(draw_of_cluster(cluster_of(entry)));
 
