@@ -6,6 +6,7 @@
 #include <numeric>
 #include <span>
 
+#include "geometry/memory.hpp"
 #include "geometry/parallel.hpp"
 
 namespace pickscope::geometry {
@@ -32,7 +33,7 @@ Indices morton_codes(const Positions& positions, const Indices* indices, std::si
     const Box& box = positions.bounds();
     const glm::dvec3 size = box.max - box.min;
     const double scale = 1024 / std::max({size.x, size.y, size.z}) / static_cast<double>(stride);
-    Indices codes(indices != nullptr ? indices->size() / stride : positions.size());
+    Indices codes = large_vector<std::uint32_t>(indices != nullptr ? indices->size() / stride : positions.size());
     parallel_for(codes.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             glm::dvec3 sum(0);
@@ -73,6 +74,7 @@ void sort_bucket(std::span<Entry> bucket, std::vector<Entry>& spare) {
 Indices spatial_order(const Positions& positions, const Indices* indices, std::size_t stride) {
     Indices order = morton_codes(positions, indices, stride);
     const auto entries = std::make_unique_for_overwrite<Entry[]>(order.size());
+    prefer_huge_pages(entries.get(), order.size() * sizeof(Entry));
     const auto entry = [&](std::size_t i) { return Entry{order[i]} << 32U | i; };
 
     if (order.size() < digits) {
@@ -88,7 +90,9 @@ Indices spatial_order(const Positions& positions, const Indices* indices, std::s
             }
         });
     }
-    for (std::size_t i = 0; i < order.size(); ++i) order[i] = static_cast<std::uint32_t>(entries[i]);
+    parallel_for(order.size(), 1 << 18, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) order[i] = static_cast<std::uint32_t>(entries[i]);
+    });
     return order;
 }
 

@@ -19,10 +19,12 @@ constexpr std::size_t max_batches_in_flight = 16;
 
 std::size_t quads_for(std::size_t bytes) { return (bytes + quad - 1) / quad; }
 
-/// Sends pieces of arrays through staging buffers of bounded size, which are filled on all cores.
+/// Sends pieces of arrays through staging buffers of bounded size, which are filled on all cores. A target that the
+/// host sees, and that no command has used yet, is filled in place.
 class Stager {
 public:
-    explicit Stager(gpu::Device& device, gpu::BufferPtr target) : device_(device), target_(std::move(target)) {}
+    Stager(gpu::Device& device, gpu::BufferPtr target, bool unused)
+        : device_(device), target_(std::move(target)), in_place_(unused && target_->data() != nullptr) {}
 
     void add(const Pool::Fill& fill, std::size_t begin, std::size_t end, std::size_t offset, std::size_t bytes) {
         if (used_ + bytes > batch_bytes) send();
@@ -32,23 +34,14 @@ public:
 
     void send() {
         if (pieces_.empty()) return;
-        const gpu::BufferPtr staging = take_staging();
+        const gpu::BufferPtr staging = in_place_ ? target_ : take_staging();
         const std::size_t grain = std::max<std::size_t>(pieces_.size() * piece_bytes / used_, 1);
         geometry::parallel_for(pieces_.size(), grain, [&](std::size_t first, std::size_t last) {
             for (const Piece& piece : std::span(pieces_).subspan(first, last - first)) {
-                (*piece.fill)(staging->data() + piece.staged, piece.begin, piece.end);
+                (*piece.fill)(staging->data() + (in_place_ ? piece.offset : piece.staged), piece.begin, piece.end);
             }
         });
-
-        const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
-        for (auto piece = pieces_.begin(); piece != pieces_.end();) {
-            const Piece& first = *piece;
-            std::size_t bytes = 0;
-            for (; piece != pieces_.end() && piece->offset == first.offset + bytes; ++piece) bytes += piece->bytes;
-            commands->copy(staging, first.staged, target_, first.offset, bytes);
-        }
-        commands->submit();
-        in_flight_.emplace_back(commands, staging);
+        if (!in_place_) copy_from(staging);
         pieces_.clear();
         used_ = 0;
     }
@@ -59,6 +52,18 @@ private:
         std::size_t begin, end;
         std::size_t staged, offset, bytes;
     };
+
+    void copy_from(const gpu::BufferPtr& staging) {
+        const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
+        for (auto piece = pieces_.begin(); piece != pieces_.end();) {
+            const Piece& first = *piece;
+            std::size_t bytes = 0;
+            for (; piece != pieces_.end() && piece->offset == first.offset + bytes; ++piece) bytes += piece->bytes;
+            commands->copy(staging, first.staged, target_, first.offset, bytes);
+        }
+        commands->submit();
+        in_flight_.emplace_back(commands, staging);
+    }
 
     gpu::BufferPtr take_staging() {
         if (in_flight_.size() >= max_batches_in_flight) in_flight_.front().first->wait();
@@ -73,6 +78,7 @@ private:
 
     gpu::Device& device_;
     gpu::BufferPtr target_;
+    bool in_place_;
     std::vector<Piece> pieces_;
     std::size_t used_ = 0;
     std::deque<std::pair<gpu::CommandsPtr, gpu::BufferPtr>> in_flight_;
@@ -144,10 +150,11 @@ void Pool::resize() {
 
 std::size_t Pool::flush() {
     const std::vector<Upload> uploads = std::exchange(pending_, {});
+    const bool first = !buffer_;
     resize();
     flushed_ = end_;
 
-    Stager stager(device_, buffer_);
+    Stager stager(device_, buffer_, first);
     std::size_t total = 0;
     for (const Upload& upload : uploads) {
         const std::size_t step = piece_bytes / upload.item_bytes;
