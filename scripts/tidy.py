@@ -91,7 +91,7 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
         return True
     # Clang finds a deprecated call inside GCC's own std::stable_sort. The build warns of real ones.
     flags = [*command[1 : command.index("-c")], "-Wno-deprecated-declarations"]
-    tidy = [TIDY, "--quiet", "--experimental-custom-checks", source, "--", *flags, *FLAGS]
+    tidy = [str(TIDY), "--quiet", "--experimental-custom-checks", str(source), "--", *flags, *FLAGS]
     run = subprocess.run(tidy, cwd=BUILD, capture_output=True, text=True, check=False)
     if run.returncode != 0:
         print(run.stdout + run.stderr, flush=True)
