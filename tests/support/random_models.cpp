@@ -172,8 +172,7 @@ const std::vector<Shot> shots{
 
 Trial random_trial(Content content, const Shot& shot, std::uint64_t seed) {
     Dice dice(seed);
-    Trial trial{std::string(shot.name) + ", seed " + std::to_string(seed),
-                Model{random_shapes(dice, content)},
+    Trial trial{std::string(shot.name) + ", seed " + std::to_string(seed), Model{random_shapes(dice, content)},
                 Viewpoint{.camera = shot.lens, .width = width, .height = height}};
     Camera& camera = trial.viewpoint.camera;
     const Vec3 outward = dice.direction();
