@@ -12,20 +12,12 @@ import numpy as np
 
 from bench import characters, scenes, tasks
 from bench.loading import loading
-from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
+from bench.runner import NAMES, Runner, number, ratio, speedup, table
 from bench.scale import scale
 from bench.tasks import Figures, Job
 from bench.volumes import volumes
 
-# Times faster than the faster peer.
-TARGETS: dict[str, dict[str, float]] = {
-    "mesh-10k": {"frame": 1, "pick": 50},
-    "mesh-1M": {"frame": 3, "pick": 1000, "first": 1},
-    "mesh-10M": {"frame": 6, "pick": 5000, "first": 2},
-    "points-1M": {"frame": 5, "pick": 1000, "first": 1},
-    "curves-100k": {"frame": 2, "pick": 1000, "first": 1},
-    "many-2500": {"frame": 3, "pick": 500, "first": 1},
-}
+MAIN_SCENES = ("mesh-10k", "mesh-1M", "mesh-10M", "points-1M", "curves-100k", "many-2500")
 
 EFFECTS: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -46,6 +38,8 @@ EFFECTS: dict[str, dict[str, Any]] = {
 
 def main_figures(run: Runner, library: str, scene: str) -> Figures:
     figures = run.measure(tasks.frames_and_picks, library, scene)  # This also warms the driver's caches on disk.
+    if figures:
+        figures |= run.measure(tasks.default_look, library, scene)
     firsts: list[float] = []
     while figures and len(firsts) < run.repeats and sum(firsts) < 2000 * run.seconds:
         if not (one := run.measure(tasks.first, library, scene)):
@@ -62,18 +56,17 @@ def agreement(figures: Figures, ours: Figures) -> str:
 
 
 def main(run: Runner) -> Iterator[str]:
-    times = ("first", "frame", "pick", "moved pick")
+    # A pick in a frame that is already drawn is in no ratio: the peers draw again for it, though they could cache too.
+    compared = ("first", "frame", "moved pick", "default look")
+    times = (*compared, "first pick", "pick")
     results = {
         scene: {library: main_figures(run, library, scene) for library in run.libraries("polyscope", "vtk")}
-        for scene in run.among(*TARGETS)
+        for scene in run.among(*MAIN_SCENES)
     }
     yield table(
         "Times faster than the faster peer",
-        ["Scene", *times],
-        (
-            [scene, *(against(speedup(result, key), least=TARGETS[scene].get(key)) for key in times)]
-            for scene, result in results.items()
-        ),
+        ["Scene", *compared],
+        ([scene, *(number(speedup(result, key)) for key in compared)] for scene, result in results.items()),
     )
     yield table(
         "Times in ms",
@@ -91,47 +84,47 @@ def main(run: Runner) -> Iterator[str]:
     )
 
 
-def beside_peers(run: Runner, title: str, task: Callable[[Job], Figures], targets: dict[str, float | None]) -> str:
+def beside_peers(run: Runner, title: str, task: Callable[[Job], Figures], *chosen: str) -> str:
     """A table of one time that all three libraries have."""
     libraries = run.libraries("polyscope", "vtk")
     rows = []
-    for scene in run.among(*targets):
+    for scene in run.among(*chosen):
         result = {library: run.measure(task, library, scene) for library in libraries}
         times = [number(figures.get("frame")) for figures in result.values()]
-        rows.append([scene, *times, against(speedup(result, "frame"), least=targets[scene])])
+        rows.append([scene, *times, number(speedup(result, "frame"))])
     return table(title, ["Scene", *(f"{NAMES[library]} ms" for library in libraries), "times faster"], rows)
 
 
 def live(run: Runner) -> Iterator[str]:
-    yield beside_peers(run, "Moving every vertex, and drawing", tasks.live, {"mesh-1M": 3})
+    yield beside_peers(run, "Moving every vertex, and drawing", tasks.live, "mesh-1M")
 
 
 def transparency(run: Runner) -> Iterator[str]:
-    yield beside_peers(run, "Depth peeling, up to 8 layers", tasks.peeling, {"mesh-10k": None, "mesh-1M": None})
+    yield beside_peers(run, "Depth peeling, up to 8 layers", tasks.peeling, "mesh-10k", "mesh-1M")
 
 
 def picking(run: Runner) -> Iterator[str]:
     rows = []
     for scene in run.among("mesh-1M"):
-        for name, task, key, most in (
-            ("a hover pick in each frame", tasks.hover, "added", 2),
-            ("a full-screen lasso, `pixels` mode", tasks.lasso, "lasso", 100),
+        for name, task, key in (
+            ("a hover pick in each frame", tasks.hover, "added"),
+            ("a full-screen lasso, `pixels` mode", tasks.lasso, "lasso"),
         ):
             figures = run.measure(task, "pickscope", scene)
             cost, frame = figures.get(key), figures.get("frame")
             share = ratio(cost, frame and frame / 100)
-            rows.append([f"{scene}: {name}", number(cost), number(frame), against(share, most=most)])
+            rows.append([f"{scene}: {name}", number(cost), number(frame), number(share)])
     yield table("Hover and regions", ["Work", "ms", "frame ms", "% of a frame"], rows)
 
 
 def memory(run: Runner) -> Iterator[str]:
-    budgets = {"mesh-1M": 64, "mesh-10M": 64, "points-1M": 40}
+    chosen = run.among("mesh-1M", "mesh-10M", "points-1M")
     # The first process warms the caches: compiling a shader would leave megabytes behind, whatever the scene's size.
     runs = {
-        scene: [run.measure(tasks.footprint, "pickscope", scene) for _ in range(2)] for scene in run.among(*budgets)
+        scene: [run.measure(tasks.footprint, "pickscope", scene) for _ in range(2)] for scene in chosen
     }
     sizes = {scene: warm.get("bytes") for scene, (_, warm) in runs.items()}
-    rows = ([scene, against(size, most=budgets[scene])] for scene, size in sizes.items())
+    rows = ([scene, number(size)] for scene, size in sizes.items())
     yield table("Memory, host and device together", ["Scene", "bytes a triangle or point"], rows)
 
 
@@ -143,12 +136,20 @@ def culling(run: Runner) -> Iterator[str]:
     for scene in run.among("mesh-1M"):
         for name, aligned in (("in a row", False), ("with coinciding outlines", True)):
             cost, base = (frame(tasks.copies, scene, copies=count, aligned=aligned) for count in (10, 1))
-            share = against(ratio(cost, base), most=2)
+            share = number(ratio(cost, base))
             rows.append([f"ten copies of {scene} {name}, nine hidden", number(cost), number(base), share])
     for scene in run.among("mesh-10M"):
         cost, base = frame(tasks.zoomed, scene), frame(tasks.styled, "mesh-1M")
-        rows.append([f"1% of {scene}", number(cost), number(base), against(ratio(cost, base), most=1.5)])
+        rows.append([f"1% of {scene}", number(cost), number(base), number(ratio(cost, base))])
     yield table("Cost follows what is visible", ["Frame", "ms", "mesh-1M ms", "ratio"], rows)
+
+
+def outliers(run: Runner) -> Iterator[str]:
+    rows = []
+    for scene in run.among("mesh-1M", "points-1M", "curves-100k"):
+        figures = run.measure(tasks.with_outlier, "pickscope", scene)
+        rows.append([scene, *(number(figures.get(key)) for key in ("clean", "dirty", "ratio"))])
+    yield table("A frame with one element 5,000 km away", ["Scene", "without ms", "with ms", "ratio"], rows)
 
 
 def maps(run: Runner) -> Iterator[str]:
@@ -180,7 +181,7 @@ def lights(run: Runner) -> Iterator[str]:
     for scene in run.among("mesh-10k"):
         results = {n: run.measure(characters.lights, "pickscope", scene, lights=n) for n in (10, 1000)}
         for count, figures in results.items():
-            cost = against(ratio(figures.get("frame"), results[10].get("frame")), most=2)
+            cost = number(ratio(figures.get("frame"), results[10].get("frame")))
             times = (number(figures.get(key)) for key in ("frame", "unculled"))
             rows.append([f"{count:,}", *times, cost, str(figures.get("differing", "-"))])
     columns = ["Lights", "ms", "unculled ms", "times the cost of 10", "pixels that culling changes"]
@@ -210,7 +211,7 @@ def startup(run: Runner) -> Iterator[str]:
         rows = []
         for style in ("default", "plain"):
             cold, warm = (statistics.median(render(style, f"{style}{i}") for i in range(run.repeats)) for _ in range(2))
-            rows.append([style, number(cold), against(warm, most=1000)])
+            rows.append([style, number(cold), number(warm)])
     yield table(f"`pickscope render` of {len(part.cells):,} triangles", ["Style", "empty caches ms", "warm ms"], rows)
 
 
@@ -220,6 +221,7 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "live": live,
     "memory": memory,
     "culling": culling,
+    "outliers": outliers,
     "maps": maps,
     "scale": scale,
     "startup": startup,

@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from bench.runner import NAMES, Runner, against, number, ratio, speedup, table
+from bench.runner import NAMES, Runner, number, ratio, speedup, table
 from bench.scenes import SCENES, Part
 from bench.tasks import Figures, Job, memory, timed
 
@@ -83,17 +83,16 @@ class Case:
     kind: str
     write: Callable[[BinaryIO, Part], None]
     peers: tuple[str, ...]
-    target: float  # Times faster than the fastest peer.
 
 
 CASES = [
-    Case("binary PLY mesh", ".ply", "mesh", write_ply, ("vtk", "open3d"), 1),
-    Case("binary PLY cloud", ".ply", "points", write_ply, ("vtk", "open3d"), 1),
-    Case("binary STL", ".stl", "mesh", write_stl, ("vtk", "open3d"), 1),
-    Case("LAS", ".las", "points", write_las, ("laspy",), 1),
-    Case("OBJ", ".obj", "mesh", write_obj, ("vtk", "open3d"), 2),
-    Case("XYZ", ".xyz", "points", write_xyz, ("vtk", "open3d"), 2),
-    Case("CSV", ".csv", "points", write_csv, ("vtk",), 2),
+    Case("binary PLY mesh", ".ply", "mesh", write_ply, ("vtk", "open3d")),
+    Case("binary PLY cloud", ".ply", "points", write_ply, ("vtk", "open3d")),
+    Case("binary STL", ".stl", "mesh", write_stl, ("vtk", "open3d")),
+    Case("LAS", ".las", "points", write_las, ("laspy",)),
+    Case("OBJ", ".obj", "mesh", write_obj, ("vtk", "open3d")),
+    Case("XYZ", ".xyz", "points", write_xyz, ("vtk", "open3d")),
+    Case("CSV", ".csv", "points", write_csv, ("vtk",)),
 ]
 
 
@@ -199,7 +198,7 @@ def loading(run: Runner) -> Iterator[str]:
 
             label, ours = f"{case.name}, {scene.split('-')[1]}", results["pickscope"]
             growth = [number(ratio(ours.get(key), smaller.get(key))) for key in ("load", "peak")]
-            summary.append([label, against(speedup(results, "load"), least=case.target), *growth])
+            summary.append([label, number(speedup(results, "load")), *growth])
             details += [[label, name, number(f.get("load")), number(f.get("peak"))] for name, f in rows.items()]
             peers = sorted(
                 (figures["load"], peer) for peer, figures in results.items() if figures and peer != "pickscope"

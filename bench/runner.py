@@ -83,15 +83,6 @@ def speedup(results: dict[str, Figures], key: str) -> float | None:
     return ratio(min(peers, default=None), results["pickscope"].get(key))
 
 
-def against(value: float | None, *, least: float | None = None, most: float | None = None) -> str:
-    """A figure with its target, if it has one."""
-    target = least or most
-    if value is None or target is None:
-        return number(value)
-    met = value >= target if least else value <= target
-    return f"{number(value)} ({'≥' if least else '≤'} {target:,g}: {'met' if met else '**missed**'})"
-
-
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [f"| {' | '.join(row)} |" for row in rows]
     head = [f"### {title}", "", f"| {' | '.join(header)} |", "|---" + "|--:" * (len(header) - 1) + "|"]

@@ -110,12 +110,20 @@ def frames_and_picks(job: Job) -> Figures:
 
     return {
         "frame": frame,
+        "first pick": timed(pick, 0),
         "pick": job.median(pick),
         "moved pick": job.median(move_and_pick),
         "peak": memory("VmHWM") / 1e6,
         "answers": answers,
         "device": drawing.device(),
     }
+
+
+def default_look(job: Job) -> Figures:
+    drawing: Drawing = job.driver()(job.parts(), plain=False)
+    figures = {"default look": job.median(lambda k: draw(drawing, k))}
+    job.save(drawing)
+    return figures
 
 
 def live(job: Job) -> Figures:
@@ -172,6 +180,23 @@ def hover(job: Job) -> Figures:
     return {
         "frame": statistics.median(pair[False] for pair in pairs),
         "added": statistics.median(pair[True] - pair[False] for pair in pairs),
+    }
+
+
+def with_outlier(job: Job) -> Figures:
+    """A scene and the same with a stray element are drawn in alternating order, so that noise hits both alike."""
+    [part] = job.parts()
+    corners = part.cells.shape[1]
+    stray = np.eye(3, dtype=np.float32)[:corners] - np.float32(5e6)
+    cell = len(part.positions) + np.arange(corners, dtype=np.int32)
+    dirty = Part(part.kind, np.vstack([part.positions, stray]), np.vstack([part.cells, cell]))
+    drawings = [job.start([part]), job.start([dirty])]
+    pairs = [{i: timed(draw, drawings[i], k) for i in (k % 2, 1 - k % 2)} for k in range(1, 4 * job.count + 1)]
+    job.save(drawings[1])
+    return {
+        "clean": statistics.median(pair[0] for pair in pairs),
+        "dirty": statistics.median(pair[1] for pair in pairs),
+        "ratio": statistics.median(pair[1] / pair[0] for pair in pairs),
     }
 
 

@@ -11,7 +11,10 @@ LAYERS = 8  # Of depth peeling: Polyscope's default.
 
 
 class Drawing(Protocol):
-    """A scene, given to the constructor as a list of parts, in a library that is ready to draw it."""
+    """A scene, given to the constructor as a list of parts, in a library that is ready to draw it.
+
+    With `plain=False` the library keeps its default look.
+    """
 
     def look_from(self, eye: Vector) -> None: ...
 

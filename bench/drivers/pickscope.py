@@ -7,10 +7,10 @@ from bench.scenes import HEIGHT, RADIUS, WIDTH, Part, Positions, Vector
 
 
 class Driver:
-    def __init__(self, parts: list[Part]) -> None:
+    def __init__(self, parts: list[Part], plain: bool = True) -> None:
         self.scene = ps.Scene()
         self.structures = [self.add(f"part {i}", part) for i, part in enumerate(parts)]
-        self.view = ps.View(self.scene, size=(WIDTH, HEIGHT), style="plain")
+        self.view = ps.View(self.scene, size=(WIDTH, HEIGHT), style="plain" if plain else "default")
 
     def add(self, name: str, part: Part) -> ps.Structure:
         if part.kind == "mesh":

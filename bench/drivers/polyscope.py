@@ -10,14 +10,15 @@ from bench.scenes import FOV, HEIGHT, RADIUS, WIDTH, Part, Positions, Vector
 
 
 class Driver:
-    def __init__(self, parts: list[Part]) -> None:
+    def __init__(self, parts: list[Part], plain: bool = True) -> None:
         polyscope.set_verbosity(0)
         polyscope.set_use_prefs_file(False)
         polyscope.set_enable_render_error_checks(False)
         polyscope.set_warn_for_invalid_values(False)
         polyscope.set_window_size(WIDTH, HEIGHT)
         polyscope.init("openGL3_egl")
-        polyscope.set_ground_plane_mode("none")
+        if plain:
+            polyscope.set_ground_plane_mode("none")
         polyscope.set_SSAA_factor(1)
 
         # Otherwise each new structure measures all the earlier ones again.

@@ -17,7 +17,7 @@ PIXELS = 1.2
 
 
 class Driver:
-    def __init__(self, parts: list[Part]) -> None:
+    def __init__(self, parts: list[Part], plain: bool = True) -> None:
         self.renderer = vtkRenderer()
         self.renderer.SetBackground(1, 1, 1)
         self.actors = [self.add(part) for part in parts]
@@ -27,7 +27,8 @@ class Driver:
 
         self.window = vtkEGLRenderWindow()
         self.window.SetOffScreenRendering(True)
-        self.window.SetMultiSamples(0)
+        if plain:
+            self.window.SetMultiSamples(0)
         self.window.SwapBuffersOff()  # The image is read from where it was drawn, which saves a copy.
         self.window.SetSize(WIDTH, HEIGHT)
         self.window.AddRenderer(self.renderer)

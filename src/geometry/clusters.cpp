@@ -29,22 +29,19 @@ std::uint32_t spread(double cell) {
     return (x | x << 2U) & 0x09249249U;
 }
 
-Indices morton_codes(const Positions& positions, const Indices* indices, std::size_t stride) {
-    const Box& box = positions.bounds();
-    const glm::dvec3 size = box.max - box.min;
-    const double scale = 1024 / std::max({size.x, size.y, size.z}) / static_cast<double>(stride);
-    Indices codes = large_vector<std::uint32_t>(indices != nullptr ? indices->size() / stride : positions.size());
-    parallel_for(codes.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-            glm::dvec3 sum(0);
-            for (std::size_t k = 0; k < stride; ++k) {
-                sum += positions[indices != nullptr ? (*indices)[i * stride + k] : i] - box.min;
-            }
-            codes[i] = spread(sum.x * scale) | spread(sum.y * scale) << 1U | spread(sum.z * scale) << 2U;
-        }
-    });
-    return codes;
-}
+/// The primitives to sort.
+struct Primitives {
+    const Positions& positions;
+    const Indices* indices;
+    std::size_t stride;
+
+    [[nodiscard]] glm::dvec3 center(std::size_t i) const {
+        if (indices == nullptr) return positions[i];
+        glm::dvec3 sum(0);
+        for (std::size_t k = 0; k < stride; ++k) sum += positions[(*indices)[i * stride + k]];
+        return sum * (1 / static_cast<double>(stride));
+    }
+};
 
 /// One stable counting pass over `count` entries by the digit at `shift`. Returns where each digit's entries end.
 template <class Source>
@@ -69,31 +66,90 @@ void sort_bucket(std::span<Entry> bucket, std::vector<Entry>& spare) {
         bucket.size(), [&](std::size_t i) { return spare[i]; }, 32 + digit_bits, bucket.data());
 }
 
-}  // namespace
-
-Indices spatial_order(const Positions& positions, const Indices* indices, std::size_t stride) {
-    Indices order = morton_codes(positions, indices, stride);
-    const auto entries = std::make_unique_for_overwrite<Entry[]>(order.size());
-    prefer_huge_pages(entries.get(), order.size() * sizeof(Entry));
-    const auto entry = [&](std::size_t i) { return Entry{order[i]} << 32U | i; };
-
-    if (order.size() < digits) {
-        for (std::size_t i = 0; i < order.size(); ++i) entries[i] = entry(i);
-        std::sort(entries.get(), entries.get() + order.size());
-    } else {
-        // The top digit first, which leaves buckets that fit in a cache and sort side by side.
-        const auto ends = distribute(order.size(), entry, 32 + code_bits - digit_bits, entries.get());
-        parallel_for(digits, 16, [&](std::size_t first, std::size_t last) {
-            std::vector<Entry> spare;
-            for (std::size_t i = first; i < last; ++i) {
-                sort_bucket({entries.get() + (i == 0 ? 0 : ends[i - 1]), entries.get() + ends[i]}, spare);
-            }
-        });
+/// Entries sorted by their codes. Those with equal codes keep their order.
+template <class Source>
+std::unique_ptr<Entry[]> sorted_entries(std::size_t count, const Source& entry) {
+    auto entries = std::make_unique_for_overwrite<Entry[]>(count);
+    prefer_huge_pages(entries.get(), count * sizeof(Entry));
+    if (count < digits) {
+        for (std::size_t i = 0; i < count; ++i) entries[i] = entry(i);
+        std::sort(entries.get(), entries.get() + count);
+        return entries;
     }
+    // The top digit first, which leaves buckets that fit in a cache and sort side by side.
+    const auto ends = distribute(count, entry, 32 + code_bits - digit_bits, entries.get());
+    parallel_for(digits, 16, [&](std::size_t first, std::size_t last) {
+        std::vector<Entry> spare;
+        for (std::size_t i = first; i < last; ++i) {
+            sort_bucket({entries.get() + (i == 0 ? 0 : ends[i - 1]), entries.get() + ends[i]}, spare);
+        }
+    });
+    return entries;
+}
+
+/// Fills `order` with the primitives `number(i)`, sorted by their cells in a grid over a box. Returns the runs of it
+/// that share a cell and fill several clusters. `codes` is scratch space, and may be `order` if `number` reads neither.
+template <class Number>
+std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, const Box& box, const Number& number,
+                                                  std::span<std::uint32_t> codes, std::span<std::uint32_t> order) {
+    const glm::dvec3 half = box.max / 2.0 - box.min / 2.0;
+    const double scale = 512 / std::max({half.x, half.y, half.z});
+    parallel_for(order.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            const glm::dvec3 cell = (primitives.center(number(i)) - box.min) * scale;
+            codes[i] = spread(cell.x) | spread(cell.y) << 1U | spread(cell.z) << 2U;
+        }
+    });
+    const auto entries =
+        sorted_entries(order.size(), [&](std::size_t i) { return Entry{codes[i]} << 32U | number(i); });
     parallel_for(order.size(), 1 << 18, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) order[i] = static_cast<std::uint32_t>(entries[i]);
     });
+
+    // A run of two clusters' length holds a multiple of one, and the entry a cluster after that.
+    std::vector<std::span<std::uint32_t>> crowded;
+    const std::span<const Entry> all(entries.get(), order.size());
+    const auto code = [](Entry entry) { return entry >> 32U; };
+    for (std::size_t i = 0; i + Clusters::size < all.size(); i += Clusters::size) {
+        if (code(all[i]) != code(all[i + Clusters::size])) continue;
+        const auto run = std::ranges::equal_range(all, code(all[i]), {}, code);
+        crowded.push_back(order.subspan(run.begin() - all.begin(), run.size()));
+        i = (run.end() - all.begin() - 1) / Clusters::size * Clusters::size;
+    }
+    return crowded;
+}
+
+/// Sorts each run again, in a grid of its own. One outlier is enough to put a whole scan into one cell.
+void refine(const Primitives& primitives, const std::vector<std::span<std::uint32_t>>& runs) {
+    parallel_for(runs.size(), 1, [&](std::size_t first, std::size_t last) {
+        for (const std::span<std::uint32_t> run : std::span(runs).subspan(first, last - first)) {
+            Box box;
+            for (const std::uint32_t primitive : run) {
+                if (const glm::dvec3 center = primitives.center(primitive); finite(center)) box.add(center);
+            }
+            if (box.empty() || box.min == box.max) continue;
+            Indices codes(run.size());
+            const auto crowded = sort_in_box(
+                primitives, box, [&](std::size_t i) { return run[i]; }, codes, run);
+            if (crowded.empty() || crowded.front().size() < run.size()) refine(primitives, crowded);
+        }
+    });
+}
+
+}  // namespace
+
+Indices spatial_order(const Positions& positions, const Indices* indices, std::size_t stride) {
+    const Primitives primitives{positions, indices, stride};
+    Indices order = large_vector<std::uint32_t>(indices != nullptr ? indices->size() / stride : positions.size());
+    refine(primitives, sort_in_box(primitives, positions.bounds(), std::identity(), order, order));
     return order;
+}
+
+Box Clusters::bounds(std::size_t cluster) const {
+    std::array<std::uint32_t, 3 * size> vertices;
+    std::uint32_t* next = vertices.data();
+    for_each_vertex(cluster, [&](std::uint32_t vertex) { *next++ = vertex; });
+    return positions->bounds_of({vertices.data(), next});
 }
 
 }  // namespace pickscope::geometry

@@ -4,6 +4,7 @@
 
 #include "geometry/parallel.hpp"
 #include "render/raster/raster.hpp"
+#include "render/tiles.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -60,14 +61,35 @@ void Gatherer::record(render::Job& job, const gpu::BufferPtr& visibility, std::s
     commands.bind(render::visibility_slot, visibility);
     commands.bind(render::input_slot, pixels_);
     commands.bind(render::output_slot, target);
-    commands.push(render::PassData{.window = job.whole_image(), .own = render::uvec4(reach, count, first, 0)});
+    commands.push(render::PassData{.window = job.window(), .own = render::uvec4(reach, count, first, 0)});
     commands.dispatch(gather_comp, job.constants(0), (count - 1) / render::group_size + 1);
 }
 
-std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, const gpu::BufferPtr& visibility,
+std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, render::Renderer& renderer,
                                                std::span<const Pixel> pixels, const PickOptions& options) {
+    const render::Tiling tiling(job);
+    if (tiling.count() == 1) return pick_in_window(job, renderer.pickable(job), pixels, options);
+
+    std::vector<std::optional<Hit>> hits(pixels.size());
+    for (int tile = 0; tile < tiling.count(); ++tile) {
+        std::vector<Pixel> own;
+        std::ranges::copy_if(pixels, std::back_inserter(own),
+                             [&](Pixel pixel) { return tiling.tile_of(pixel) == tile; });
+        if (own.empty()) continue;
+        job.set_window(tiling.window(tile));
+        std::vector<std::optional<Hit>> found = pick_in_window(job, renderer.pickable(job), own, options);
+        auto next = found.begin();
+        for (std::size_t i = 0; i < pixels.size(); ++i) {
+            if (tiling.tile_of(pixels[i]) == tile) hits[i] = std::move(*next++);
+        }
+    }
+    return hits;
+}
+
+std::vector<std::optional<Hit>> Gatherer::pick_in_window(render::Job& job, const gpu::BufferPtr& visibility,
+                                                         std::span<const Pixel> pixels, const PickOptions& options) {
     const std::size_t square = render::area_of(Patch::around({}, options.radius));
-    const std::size_t image = render::area_of(job.whole_image());
+    const std::size_t image = render::area_of(job.window());
     // Where the host sees the buffer itself, a pick submits nothing.
     const bool whole = visibility->data() != nullptr || pixels.size() * square >= image || pixels.empty();
     const std::size_t bytes = sizeof(Visible) * (whole ? image : pixels.size() * square);
@@ -80,7 +102,7 @@ std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, const gpu::Buff
     std::vector<std::optional<Hit>> hits(pixels.size());
     geometry::parallel_for(pixels.size(), 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
-            const Patch patch = whole ? Patch{samples, job.whole_image()}
+            const Patch patch = whole ? Patch{samples, job.window()}
                                       : Patch{samples + i * square, Patch::around(pixels[i], options.radius)};
             hits[i] = hit_in(job.frame(), patch, pixels[i], options);
         }
@@ -88,8 +110,14 @@ std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, const gpu::Buff
     return hits;
 }
 
+void go_to_tile(render::Job& job, Pixel pixel) {
+    const render::Tiling tiling(job);
+    job.set_window(tiling.window(tiling.tile_of(pixel)));
+}
+
 std::vector<Hit> pick_through(render::Job& job, Pixel pixel, const PickOptions& options) {
     constexpr std::size_t layers_at_once = 4;
+    go_to_tile(job, pixel);
     const render::PassData pass{.window = Patch::around(pixel, 0), .require = render::draw_pickable};
     const gpu::BufferPtr found =
         gpu::Buffer::make(job.device(), layers_at_once * sizeof(Visible), gpu::Memory::readback);

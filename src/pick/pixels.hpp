@@ -35,13 +35,19 @@ public:
                 const gpu::BufferPtr& target, std::size_t first);
 
     /// Picks pixels and waits for the answers.
-    std::vector<std::optional<Hit>> pick(render::Job& job, const gpu::BufferPtr& visibility,
-                                         std::span<const Pixel> pixels, const PickOptions& options);
+    std::vector<std::optional<Hit>> pick(render::Job& job, render::Renderer& renderer, std::span<const Pixel> pixels,
+                                         const PickOptions& options);
 
 private:
+    std::vector<std::optional<Hit>> pick_in_window(render::Job& job, const gpu::BufferPtr& visibility,
+                                                   std::span<const Pixel> pixels, const PickOptions& options);
+
     gpu::BufferPtr pixels_;
     gpu::BufferPtr squares_;
 };
+
+/// Sets the job's window to the tile that answers for a pixel.
+void go_to_tile(render::Job& job, Pixel pixel);
 
 /// Every surface under a pixel of the image, found by peeling a window of that one pixel.
 std::vector<Hit> pick_through(render::Job& job, Pixel pixel, const PickOptions& options);

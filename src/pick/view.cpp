@@ -3,6 +3,7 @@
 #include "pick/view_node.hpp"
 #include "render/legend/color_bars.hpp"
 #include "render/look.hpp"
+#include "render/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
 #include "scene/framing.hpp"
@@ -145,9 +146,10 @@ Image View::render() {
     const std::lock_guard lock(node_->mutex);
     Image image{node_->options.width, node_->options.height};
     node_->with_job([&](render::Job& job) {
-        const std::size_t bytes = 4 * render::area_of(job.whole_image());
-        const auto* pixels = reinterpret_cast<const std::uint8_t*>(job.read(node_->picture(job, true), bytes));
-        image.rgba.assign(pixels, pixels + bytes);
+        const auto draw = [&]() -> const gpu::BufferPtr& { return node_->picture(job, true); };
+        std::vector<std::byte> storage;
+        const auto* pixels = reinterpret_cast<const std::uint8_t*>(render::read_image(job, 4, draw, storage));
+        image.rgba.assign(pixels, pixels + 4 * render::area_of(job.whole_image()));
         if (node_->look.color_bar) render::add_color_bars(image, *job.list().snapshot, node_->look.background);
     });
     return image;

@@ -1,6 +1,7 @@
 /// `View`: picks, maps and regions.
 #include "pick/rays.hpp"
 #include "pick/view_node.hpp"
+#include "render/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
 
@@ -10,6 +11,7 @@ namespace {
 using ViewNode = detail::Access::Node<View>;
 
 constexpr int max_radius = 128;
+static_assert(max_radius <= render::tile_margin);
 
 void validate(const PickOptions& options) {
     if (options.radius < 0 || options.radius > max_radius) {
@@ -30,7 +32,7 @@ std::vector<std::optional<Hit>> pick_pixels(ViewNode& view, std::span<const Pixe
     if (options.method == PickMethod::ray) return pick::cast_pixels(view.scene, view.projection(), pixels, options);
     std::vector<std::optional<Hit>> hits;
     view.with_job([&](render::Job& job) {
-        hits = view.on_device->gatherer.pick(job, view.on_device->renderer.pickable(job), pixels, options);
+        hits = view.on_device->gatherer.pick(job, view.on_device->renderer, pixels, options);
     });
     return hits;
 }
@@ -40,7 +42,7 @@ Selection select(ViewNode& view, const SelectOptions& options, const std::functi
     const pick::Region region = shape({view.options.width, view.options.height});
     scene::Selected selected;
     view.with_job([&](render::Job& job) {
-        selected = view.on_device->selector.select(job, view.on_device->renderer.pickable(job), region, options);
+        selected = view.on_device->selector.select(job, view.on_device->renderer, region, options);
     });
     return scene::make_selection(view.scene, std::move(selected));
 }
@@ -87,6 +89,7 @@ PickRequest View::pick_async(double x, double y, const PickOptions& options, Pic
     } else {
         node_->with_job([&](render::Job& job) {
             Node::OnDevice& device = *node_->on_device;
+            pick::go_to_tile(job, pixel);
             request = device.ring.ask(job, device.gatherer, device.renderer.pickable(job), pixel, options);
         });
     }
@@ -104,8 +107,9 @@ Maps View::maps(const MapOptions& options) {
     const std::lock_guard lock(node_->mutex);
     Maps maps;
     node_->with_job([&](render::Job& job) {
-        const std::byte* samples = job.read(node_->on_device->renderer.pickable(job),
-                                            sizeof(render::Visible) * render::area_of(job.whole_image()));
+        const auto draw = [&]() -> const gpu::BufferPtr& { return node_->on_device->renderer.pickable(job); };
+        std::vector<std::byte> storage;
+        const std::byte* samples = render::read_image(job, sizeof(render::Visible), draw, storage);
         maps = pick::make_maps(job.frame(), reinterpret_cast<const render::Visible*>(samples), options);
     });
     return maps;

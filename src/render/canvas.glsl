@@ -6,8 +6,6 @@
 
 uint canvas_index(uint plane, ivec2 pixel) { return plane * uint(pass.window.z * pass.window.w) + window_index(pixel); }
 
-ivec2 inside_image(ivec2 pixel) { return clamp(pixel, ivec2(0), pass.window.zw - 1); }
-
 // A pass reads a plane that it also writes only at its own pixel, and before it writes.
 uvec2 read_plane(uint plane, ivec2 pixel) {
     uint index = canvas_index(plane, pixel);

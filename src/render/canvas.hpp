@@ -20,7 +20,7 @@ class Canvas {
 public:
     /// Sizes it for the job's image. If the size has changed, its content is lost.
     void prepare(Job& job) {
-        plane_bytes_ = 8 * area_of(job.whole_image());
+        plane_bytes_ = 8 * area_of(job.window());
         gpu::reserve(buffer_, job.device(), plane_count * plane_bytes_);
     }
 

@@ -78,8 +78,9 @@ vec2 to_lens(vec2 pixel) {
 vec3 ray_direction(vec2 lens) { return vec3(perspective() ? lens : vec2(0), 1); }
 vec3 ray_at(vec2 lens, float z) { return vec3(lens * spread_at(z), z); }
 
-float depth_of(float z) { return perspective() ? nearest_z / z : 1.0 - 0.5 * z; }
-float z_of(float depth) { return perspective() ? nearest_z / depth : 2.0 - 2.0 * depth; }
+// A depth is a reciprocal, so that its precision follows the distance and not the size of the scene.
+float depth_of(float z) { return nearest_z / (perspective() ? z : max(z, -0.5 * nearest_z) + nearest_z); }
+float z_of(float depth) { return perspective() ? nearest_z / depth : nearest_z / depth - nearest_z; }
 
 // The least and the greatest depth that is drawn.
 vec2 depth_range = vec2(depth_of(frame.clip.y), depth_of(frame.clip.x));
@@ -87,14 +88,18 @@ vec2 depth_range = vec2(depth_of(frame.clip.y), depth_of(frame.clip.x));
 // Where a pixel of the image is in the buffers of the pass's window.
 uint window_index(ivec2 pixel) { return uint((pixel.y - pass.window.y) * pass.window.z + pixel.x - pass.window.x); }
 
+// The pixel of the pass's window that is nearest to any.
+ivec2 inside_window(ivec2 pixel) { return clamp(pixel, pass.window.xy, pass.window.xy + pass.window.zw - 1); }
+
 uvec2 sample_at(uint index) { return PAIR(visibility_slot, index); }
 
 // Whether no slice plane among `planes` cuts a point away. One that lies in a plane, within rounding, is kept.
 bool survives(uint planes, vec3 point) {
     bool kept = true;
     if (HAS(with_planes)) {
+        float rounding = dot(abs(point), vec3(2e-7));
         [[unroll]] for (uint i = 0; i < max_planes; ++i) {
-            bool cut = dot(frame.planes[i], vec4(point, 1)) < -2e-7;
+            bool cut = dot(frame.planes[i], vec4(point, 1)) < -rounding;
             kept = kept && !(cut && (planes & (1u << i)) != 0);
         }
     }

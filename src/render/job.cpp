@@ -5,77 +5,53 @@
 #include <pickscope/error.hpp>
 #include <utility>
 
+#include "render/view_space.hpp"
+
 namespace pickscope::render {
-namespace {
-
-/// A power of two, so that dividing by it rounds nothing, that puts the whole scene less than 1 deep.
-double view_unit(const DrawList& list, const geometry::Projection& projection) {
-    double farthest = 0;
-    const geometry::Box& bounds = list.snapshot->bounds;
-    for (int i = 0; i < 8 && !bounds.empty(); ++i) {
-        const glm::dvec3 corner = projection.to_view(bounds.corner(i));
-        farthest = std::max(farthest, projection.orthographic ? corner.z : glm::length(corner));
-    }
-    // Radii in pixels are not in the bounds.
-    if (projection.orthographic) farthest += projection.pixel_size(0) * projection.height;
-    return farthest > 0 && std::isfinite(farthest) ? std::exp2(std::ceil(std::log2(farthest))) : 1;
-}
-
-std::vector<DrawData> draws_in_view(const Frame& frame) {
-    const glm::dmat3 rotation = frame.projection.world_from_view / frame.unit;
-    std::vector<DrawData> result;
-    result.reserve(frame.list->draws.size());
-    for (const Draw& draw : frame.list->draws) {
-        const glm::dmat3 linear(draw.world_from_stored);
-        const glm::dvec3 offset = glm::dvec3(draw.world_from_stored[3]) - frame.projection.eye;
-        const auto row = [&](int i) { return vec4(rotation[i] * linear, glm::dot(rotation[i], offset)); };
-        DrawData& data = result.emplace_back(draw.data);
-        data.view_x = row(0);
-        data.view_y = row(1);
-        data.view_z = row(2);
-        const double unit = (data.flags & draw_pixel_radius) != 0 ? 1 : frame.unit;
-        data.radius = std::bit_cast<uint>(static_cast<float>(draw.part->radius / unit));
-    }
-    return result;
-}
-
-}  // namespace
 
 Job::Job(Workspace& workspace, const Scene& scene, const geometry::Projection& projection)
-    : workspace_(workspace), lock_(workspace.mirror->mutex) {
-    const std::uint32_t limit = device().capabilities().max_image_size;
-    if (static_cast<std::uint32_t>(std::max(projection.width, projection.height)) > limit) {
-        throw Error(ErrorCode::limit, fmt::format("The image is {}x{} pixels, and the device allows {} each way.",
-                                                  projection.width, projection.height, limit));
-    }
+    : workspace_(workspace), lock_(workspace.mirror->mutex), window_(0, 0, projection.width, projection.height) {
     frame_.list = workspace.mirror->update(scene);
     frame_.projection = projection;
-    frame_.unit = view_unit(*frame_.list, projection);
+    if (workspace.space_geometry != list().geometry_version || workspace.space_projection != projection) {
+        workspace.space = choose_view_space(list(), projection);
+        workspace.space_geometry = list().geometry_version;
+        workspace.space_projection = projection;
+    }
+    frame_.space = workspace.space;
+}
+
+void Job::set_window(const Window& window) {
+    if (std::exchange(window_, window) != window && commands_) load_camera();
 }
 
 FrameData Job::frame_data() const {
     const geometry::Projection& projection = frame_.projection;
     const gpu::Capabilities& device_can = device().capabilities();
     const bool perspective = !projection.orthographic;
+    const auto [unit, start, rounding] = frame_.space;
 
     // A CPU gains from the compute rasteriser for much larger primitives than a GPU does.
-    const int spare = static_cast<int>(device_can.max_viewport_size) - std::max(projection.width, projection.height);
-    const int guard = std::min(device_can.software ? 96 : 32, spare / 2);
-    FrameData data{.lens = vec4(projection.focal * (perspective ? 1 : frame_.unit), projection.center),
+    const int spare = static_cast<int>(device_can.max_viewport_size) - std::max(window_.z, window_.w);
+    const int guard = std::min(device_can.software ? widest_guard : 32, spare / 2);
+    FrameData data{.lens = vec4(projection.focal * (perspective ? 1 : unit), projection.center),
                    .first_cluster = list().first_cluster,
+                   .window = window_,
                    .size = vec2(projection.width, projection.height),
-                   .clip = vec2(std::max<double>(projection.near_clip / frame_.unit, perspective ? nearest_z : 0),
-                                std::min(projection.far_clip / frame_.unit, perspective ? 1e6 : 1.99)),
+                   .clip = vec2(std::max<double>((projection.near_clip - start) / unit, perspective ? nearest_z : 0),
+                                std::min<double>((projection.far_clip - start) / unit, farthest_z)),
                    .large_capacity = static_cast<uint>(std::min<std::size_t>(
-                       std::size_t{list().first_cluster.w} * cluster_size, area_of(whole_image()) / 8 + 1024)),
+                       std::size_t{list().first_cluster.w} * cluster_size, area_of(window_) / 8 + 1024)),
                    .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
                    .guard = static_cast<float>(guard),
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),
                    .small_area = device_can.software ? 2500U : 400U};
     for (uint i = 0; i < max_planes; ++i) {
         const scene::Plane& plane = list().snapshot->planes[i];
-        data.planes[i] = vec4(plane.normal * projection.world_from_view,
-                              glm::dot(plane.normal, projection.eye - plane.point) / frame_.unit);
+        const glm::dvec3 normal = plane.normal * projection.world_from_view;
+        const double offset = glm::dot(plane.normal, projection.eye - plane.point) + normal.z * start;
+        // A face that lies in the plane is kept, wherever rounding has put it.
+        data.planes[i] = vec4(normal, offset / unit + rounding);
     }
     return data;
 }
@@ -90,18 +66,32 @@ gpu::Commands& Job::commands() {
     return *commands_;
 }
 
+void Job::check_window() const {
+    const std::uint32_t limit = device().capabilities().max_image_size;
+    if (static_cast<std::uint32_t>(std::max(window_.z, window_.w)) > limit) {
+        throw Error(ErrorCode::limit, fmt::format("The image is {}x{} pixels, and the device allows {} each way.",
+                                                  window_.z, window_.w, limit));
+    }
+}
+
 void Job::load_camera() {
     Workspace& w = workspace_;
-    if (w.loaded_geometry != list().geometry_version || w.loaded_projection != frame_.projection) {
+    if (w.loaded_geometry != list().geometry_version || w.loaded_projection != frame_.projection ||
+        w.loaded_window != window_) {
+        check_window();
         const FrameData data = frame_data();
-        const std::vector<DrawData> draws = draws_in_view(frame_);
+        const PlacedDraws placed = place_draws(frame_);
+        const auto draws = std::as_bytes(std::span(placed.draws));
+        const auto origins = std::as_bytes(std::span(placed.origins));
         gpu::reserve(w.uniforms, device(), sizeof(LookData) + sizeof data);
-        gpu::reserve(w.draws, device(), std::span(draws).size_bytes());
+        gpu::reserve(w.draws, device(), draws.size() + origins.size());
         commands_->write(w.uniforms, sizeof(LookData), std::as_bytes(std::span(&data, 1)));
-        commands_->write(w.draws, 0, std::as_bytes(std::span(draws)));
+        commands_->write(w.draws, 0, draws);
+        commands_->write(w.draws, draws.size(), origins);
         commands_->barrier();
         w.loaded_geometry = list().geometry_version;
         w.loaded_projection = frame_.projection;
+        w.loaded_window = window_;
     }
     commands_->bind_uniforms(w.uniforms);
     commands_->bind(draws_slot, w.draws);
@@ -131,15 +121,17 @@ void Job::set_look(const LookData& look) {
     commands().barrier();
 }
 
-void Job::look_through(const geometry::Projection& projection, const std::function<void()>& passes,
-                       std::optional<double> unit) {
+void Job::look_through(const geometry::Projection& projection, const Window& window,
+                       const std::function<void()>& passes, std::optional<ViewSpace> space) {
     commands();
-    const Frame own = frame_;
+    const Frame own_frame = frame_;
+    const Window own_window = std::exchange(window_, window);
     frame_.projection = projection;
-    frame_.unit = unit.value_or(view_unit(list(), projection));
+    frame_.space = space ? *space : choose_view_space(list(), projection);
     load_camera();
     passes();
-    frame_ = own;
+    frame_ = own_frame;
+    window_ = own_window;
     load_camera();
 }
 

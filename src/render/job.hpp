@@ -6,10 +6,8 @@
 
 namespace pickscope::render {
 
-/// A rectangle of pixels: x, y, width and height.
-using Window = ivec4;
-
-inline std::size_t area_of(const Window& window) { return static_cast<std::size_t>(window.z) * window.w; }
+/// The most pixels by which the hardware's viewport reaches past the window.
+inline constexpr int widest_guard = 96;
 
 /// What one view keeps on the device from job to job. After a failure its content is unknown, and it must be replaced.
 struct Workspace {
@@ -30,6 +28,11 @@ struct Workspace {
     gpu::BufferPtr draws;
     std::uint64_t loaded_geometry = 0;  ///< What those two now describe.
     geometry::Projection loaded_projection;
+    Window loaded_window{0};
+
+    ViewSpace space;  ///< Of the latest job, and what it was chosen for.
+    std::uint64_t space_geometry = 0;
+    geometry::Projection space_projection;
 
     gpu::BufferPtr work;
     std::size_t history_at = 0;  ///< Where in it the last frame left its history; 0 if nowhere.
@@ -56,6 +59,10 @@ public:
     [[nodiscard]] const DrawList& list() const { return *frame_.list; }
     [[nodiscard]] Window whole_image() const { return {0, 0, frame_.projection.width, frame_.projection.height}; }
 
+    /// The pixels that are drawn, and that buffers cover: at first the whole image. See tiles.hpp.
+    [[nodiscard]] const Window& window() const { return window_; }
+    void set_window(const Window& window);
+
     void set_frame_number(std::uint64_t number) { frame_.number = number; }
 
     /// With the scene and the camera bound.
@@ -73,9 +80,9 @@ public:
     /// Sets the uniforms that the passes of a picture read.
     void set_look(const LookData& look);
 
-    /// Records some passes with another camera, and a given view unit or else one that suits it.
-    void look_through(const geometry::Projection& projection, const std::function<void()>& passes,
-                      std::optional<double> unit = {});
+    /// Records some passes with another camera and window, in a given view space or else one that suits it.
+    void look_through(const geometry::Projection& projection, const Window& window, const std::function<void()>& passes,
+                      std::optional<ViewSpace> space = {});
 
     /// Adds arrays to the scene's store.
     void upload(const std::function<void(Store&)>& add);
@@ -87,11 +94,13 @@ public:
     const std::byte* read(const gpu::BufferPtr& buffer, std::size_t bytes);
 
 private:
+    void check_window() const;
     void load_camera();
 
     Workspace& workspace_;
     std::unique_lock<std::mutex> lock_;
     Frame frame_;
+    Window window_;
     gpu::CommandsPtr commands_;
     bool has_laps_ = false;
 };

@@ -44,7 +44,7 @@ LookData look_data(const Look& look, const Frame& frame) {
             .exposure = static_cast<float>(look.exposure),
             .tone_map = static_cast<uint>(look.tone_map),
             .occlusion = static_cast<float>(look.occlusion),
-            .occlusion_radius = std::max(static_cast<float>(radius / frame.unit), 1e-9F),
+            .occlusion_radius = static_cast<float>(std::clamp<double>(radius / frame.space.unit, 1e-9, farthest_z)),
             .occlusion_bias = static_cast<float>(look.occlusion_bias),
             .occlusion_samples = static_cast<uint>(look.occlusion_samples),
             .eye_dome = static_cast<float>(look.eye_dome)};

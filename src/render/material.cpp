@@ -44,14 +44,16 @@ void add_scalar(Material& material, Store& store, const scene::QuantityState& sc
     data.colormap_size = static_cast<uint>(scalar.colormap->colors.size());
     data.nan_color = pack_color(scalar.nan_color);
 
-    const double origin = origin_of(scalar);
-    const double width = scalar.range[1] - scalar.range[0];
+    const ScalarScale scale(scalar);
+    const double start = scale.stored(scalar.range[0]);
     // A range of no width puts its one value in the middle of the map.
-    data.scale.x = static_cast<float>(scalar.range[0] - origin - (width == 0 ? 0.5 : 0));
-    data.scale.y = static_cast<float>(width == 0 ? 1 : 1 / width);
+    const bool no_width = scalar.range[0] == scalar.range[1];
+    const double width = no_width ? scale.per_unit : scale.stored(scalar.range[1]) - start;
+    data.scale.x = static_cast<float>(no_width ? start - width / 2 : start);
+    data.scale.y = static_cast<float>(1 / width);
     if (scalar.isolines > 0) {
-        data.scale.z = static_cast<float>(1 / scalar.isolines);
-        data.scale.w = static_cast<float>(std::fmod(origin, scalar.isolines) / scalar.isolines);
+        data.scale.z = static_cast<float>(std::min(1 / (scalar.isolines * scale.per_unit), 1e18));
+        data.scale.w = static_cast<float>(std::fmod(scale.origin, scalar.isolines) / scalar.isolines);
     }
 }
 

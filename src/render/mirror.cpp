@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <pickscope/error.hpp>
-
-#include "geometry/clusters.hpp"
 #include "render/lights/environment.hpp"
 #include "scene/material.hpp"
 
@@ -38,6 +35,25 @@ uint optical_depth_of(const Material& material) {
     return static_cast<uint>(-std::log2(1 - opacity) * optical_depth_steps);
 }
 
+void add_sites(DrawList& list, const Draw& draw) {
+    const scene::Part& part = *draw.part;
+    const bool in_pixels = part.radius_unit == RadiusUnit::pixels;
+    const auto add = [&](const geometry::Box& local) {
+        const glm::dvec3 half = (local.max - local.min) / 2.0;
+        glm::dvec3 reach(0);
+        for (int axis = 0; axis < 3; ++axis) reach += glm::abs(glm::dvec3(draw.world_from_local[axis])) * half[axis];
+        list.sites.push_back({.center = geometry::transform_point(draw.world_from_local, local.center()),
+                              .radius = glm::length(reach) + (in_pixels ? 0 : part.radius),
+                              .pixel_radius = in_pixels ? part.radius : 0});
+    };
+    for (const geometry::Box& box : draw.origins->boxes) {
+        if (box.empty()) continue;
+        add(box);
+        list.largest_site = std::max(list.largest_site, list.sites.back().radius);
+    }
+    if (!draw.origins->spanning.empty()) add(draw.origins->spanning);
+}
+
 /// Whether two lists put the same ids in the same places, given that the geometry pool is unchanged.
 bool same_geometry(const DrawList& a, const DrawList& b) {
     const scene::Snapshot& first = *a.snapshot;
@@ -45,8 +61,8 @@ bool same_geometry(const DrawList& a, const DrawList& b) {
     return first.planes == second.planes && first.bounds.min == second.bounds.min &&
            first.bounds.max == second.bounds.max &&
            std::ranges::equal(a.draws, b.draws, [](const Draw& x, const Draw& y) {
-               return x.world_from_stored == y.world_from_stored && x.part->radius == y.part->radius &&
-                      scene::same_holes(*x.structure, *y.structure) &&
+               return x.world_from_local == y.world_from_local && x.origins->points == y.origins->points &&
+                      x.part->radius == y.part->radius && scene::same_holes(*x.structure, *y.structure) &&
                       std::bit_cast<std::array<uint, 4 * draw_quads>>(x.data) ==
                           std::bit_cast<std::array<uint, 4 * draw_quads>>(y.data);
            });
@@ -65,8 +81,40 @@ std::shared_ptr<Mirror> Mirror::of(const Scene& scene, gpu::Device& device) {
 
 const Shared<DrawList>& Mirror::update(const Scene& scene) {
     const Shared<scene::Snapshot> snapshot = scene::snapshot(scene);
-    if (!list_ || list_->snapshot != snapshot) guarded([&] { rebuild(snapshot); });
+    if (list_ && list_->snapshot == snapshot) return list_;
+    guarded([&] {
+        try {
+            rebuild(snapshot);
+        } catch (const Error& error) {
+            if (!may_fit_afresh(error)) throw;
+            clear();
+            rebuild(snapshot);
+        }
+    });
     return list_;
+}
+
+bool Mirror::may_fit_afresh(const Error& error) const {
+    // A pool may be full of hidden structures, of arrays that were about to be replaced, or of holes.
+    if (error.code() == ErrorCode::limit) return list_ != nullptr;
+    const auto is_hidden = [](const auto& entry) { return entry.second.state && !entry.second.shown; };
+    return error.code() == ErrorCode::out_of_memory && std::ranges::any_of(structures_, is_hidden);
+}
+
+void Mirror::DeviceStructure::evict() {
+    state.reset();
+    for (DevicePart& part : parts) {
+        DevicePart bare;
+        bare.at_rest = std::move(part.at_rest);
+        part = std::move(bare);
+    }
+}
+
+void Mirror::clear() {
+    list_.reset();
+    for (auto& [serial, structure] : structures_) structure.evict();
+    environment_.reset();
+    store_.reset();
 }
 
 void Mirror::extend(const std::function<void(Store&)>& add) {
@@ -87,10 +135,7 @@ void Mirror::guarded(const std::function<void()>& step) {
     try {
         step();
     } catch (...) {
-        list_.reset();
-        structures_.clear();
-        environment_.reset();
-        store_.reset();
+        clear();
         throw;
     }
 }
@@ -106,8 +151,11 @@ void Mirror::rebuild(const Shared<scene::Snapshot>& snapshot) {
     ++updates_;
 
     // What is hidden stays on the device, so that showing it again is quick. What is removed goes first, to make room.
-    for (const scene::Snapshot::Entry& entry : snapshot->structures)
-        structures_[entry.state->serial].last_seen = updates_;
+    for (const scene::Snapshot::Entry& entry : snapshot->structures) {
+        DeviceStructure& structure = structures_[entry.state->serial];
+        structure.last_seen = updates_;
+        structure.shown = entry.shown;
+    }
     std::erase_if(structures_, [&](const auto& entry) { return entry.second.last_seen != updates_; });
     Deformer deformer;
     for (const scene::Snapshot::Entry& entry : snapshot->structures) {
@@ -120,6 +168,12 @@ void Mirror::rebuild(const Shared<scene::Snapshot>& snapshot) {
     const std::size_t pose_bytes = deformer.run(device_, *store_, poses_);
     uploaded_bytes_ += pose_bytes;
     const bool new_geometry = new_arrays || pose_bytes > 0;
+    // That leaves room for what `extend` adds, which cannot start afresh.
+    if (store_->is_crowded()) {
+        for (auto& [serial, structure] : structures_) {
+            if (!structure.shown) structure.evict();
+        }
+    }
 
     auto list = std::make_shared<DrawList>();
     list->snapshot = snapshot;
@@ -138,34 +192,47 @@ void Mirror::refresh(DeviceStructure& structure, const Shared<scene::StructureSt
     std::vector<DevicePart> parts(state->parts.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {
         const scene::Part& part = state->parts[i];
-        DevicePart& made = parts[i];
         if (part.size() == 0) continue;
-
-        // Moving vertices keeps the clusters: their bounds follow, and the indices need no upload.
-        const bool same_primitives = i < structure.parts.size() && structure.state->parts[i].size() == part.size() &&
-                                     structure.state->parts[i].primitive == part.primitive &&
-                                     (structure.state->parts[i].indices == part.indices ||
-                                      structure.state->parts[i].positions != part.positions);
-        made.order = same_primitives ? structure.parts[i].order
-                                     : std::make_shared<geometry::Indices>(geometry::spatial_order(
-                                           *part.positions, part.indices.get(), part.vertices_per_primitive()));
-        made.primitives = pack_primitives(*store_, part, made.order);
-        made.material = make_material(*store_, state->mesh_of(part), part);
-        if (part.pose) {
-            const Deformer::Posed posed = deformer.add(*store_, part, made.primitives, made.material);
-            made.positions = posed.positions;
-            made.bounds = posed.bounds;
-            continue;
+        DevicePart nothing;
+        DevicePart& before = i < structure.parts.size() ? structure.parts[i] : nothing;
+        DevicePart& made = parts[i];
+        made.at_rest = lay_out(*state, part, before.at_rest);
+        const bool same_rest = structure.state && made.at_rest.origins == before.at_rest.origins;
+        if (same_rest && structure.state->parts[i].pose == part.pose) {
+            made.layout = before.layout;
+        } else {
+            made.layout = part.pose ? lay_out_posed(part, made.at_rest) : made.at_rest;
         }
-        made.bounds = pack_bounds(*store_, part, made.order);
-        if (part.indices) {
-            made.positions = pack_positions(*store_, part);
-        } else if (part.radii) {
-            made.radii = pack_radii(*store_, part);
+        // Positions that have moved make way first, so that the pool never holds both the old and the new.
+        if (made.at_rest.positions != before.at_rest.positions) {
+            before.positions.reset();
+            if (!part.indices) before.primitives.reset();
         }
+        pack_part(made, *state, part, deformer);
     }
     structure.parts = std::move(parts);
     structure.state = state;
+}
+
+void Mirror::pack_part(DevicePart& made, const scene::StructureState& state, const scene::Part& part,
+                       Deformer& deformer) {
+    const Layout& layout = made.layout;
+    made.primitives = pack_primitives(*store_, layout);
+    made.material = make_material(*store_, state.mesh_of(part), part);
+    if (part.pose) {
+        // The normals come from the device even where the positions do not.
+        const Deformer::Posed posed = deformer.add(*store_, part, made.primitives, made.material);
+        made.material.hold(made.positions = posed.positions);
+        made.material.hold(made.bounds = posed.bounds);
+        if (!layout.positions) return;
+    }
+    made.bounds = pack_bounds(*store_, layout);
+    if (layout.origins->is_local()) made.origin_numbers = pack_origin_numbers(*store_, layout.origins);
+    if (part.indices) {
+        made.positions = pack_positions(*store_, layout, part.radii);
+    } else if (part.radii) {
+        made.radii = pack_radii(*store_, part);
+    }
 }
 
 void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& materials) {
@@ -178,8 +245,11 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
             const scene::Part& part = state.parts[i];
             if (static_cast<uint>(part.primitive) != kind || part.size() == 0) continue;
             const DevicePart& stored = structures_[state.serial].parts[i];
-            const geometry::Box& box = part.bounds();
-            DrawData data{.half_size = vec4(glm::max(box.max - box.min, 0.0) * 0.500001, 0),
+            const geometry::Origins& origins = *stored.layout.origins;
+            const ClusterData box = to_cluster_data(part.bounds(), origins.points.front());
+            DrawData data{.center = box.center,
+                          .half_size = box.half_size,
+                          .origin_bits = origins.bits,
                           .count = static_cast<uint>(part.size()),
                           .primitives = stored.primitives->quad(),
                           .positions = stored.positions ? stored.positions->quad() : 0,
@@ -187,22 +257,25 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                           .radii = stored.radii ? stored.radii->word() : none,
                           .bounds = stored.bounds->quad(),
                           .material = static_cast<uint>(materials.size()),
-                          .optical_depth = optical_depth_of(stored.material)};
+                          .optical_depth = optical_depth_of(stored.material),
+                          .origin_numbers = stored.origin_numbers ? stored.origin_numbers->word() : 0};
             materials.push_back(stored.material.data);
-            list.orders.push_back(stored.order);
+            list.kept.insert(list.kept.end(), {stored.layout.order, stored.layout.origins});
             list.features |= 1U << kind | stored.material.features | (data.planes != 0 ? with_planes : 0) |
-                             (stored.radii ? with_radii : 0);
+                             (stored.radii ? with_radii : 0) | (origins.is_local() ? with_origins : 0);
 
             for (const scene::Instance& instance : *state.instances) {
                 if (!part.drawn_in(instance.number) || !instance.shown()) continue;
-                glm::dmat4 transform = state.world_from_local(instance);
-                transform[3] = transform * glm::dvec4(origin_of(part), 1);
+                const glm::dmat4 transform = state.world_from_local(instance);
                 data.first_cluster = static_cast<uint>(clusters);
                 data.flags = flags_of(state, part, stored.material, transform);
                 list.primitives += part.size();
                 list.any_flags |= data.flags;
                 list.all_flags &= data.flags;
-                list.draws.push_back({&state, &instance, &part, stored.order.get(), index, transform, data});
+                list.draws.push_back(
+                    {&state, &instance, &part, stored.layout.order.get(), index, transform, &origins, data});
+                add_sites(list, list.draws.back());
+                list.mixed_clusters += origins.mixed_clusters;
                 clusters += (part.size() + cluster_size - 1) / cluster_size;
             }
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <pickscope/error.hpp>
 #include <unordered_map>
 
 #include "render/deform/deform.hpp"
@@ -33,29 +34,42 @@ public:
 
 private:
     struct DevicePart {
-        Shared<geometry::Indices> order;
+        Layout at_rest;
+        Layout layout;  ///< As it is drawn: in its pose, if it has one.
         ResidentPtr primitives;
         ResidentPtr positions;
+        ResidentPtr origin_numbers;
         ResidentPtr radii;
         ResidentPtr bounds;
         Material material;
     };
 
     struct DeviceStructure {
-        Shared<scene::StructureState> state;
+        Shared<scene::StructureState> state;  ///< Null if its arrays are not on the device.
         std::vector<DevicePart> parts;
         std::uint64_t last_seen = 0;
+        bool shown = false;
+
+        /// Lets go of its arrays on the device, and keeps the layouts, which take longer to make than to upload.
+        void evict();
     };
 
     void rebuild(const Shared<scene::Snapshot>& snapshot);
     void refresh(DeviceStructure& structure, const Shared<scene::StructureState>& state, Deformer& deformer);
+    void pack_part(DevicePart& made, const scene::StructureState& state, const scene::Part& part, Deformer& deformer);
     void add_draws(DrawList& list, uint kind, std::vector<MaterialData>& materials);
     void upload_tables(const DrawList& list, const std::vector<MaterialData>& materials, bool geometry_changed);
 
     /// Sends the new arrays, and returns whether any was geometry.
     bool flush();
 
-    /// Runs a step, and forgets everything if it fails half done.
+    /// Whether a failure may have come only of what the pools held from earlier updates.
+    [[nodiscard]] bool may_fit_afresh(const Error& error) const;
+
+    /// Lets go of everything on the device.
+    void clear();
+
+    /// Runs a step, and clears if it fails half done.
     void guarded(const std::function<void()>& step);
 
     gpu::Device& device_;

@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "geometry/srgb.hpp"
-#include "render/shared.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -16,42 +15,89 @@ uint pack_rgba(double r, double g, double b, double a) {
 }
 
 /// Ten signed bits a component.
-uint pack_direction(const glm::vec3& v) {
-    const float largest = std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
+uint pack_direction(const glm::dvec3& v) {
+    const double largest = std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
     if (!(largest > 0) || !geometry::finite(v)) return 0;
-    const glm::uvec3 bits = glm::uvec3(glm::ivec3(glm::round(glm::normalize(v / largest) * 511.0F))) & 1023U;
+    const glm::uvec3 bits = glm::uvec3(glm::ivec3(glm::round(glm::normalize(vec3(v / largest)) * 511.0F))) & 1023U;
     return bits.x | bits.y << 10U | bits.z << 20U;
 }
 
 /// The sum of the area normals of the triangles around each vertex.
-std::vector<glm::vec3> vertex_normals(const geometry::Positions& positions, const Indices& triangles) {
-    std::vector<glm::vec3> sums(positions.size(), glm::vec3(0));
-    const double scale = 1 / positions.bounds().diagonal();
+std::vector<glm::dvec3> vertex_normals(const geometry::Positions& positions, const Indices& triangles) {
+    std::vector<glm::dvec3> sums(positions.size(), glm::dvec3(0));
     for (std::size_t i = 0; i < triangles.size(); i += 3) {
         const glm::dvec3 a = positions[triangles[i]];
-        const glm::dvec3 normal =
-            glm::cross((positions[triangles[i + 1]] - a) * scale, (positions[triangles[i + 2]] - a) * scale);
+        const glm::dvec3 normal = glm::cross(positions[triangles[i + 1]] - a, positions[triangles[i + 2]] - a);
         if (!geometry::finite(normal)) continue;
-        for (std::size_t k = 0; k < 3; ++k) sums[triangles[i + k]] += glm::vec3(normal);
+        for (std::size_t k = 0; k < 3; ++k) sums[triangles[i + k]] += normal;
     }
     return sums;
 }
 
+/// What stands for a layout's offsets in a recipe. The centre follows from the positions, so parts that share those
+/// share the array. Local origins are made for one layout, so they stand for its positions too.
+Shared<void> source_of_offsets(const Layout& layout) {
+    return layout.origins->is_local() ? Shared<void>(layout.origins) : layout.positions;
+}
+
+/// Packs `item(i, offset_of)` for each i, where `offset_of(vertex, position)` is the offset from that vertex's origin.
+template <class Item>
+ResidentPtr pack_offsets(Store& store, const Store::Recipe& recipe, const Layout& layout, Item item) {
+    // It holds the layout, which holds what the recipe's sources may not.
+    const auto with = [&](auto offset_of) {
+        return pack(store, recipe, [layout, item, offset_of](std::size_t i) { return item(i, offset_of); });
+    };
+    const geometry::Origins* origins = layout.origins.get();
+    if (origins->is_local()) {
+        return with([origins](std::size_t vertex, const glm::dvec3& position) {
+            return vec3(position - origins->points[origins->of_vertex(vertex)]);
+        });
+    }
+    return with([origin = origins->points.front()](std::size_t /*vertex*/, const glm::dvec3& position) {
+        return vec3(position - origin);
+    });
+}
+
+/// The power of two next above a length, within what its inverse allows.
+double power_above(double length) { return std::exp2(std::clamp(std::ceil(std::log2(length)), -1000.0, 1000.0)); }
+
 }  // namespace
+
+ScalarScale::ScalarScale(const scene::QuantityState& scalar) {
+    // How many widths of the range the origin may be from it. That leaves the colours 16 of float32's 24 bits.
+    constexpr double reach = 128;
+    const auto [low, high] = scalar.range;
+    const double half_width = low == high ? 0.5 : std::abs(high / 2 - low / 2);
+
+    // The data's own range serves any range near it, so that dragging a range uploads nothing.
+    origin = scalar.data_range[0];
+    const double half_spread = scalar.data_range[1] / 2 - origin / 2;
+    const bool near = std::abs(low / 2 - origin / 2) <= reach * half_width;
+    if (near && half_spread <= 0x1p20 * half_width && half_width <= 0x1p20 * half_spread) {
+        per_unit = 1 / power_above(half_spread);
+        return;
+    }
+    // Otherwise both move in large steps, so that it seldom does.
+    const double unit = power_above(std::exp2(4 * std::ceil(std::log2(half_width) / 4)));
+    origin = low - std::remainder(low, 16 * unit);
+    if (!std::isfinite(origin)) origin = low;
+    per_unit = 1 / unit;
+}
 
 std::uint32_t pack_color(const Color& color) { return pack_rgba(color.r, color.g, color.b, color.a); }
 
-ResidentPtr pack_positions(Store& store, const scene::Part& part) {
-    return pack(store,
-                {.name = "positions",
-                 .sources = {part.positions, part.radii},
-                 .geometry = true,
-                 .count = part.positions->size()},
-                [positions = part.positions.get(), radii = part.radii.get(), origin = origin_of(part)](std::size_t i) {
-                    const glm::dvec3 p = (*positions)[i];
-                    if (!geometry::finite(p)) return vec4(0, 0, 0, -1);
-                    return vec4(p - origin, radii != nullptr ? (*radii)[i] : 1);
-                });
+ResidentPtr pack_positions(Store& store, const Layout& layout, const Shared<std::vector<float>>& radii) {
+    const Store::Recipe recipe{.name = "positions",
+                               .sources = {source_of_offsets(layout), radii},
+                               .geometry = true,
+                               .count = layout.positions->size()};
+    return pack_offsets(
+        store, recipe, layout,
+        [positions = layout.positions.get(), radii = radii.get()](std::size_t i, const auto& offset_of) {
+            const glm::dvec3 p = (*positions)[i];
+            if (!geometry::finite(p)) return vec4(0, 0, 0, -1);
+            return vec4(offset_of(i, p), radii != nullptr ? (*radii)[i] : 1);
+        });
 }
 
 ResidentPtr pack_radii(Store& store, const scene::Part& part) {
@@ -59,49 +105,56 @@ ResidentPtr pack_radii(Store& store, const scene::Part& part) {
                 [radii = part.radii->data()](std::size_t i) { return radii[i]; });
 }
 
-ResidentPtr pack_primitives(Store& store, const scene::Part& part, const Shared<Indices>& order) {
-    if (!part.indices) {
-        return pack(store,
-                    {.name = "spheres", .sources = {part.positions, order}, .geometry = true, .count = order->size()},
-                    [positions = part.positions.get(), order = order->data(), origin = origin_of(part)](std::size_t i) {
-                        const glm::dvec3 p = (*positions)[order[i]];
-                        if (!geometry::finite(p)) return uvec4(0, 0, 0, none);
-                        return uvec4(std::bit_cast<glm::uvec3>(glm::vec3(p - origin)), order[i]);
-                    });
+ResidentPtr pack_primitives(Store& store, const Layout& layout) {
+    const Shared<Indices>& order = layout.order;
+    if (!layout.indices) {
+        const Store::Recipe recipe{
+            .name = "spheres", .sources = {source_of_offsets(layout), order}, .geometry = true, .count = order->size()};
+        return pack_offsets(
+            store, recipe, layout,
+            [positions = layout.positions.get(), order = order->data()](std::size_t i, const auto& offset_of) {
+                const glm::dvec3 p = (*positions)[order[i]];
+                if (!geometry::finite(p)) return uvec4(0, 0, 0, none);
+                return uvec4(std::bit_cast<glm::uvec3>(offset_of(order[i], p)), order[i]);
+            });
     }
-    return pack(
-        store, {.name = "indices", .sources = {part.indices, order}, .geometry = true, .count = order->size()},
-        [indices = part.indices->data(), order = order->data(), stride = part.vertices_per_primitive()](std::size_t i) {
-            const uint* vertices = indices + stride * order[i];
-            return uvec4(vertices[0], vertices[1], vertices[stride - 1], order[i]);
-        });
+    return pack(store,
+                {.name = "indices", .sources = {layout.indices, order}, .geometry = true, .count = order->size()},
+                [indices = layout.indices->data(), order = order->data(), stride = layout.stride](std::size_t i) {
+                    const uint* vertices = indices + stride * order[i];
+                    return uvec4(vertices[0], vertices[1], vertices[stride - 1], order[i]);
+                });
 }
 
-ResidentPtr pack_bounds(Store& store, const scene::Part& part, const Shared<Indices>& order) {
+ClusterData to_cluster_data(const geometry::Box& box, const glm::dvec3& origin) {
+    if (box.empty()) return {.center = vec3(0), .half_size = vec3(-1)};
+    const glm::dvec3 center = box.center() - origin;
+    const glm::dvec3 half = (box.max - box.min) / 2.0;
+    const double reach = glm::length(center) + glm::length(half);
+    if (!(reach < boundless_size)) return {.center = vec3(0), .half_size = vec3(boundless_size)};
+    return {.center = vec3(center), .half_size = vec3(half + 1e-6 * reach)};
+}
+
+ResidentPtr pack_bounds(Store& store, const Layout& layout) {
     // The key leaves out the indices: new ones always come with new positions or a new order.
     const Store::Recipe recipe{.name = "bounds",
-                               .sources = {part.positions, order},
+                               .sources = {source_of_offsets(layout), layout.order},
                                .geometry = true,
-                               .count = (order->size() + cluster_size - 1) / cluster_size};
-    return pack(store, recipe,
-                [positions = part.positions.get(), indices = part.indices.get(), order = order.get(),
-                 stride = part.vertices_per_primitive(), origin = origin_of(part)](std::size_t cluster) {
-                    std::array<uint, 3 * cluster_size> vertices;
-                    uint* next = vertices.data();
-                    const std::size_t end = std::min((cluster + 1) * cluster_size, order->size());
-                    for (std::size_t i = cluster * cluster_size; i < end; ++i) {
-                        const std::size_t first = (*order)[i] * stride;
-                        for (std::size_t k = first; k < first + stride; ++k) {
-                            *next++ = indices != nullptr ? (*indices)[k] : static_cast<uint>(k);
-                        }
-                    }
-                    const geometry::Box box = positions->bounds_of({vertices.data(), next});
-                    if (box.empty()) return std::array{vec4(0), vec4(-1)};
-                    const glm::dvec3 center = box.center() - origin;
-                    const glm::dvec3 half = (box.max - box.min) / 2.0;
-                    const double rounding = 1e-6 * (glm::length(center) + glm::length(half));
-                    return std::array{vec4(center, 0), vec4(half + rounding, 0)};
-                });
+                               .count = layout.clusters().count()};
+    return pack(store, recipe, [layout](std::size_t cluster) {
+        const geometry::Origins& origins = *layout.origins;
+        const uint own = origins.is_local() ? origins.of_cluster[cluster] : 0;
+        const bool mixed = own == geometry::Origins::mixed;
+        ClusterData data = to_cluster_data(layout.clusters().bounds(cluster), origins.points[mixed ? 0 : own]);
+        data.origin = mixed ? 0 : own;
+        data.mixed = mixed ? 1 : 0;
+        return data;
+    });
+}
+
+ResidentPtr pack_origin_numbers(Store& store, const Shared<geometry::Origins>& origins) {
+    return pack(store, {.name = "origins", .sources = {origins}, .geometry = true, .count = origins->packed.size()},
+                [words = origins->packed.data()](std::size_t i) { return words[i]; });
 }
 
 ResidentPtr pack_words(Store& store, const Shared<Indices>& words) {
@@ -114,7 +167,7 @@ ResidentPtr pack_normals(Store& store, const scene::Part& triangles, bool posed)
     const Store::Recipe recipe{
         .name = "normals", .sources = {source, triangles.indices}, .count = triangles.positions->size()};
     return store.get(recipe, [&] {
-        const auto sums = std::make_shared<std::vector<glm::vec3>>(
+        const auto sums = std::make_shared<std::vector<glm::dvec3>>(
             vertex_normals(posed ? *triangles.pose->positions() : *triangles.positions, *triangles.indices));
         return each([sums](std::size_t i) { return pack_direction((*sums)[i]); });
     });
@@ -141,18 +194,26 @@ ResidentPtr pack_edge_of_node(Store& store, const scene::StructureState& curves)
 }
 
 ResidentPtr pack_scalars(Store& store, const scene::QuantityState& scalar) {
-    return pack(store, {.name = "scalars", .sources = {scalar.values}, .count = scalar.values->rows()},
-                [values = scalar.values.get(), origin = origin_of(scalar)](std::size_t i) {
-                    const double value = values->at(i);
-                    if (std::isnan(value)) return none;
-                    return std::bit_cast<uint>(static_cast<float>(std::clamp(value - origin, -1e37, 1e37)));
-                });
+    const ScalarScale scale(scalar);
+    const Store::Recipe recipe{.name = "scalars",
+                               .sources = {scalar.values},
+                               .settings = {scale.origin, scale.per_unit},
+                               .count = scalar.values->rows()};
+    return pack(store, recipe, [values = scalar.values.get(), scale](std::size_t i) {
+        const double value = values->at(i);
+        if (std::isnan(value)) return none;
+        // Far outside any range, and small enough for a shader to multiply.
+        return std::bit_cast<uint>(static_cast<float>(std::clamp(scale.stored(value), -1e18, 1e18)));
+    });
 }
 
 ResidentPtr pack_categories(Store& store, const scene::QuantityState& scalar) {
     const std::size_t colors = scalar.colormap->colors.size();
     return pack(store,
-                {.name = "categories", .sources = {scalar.values}, .setting = colors, .count = scalar.values->rows()},
+                {.name = "categories",
+                 .sources = {scalar.values},
+                 .settings = {static_cast<double>(colors)},
+                 .count = scalar.values->rows()},
                 [values = scalar.values.get(), colors = static_cast<double>(colors)](std::size_t i) {
                     if (!std::isfinite(values->at(i))) return none;
                     const double remainder = std::fmod(std::round(values->at(i)), colors);

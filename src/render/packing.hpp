@@ -3,12 +3,11 @@
 
 #include <algorithm>
 
+#include "render/layout.hpp"
+#include "render/shared.hpp"
 #include "render/store.hpp"
-#include "scene/state.hpp"
 
 namespace pickscope::render {
-
-using scene::Shared;
 
 /// A fill that stores `item(i)` for each i. The recipe's sources keep alive what `item` points to.
 template <class Item>
@@ -26,11 +25,17 @@ ResidentPtr pack(Store& store, Store::Recipe recipe, Item item) {
     return store.get(recipe, [&] { return each(item); });
 }
 
-/// Stored positions are float32 offsets from this point.
-inline glm::dvec3 origin_of(const scene::Part& part) { return part.bounds().center(); }
+/// A scalar is stored as the float32 `(value - origin) / unit`. Both suit the range that is shown, so neither a no-data
+/// value, nor a large offset as time stamps have, nor float32's limits cost the colours any precision.
+struct ScalarScale {
+    explicit ScalarScale(const scene::QuantityState& scalar);
 
-/// Stored scalars are float32 offsets from this value, so that time stamps and the like keep their precision.
-inline double origin_of(const scene::QuantityState& scalar) { return scalar.data_range[0]; }
+    /// The unit is a power of two, so this rounds as the difference would, and cannot overflow where that could.
+    [[nodiscard]] double stored(double value) const { return value * per_unit - origin * per_unit; }
+
+    double origin = 0;
+    double per_unit = 1;
+};
 
 /// From 0 to 1 to the nearest of 0 to 255. NaN gives 0.
 inline std::uint32_t to_byte(double share) {
@@ -39,12 +44,16 @@ inline std::uint32_t to_byte(double share) {
 
 std::uint32_t pack_color(const Color& color);
 
-// For the geometry pool. `order` is the part's primitives, sorted into clusters.
+// For the geometry pool. Positions are float32 offsets from the layout's origins.
 
-ResidentPtr pack_positions(Store& store, const scene::Part& part);
+ResidentPtr pack_positions(Store& store, const Layout& layout, const Shared<std::vector<float>>& radii);
 ResidentPtr pack_radii(Store& store, const scene::Part& part);
-ResidentPtr pack_primitives(Store& store, const scene::Part& part, const Shared<geometry::Indices>& order);
-ResidentPtr pack_bounds(Store& store, const scene::Part& part, const Shared<geometry::Indices>& order);
+ResidentPtr pack_primitives(Store& store, const Layout& layout);
+ResidentPtr pack_bounds(Store& store, const Layout& layout);
+ResidentPtr pack_origin_numbers(Store& store, const Shared<geometry::Origins>& origins);
+
+/// A box as shaders read it, from an origin, and grown by what rounding may take off it.
+ClusterData to_cluster_data(const geometry::Box& box, const glm::dvec3& origin);
 
 // For the data pool.
 

@@ -93,9 +93,13 @@ Pool::Range Pool::add(std::size_t count, std::size_t item_bytes, Fill fill) {
     return {start, static_cast<std::uint32_t>(size)};
 }
 
-std::uint32_t Pool::take(std::size_t size) {
+std::size_t Pool::most_quads() const {
     // Shaders count the pool's words in 32 bits, and some drivers its bytes too.
-    const std::size_t limit = std::min<std::size_t>(device_.capabilities().max_allocation, std::size_t{1} << 32) / quad;
+    return std::min<std::size_t>(device_.capabilities().max_allocation, std::size_t{1} << 32) / quad;
+}
+
+std::uint32_t Pool::take(std::size_t size) {
+    const std::size_t limit = most_quads();
     const auto hole = holes_by_size_.lower_bound({static_cast<std::uint32_t>(std::min(size, limit + 1)), 0});
     if (hole != holes_by_size_.end()) {
         const auto [room, start] = *hole;

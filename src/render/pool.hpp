@@ -29,6 +29,9 @@ public:
     /// Sizes the buffer and submits the arrays added since the last call. Returns how many bytes that was.
     std::size_t flush();
 
+    /// How much of the greatest size that the device allows lies before the end of the last array.
+    [[nodiscard]] double share_used() const { return static_cast<double>(end_) / static_cast<double>(most_quads()); }
+
     /// Null before the first `flush`.
     [[nodiscard]] const gpu::BufferPtr& buffer() const { return buffer_; }
 
@@ -40,6 +43,7 @@ private:
         Fill fill;
     };
 
+    [[nodiscard]] std::size_t most_quads() const;
     std::uint32_t take(std::size_t size);
     void resize();
 

@@ -6,11 +6,21 @@
 
 DrawData load_draw(uint index) {
     uint at = index * draw_quads;
+    uvec4 center = QUAD(draws_slot, at + 3);
+    uvec4 half_size = QUAD(draws_slot, at + 4);
     uvec4 a = QUAD(draws_slot, at + 5);
     uvec4 b = QUAD(draws_slot, at + 6);
     uvec4 c = QUAD(draws_slot, at + 7);
 #define FLOATS(i) uintBitsToFloat(QUAD(draws_slot, at + i))
-    return DrawData(FLOATS(0), FLOATS(1), FLOATS(2), FLOATS(3), FLOATS(4), SPREAD(a), SPREAD(b), SPREAD(c));
+    return DrawData(FLOATS(0), FLOATS(1), FLOATS(2), uintBitsToFloat(center.xyz), center.w,
+                    uintBitsToFloat(half_size.xyz), half_size.w, SPREAD(a), SPREAD(b), SPREAD(c));
+}
+
+ClusterData load_cluster(DrawData draw, uint cluster) {
+    uint at = draw.bounds + 2 * (cluster - draw.first_cluster);
+    uvec4 center = QUAD(geometry_slot, at);
+    uvec4 half_size = QUAD(geometry_slot, at + 1);
+    return ClusterData(uintBitsToFloat(center.xyz), center.w, uintBitsToFloat(half_size.xyz), half_size.w);
 }
 
 uint draw_of_cluster(uint cluster) { return WORD(clusters_slot, cluster); }
@@ -27,11 +37,36 @@ vec3 to_view(DrawData draw, vec3 p) {
     return view;
 }
 
-// A vertex in view space. w is its radius factor, or negative if it is not to be drawn.
-vec4 load_vertex(DrawData draw, uint vertex) {
-    vec4 stored = uintBitsToFloat(QUAD(geometry_slot, draw.positions + vertex));
-    return vec4(to_view(draw, stored.xyz), stored.w);
+// One of a draw's origins in view space. w is negative if it is too far away to draw.
+vec4 load_origin(DrawData draw, uint number) { return uintBitsToFloat(QUAD(draws_slot, draw.first_origin + number)); }
+
+// The draw, with a transform for offsets from another of its origins.
+DrawData about_origin(DrawData draw, vec4 origin) {
+    draw.view_x.w = origin.x;
+    draw.view_y.w = origin.y;
+    draw.view_z.w = origin.z;
+    return draw;
 }
+
+uint origin_number(DrawData draw, uint vertex) {
+    if (!HAS(with_origins)) return 0;
+    uint bit = vertex * draw.origin_bits;
+    uint word = draw.origin_numbers + (bit >> 5);
+    return WORD(geometry_slot, word) >> (bit & 31) & (1u << draw.origin_bits) - 1;
+}
+
+// A stored vertex in view space. w is its radius factor, or negative if it is not to be drawn.
+vec4 place_vertex(DrawData draw, vec4 stored, uint origin_number) {
+    if (!HAS(with_origins)) return vec4(to_view(draw, stored.xyz), stored.w);
+    vec4 origin = load_origin(draw, origin_number);
+    return vec4(to_view(about_origin(draw, origin), stored.xyz), min(stored.w, origin.w));
+}
+
+vec4 load_vertex(DrawData draw, uint vertex, uint origin_number) {
+    return place_vertex(draw, uintBitsToFloat(QUAD(geometry_slot, draw.positions + vertex)), origin_number);
+}
+
+vec4 load_vertex(DrawData draw, uint vertex) { return load_vertex(draw, vertex, origin_number(draw, vertex)); }
 
 // The radius of a draw's spheres and segments at view depth z, before their own factor.
 float radius_at(DrawData draw, float z) {
@@ -46,29 +81,41 @@ struct Primitive {
     uvec3 vertices;
     uint number;  // In its part, before sorting.
     bool valid;
+    bool spans;  // Whether its vertices have different origins. One may then be a million times as far as the others.
 };
 
 Primitive load_triangle(DrawData draw, uvec4 stored) {
-    Primitive p = Primitive(load_vertex(draw, stored.x), load_vertex(draw, stored.y), load_vertex(draw, stored.z),
-                            stored.xyz, stored.w, true);
-    p.valid = min(p.a.w, min(p.b.w, p.c.w)) >= 0;
-    return p;
+    uvec3 origins = uvec3(origin_number(draw, stored.x), origin_number(draw, stored.y), origin_number(draw, stored.z));
+    vec4 a = load_vertex(draw, stored.x, origins.x);
+    vec4 b = load_vertex(draw, stored.y, origins.y);
+    vec4 c = load_vertex(draw, stored.z, origins.z);
+    return Primitive(a, b, c, stored.xyz, stored.w, min(a.w, min(b.w, c.w)) >= 0, origins != origins.yzx);
 }
 
 Primitive load_sphere(DrawData draw, uvec4 stored) {
-    vec3 center = to_view(draw, uintBitsToFloat(stored.xyz));
-    float radius = stored.w != none ? radius_at(draw, center.z) : 0.0;
+    uint origin = origin_number(draw, stored.w != none ? stored.w : 0);
+    vec4 center = place_vertex(draw, vec4(uintBitsToFloat(stored.xyz), 1), origin);
+    float radius = stored.w != none ? center.w * radius_at(draw, center.z) : 0.0;
     if (HAS(with_radii) && draw.radii != none && stored.w != none) {
         radius *= uintBitsToFloat(WORD(geometry_slot, draw.radii + stored.w));
     }
-    vec4 ball = vec4(center, radius);
-    return Primitive(ball, ball, ball, stored.www, stored.w, radius > 0);
+    vec4 ball = vec4(center.xyz, radius);
+    return Primitive(ball, ball, ball, stored.www, stored.w, radius > 0, false);
 }
 
 Primitive load_segment(DrawData draw, uvec4 stored) {
-    vec4 a = load_vertex(draw, stored.x);
-    vec4 b = load_vertex(draw, stored.y);
+    uvec2 origins = uvec2(origin_number(draw, stored.x), origin_number(draw, stored.y));
+    vec4 a = load_vertex(draw, stored.x, origins.x);
+    vec4 b = load_vertex(draw, stored.y, origins.y);
     bool valid = min(a.w, b.w) >= 0;
+    bool spans = origins.x != origins.y;
+    // Rays are met from its first end, so that must be the one that is known better.
+    if (spans && dot(b.xyz, b.xyz) < dot(a.xyz, a.xyz)) {
+        vec4 nearer = b;
+        b = a;
+        a = nearer;
+        stored.xy = stored.yx;
+    }
     if (flagged(draw, draw_pixel_radius) && perspective() && min(a.z, b.z) < 0 && max(a.z, b.z) > 0) {
         // A radius in pixels shrinks to nothing in the eye's plane, so the segment ends there.
         vec3 crossing = vec3(mix(a.xy, b.xy, a.z / (a.z - b.z)), 0);
@@ -77,13 +124,13 @@ Primitive load_segment(DrawData draw, uvec4 stored) {
     }
     a.w *= radius_at(draw, a.z);
     b.w *= radius_at(draw, b.z);
-    return Primitive(a, b, b, stored.xyy, stored.w, valid && max(a.w, b.w) > 0 && a.xyz != b.xyz);
+    return Primitive(a, b, b, stored.xyy, stored.w, valid && max(a.w, b.w) > 0 && a.xyz != b.xyz, spans);
 }
 
 // `kinds` is a constant, with a bit for each kind that the draw may be.
 Primitive load_primitive(DrawData draw, uint slot, uint kinds) {
     uvec4 stored = QUAD(geometry_slot, draw.primitives + slot);
-    Primitive p = Primitive(vec4(0), vec4(0), vec4(0), uvec3(0), 0, false);
+    Primitive p = Primitive(vec4(0), vec4(0), vec4(0), uvec3(0), 0, false, false);
 #define IS_KIND(draw, kinds, kind) (((kinds) >> kind & 1) != 0 && ((kinds) == 1u << kind || kind_of(draw) == kind))
     if (IS_KIND(draw, kinds, triangle_kind)) p = load_triangle(draw, stored);
     if (IS_KIND(draw, kinds, sphere_kind)) p = load_sphere(draw, stored);
@@ -91,14 +138,34 @@ Primitive load_primitive(DrawData draw, uint slot, uint kinds) {
     return p;
 }
 
+// A triangle's normal from its two shorter sides. Those of a needle that reaches to an outlier are all that is left of
+// its direction: the two long ones round to the same vector.
+vec3 needle_normal(vec3 a, vec3 b, vec3 c) {
+    precise vec3 ab = b - a;
+    precise vec3 bc = c - b;
+    precise vec3 ca = a - c;
+    vec3 lengths = vec3(dot(ab, ab), dot(bc, bc), dot(ca, ca));
+    float longest = max(lengths.x, max(lengths.y, lengths.z));
+    vec3 u = lengths.z == longest ? ab : lengths.x == longest ? bc : ca;
+    vec3 v = lengths.z == longest ? bc : lengths.x == longest ? ca : ab;
+    precise vec3 normal = u.yzx * v.zxy - u.zxy * v.yzx;
+    return normal;
+}
+
+vec3 nearest_corner(vec3 a, vec3 b, vec3 c) {
+    vec3 nearer = dot(b, b) < dot(a, a) ? b : a;
+    return dot(c, c) < dot(nearer, nearer) ? c : nearer;
+}
+
 // The normal of a triangle's front, not of unit length. A mirror does not change which side that is.
 vec3 front_of(DrawData draw, Primitive p) {
-    vec3 normal = cross(p.b.xyz - p.a.xyz, p.c.xyz - p.a.xyz);
+    vec3 normal = p.spans ? needle_normal(p.a.xyz, p.b.xyz, p.c.xyz) : cross(p.b.xyz - p.a.xyz, p.c.xyz - p.a.xyz);
     return flagged(draw, draw_mirrored) ? -normal : normal;
 }
 
 bool shows_back(DrawData draw, Primitive p) {
-    return dot(front_of(draw, p), perspective() ? p.a.xyz : vec3(0, 0, 1)) > 0;
+    vec3 corner = p.spans ? nearest_corner(p.a.xyz, p.b.xyz, p.c.xyz) : p.a.xyz;
+    return dot(front_of(draw, p), perspective() ? corner : vec3(0, 0, 1)) > 0;
 }
 
 bool is_culled(DrawData draw, Primitive p) { return flagged(draw, draw_culls_back) && shows_back(draw, p); }

@@ -2,7 +2,6 @@
 
 #include "render/finish/finish.hpp"
 #include "render/look.hpp"
-#include "render/occlusion/occlusion.hpp"
 #include "render/raster/raster.hpp"
 #include "render/shade/shade.hpp"
 
@@ -13,17 +12,20 @@ const gpu::BufferPtr& Renderer::visibility(Job& job, uint require, uint forbid) 
     require &= ~job.list().all_flags;
     forbid &= job.list().any_flags;
     Layer& layer = layers_[{require, forbid}];
-    if (layer.geometry_version != job.list().geometry_version || layer.projection != job.frame().projection) {
-        draw_visibility(job, {.window = job.whole_image(), .require = require, .forbid = forbid}, layer.buffer);
+    if (layer.geometry_version != job.list().geometry_version || layer.projection != job.frame().projection ||
+        layer.window != job.window()) {
+        draw_visibility(job, {.window = job.window(), .require = require, .forbid = forbid}, layer.buffer);
         layer.geometry_version = job.list().geometry_version;
         layer.projection = job.frame().projection;
+        layer.window = job.window();
     }
     return layer.buffer;
 }
 
 const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highlights& highlights, bool finished) {
-    if (frame_ != job.frame().number || look_ != look) {
+    if (frame_ != job.frame().number || window_ != job.window() || look_ != look) {
         frame_ = job.frame().number;
+        window_ = job.window();
         look_ = look;
         samples_ = 0;
     }
@@ -53,7 +55,7 @@ void Renderer::draw_samples(Job& job, int goal) {
     LookData data = look_data(look_, job.frame());
     if (floor) describe(*floor, job.frame(), data);
     job.set_look(data);
-    gpu::reserve(image_, job.device(), 4 * area_of(job.whole_image()));
+    gpu::reserve(image_, job.device(), 4 * area_of(job.window()));
     if (planes == 0 && look_.samples == 1) return draw_plain(job);
 
     // The ground and the occlusion are smooth, so the first sample's serve for all.
@@ -71,7 +73,7 @@ void Renderer::add_sample(Job& job, Sample sample, uint planes) {
     const bool first = sample.number == 0;
     const bool darkness = first && (planes & compose_darkness) != 0;
     const bool layers = (planes & compose_layers) != 0;
-    const PassData pass{.window = job.whole_image(),
+    const PassData pass{.window = job.window(),
                         .jitter = jitter_of(sample),
                         .own = sample.own((darkness ? shade_keeps_surface : 0) | (layers ? shade_under_layers : 0))};
 
@@ -85,11 +87,11 @@ void Renderer::add_sample(Job& job, Sample sample, uint planes) {
     if (darkness) canvas_.clear(job, {surface_plane});
     canvas_.bind(job);
     shade(job, pass, opaque, look_, shade_to_canvas);
-    if (darkness) draw_darkness(job, opaque, canvas_);
+    if (darkness) occlusion_.draw(job, opaque, canvas_);
 }
 
 void Renderer::draw_plain(Job& job) {
-    const PassData pass{.window = job.whole_image()};
+    const PassData pass{.window = job.window()};
     const gpu::BufferPtr& samples = visibility(job, 0, 0);
     job.commands().fill(image_, 0, 4 * area_of(pass.window), look_.background.a > 0 ? pack_color(look_.background) : 0);
     job.commands().barrier();

@@ -3,6 +3,7 @@
 #include "render/ground/ground.hpp"
 #include "render/highlight/highlight.hpp"
 #include "render/job.hpp"
+#include "render/occlusion/occlusion.hpp"
 #include "render/transparency/transparency.hpp"
 
 namespace pickscope::render {
@@ -18,18 +19,19 @@ public:
     /// shaded.
     const gpu::BufferPtr& pickable(Job& job) { return visibility(job, draw_pickable, 0); }
 
-    /// The image as 8-bit RGBA. Unless it is to be `finished`, it gains at most one sample.
+    /// The job's window as 8-bit RGBA. Unless it is to be `finished`, it gains at most one sample.
     const gpu::BufferPtr& picture(Job& job, const Look& look, const Highlights& highlights, bool finished);
 
     /// Whether the last picture had all its samples.
     [[nodiscard]] bool settled() const { return samples_ == look_.samples; }
 
 private:
-    /// A visibility buffer of the whole image, and what it was drawn from.
+    /// A visibility buffer of a job's window, and what it was drawn from.
     struct Layer {
         gpu::BufferPtr buffer;
         std::uint64_t geometry_version = 0;
         geometry::Projection projection;
+        Window window{0};
     };
 
     /// The nearest samples among the draws that have some flags and lack others.
@@ -49,6 +51,7 @@ private:
 
     Canvas canvas_;
     GroundPainter ground_;
+    Occlusion occlusion_;
     Peeler peeler_;
     Highlighter highlighter_;
 
@@ -56,6 +59,7 @@ private:
     gpu::BufferPtr image_;
     gpu::BufferPtr filtered_;
     std::uint64_t frame_ = 0;
+    Window window_{0};
     Look look_;
     int samples_ = 0;
     bool is_filtered_ = false;

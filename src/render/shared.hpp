@@ -1,8 +1,7 @@
 /// The structs and constants that C++ and GLSL both read. Each is defined here and nowhere else.
 ///
 /// Shaders load records as runs of uvec4, so a record holds vec4 members first and then only uint, in fours.
-/// Lengths are in view units: view space divided by `Frame::unit`, so that the scene lies within about 1 of the eye
-/// whatever its own scale.
+/// Lengths are in view units (`ViewSpace`), so that the scene lies within about 1 of the eye whatever its own scale.
 #ifndef PICKSCOPE_RENDER_SHARED_HPP
 #define PICKSCOPE_RENDER_SHARED_HPP
 
@@ -18,6 +17,7 @@ using uint = std::uint32_t;
 using glm::ivec4;
 using glm::uvec4;
 using glm::vec2;
+using glm::vec3;
 using glm::vec4;
 #else
 #define PICKSCOPE_CONSTANT const
@@ -31,9 +31,15 @@ PICKSCOPE_CONSTANT uint max_planes = 8U;
 PICKSCOPE_CONSTANT uint long_run = 2048U;  ///< The width of a workgroup's pixels `with_long_loops`.
 PICKSCOPE_CONSTANT uint hands = 16U;       ///< See `dealt` in compute.glsl.
 
-/// A perspective sample's depth is this over its view z, which no sample is nearer than. An orthographic one's is
-/// 1 - z / 2. Either way greater is nearer, and 0 is the background.
+/// A perspective sample's depth is this over its view z, which no sample is nearer than. An orthographic one's is this
+/// over z plus this, as its z may be 0. Either way greater is nearer, and 0 is the background.
 PICKSCOPE_CONSTANT float nearest_z = 1.0F / 4294967296.0F;
+
+/// Nothing farther from the eye is drawn. A triangle's plane takes the cube of a length, which must fit a float.
+PICKSCOPE_CONSTANT float farthest_z = 1099511627776.0F;
+
+/// How many pixels a tile of a large image is drawn with on each side: see tiles.hpp.
+PICKSCOPE_CONSTANT int tile_margin = 128;
 
 // The slots that buffers are bound to.
 PICKSCOPE_CONSTANT uint geometry_slot = 0U;    ///< The pool of positions, primitives and cluster bounds.
@@ -87,6 +93,12 @@ PICKSCOPE_CONSTANT uint with_face_inputs = 1U << 24U;  ///< UVs or colours on co
 PICKSCOPE_CONSTANT uint with_lights = 1U << 25U;       ///< `PassData::own.w` then stands for `long_run`.
 PICKSCOPE_CONSTANT uint with_masks = 1U << 26U;
 PICKSCOPE_CONSTANT uint with_color_textures = 1U << 27U;  ///< Colour quantities that are textures.
+
+/// Some part has local origins (geometry/origins.hpp), so each vertex looks up its own.
+PICKSCOPE_CONSTANT uint with_origins = 1U << 28U;
+
+/// In its place, for the compute rasteriser: a cluster looks up one origin, or goes to the hardware if it has several.
+PICKSCOPE_CONSTANT uint with_cluster_origins = 1U << 29U;
 
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
@@ -161,11 +173,12 @@ struct FrameData {
     vec4 lens;                ///< Focal lengths and centre, in pixels.
     vec4 planes[max_planes];  ///< A point p is kept if dot(xyz, p) + w >= 0.
     uvec4 first_cluster;      ///< Of each kind, then the number of clusters.
+    ivec4 window;             ///< The part of the image that is drawn: x, y, width and height.
     vec2 size;                ///< Of the image.
     vec2 clip;                ///< The least and greatest z that is drawn.
     uint large_capacity;      ///< Of each kind's list of large primitives.
     float subpixels;          ///< Vertices snap to so many steps a pixel.
-    float guard;              ///< How far the hardware's viewport reaches past the image, in pixels.
+    float guard;              ///< How far the hardware's viewport reaches past the window, in pixels.
     uint small_extent;        ///< The compute rasteriser takes boxes with no side longer than this,
     uint small_area;          ///< and no more pixels than this.
 };
@@ -181,11 +194,14 @@ struct PassData {
 
 /// One instance of one part. Its ids are `first_cluster * cluster_size` and on, one for each sorted primitive.
 struct DrawData {
-    vec4 view_x;  ///< The rows of view_from_local.
+    vec4 view_x;  ///< The rows of the transform to view space, for an offset from its first origin.
     vec4 view_y;
     vec4 view_z;
-    vec4 center;  ///< Of a box around its stored positions.
-    vec4 half_size;
+
+    vec3 center;        ///< Of a box around it, from its first origin.
+    uint first_origin;  ///< The quad of this slot where its origins start: each in view space, or with a w of -1.
+    vec3 half_size;
+    uint origin_bits;  ///< For each vertex in `origin_numbers`. 0 if it has only one origin.
 
     uint first_cluster;
     uint count;       ///< Of primitives.
@@ -197,11 +213,22 @@ struct DrawData {
     uint radius;  ///< A float's bits.
     uint radii;   ///< Spheres: the word where their radius factors start, or `none`.
 
-    uint bounds;  ///< For each cluster a centre and a half size, which is negative if nothing in it is drawn.
+    uint bounds;  ///< A `ClusterData` for each cluster.
     uint material;
-    uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
-    uint spare;
+    uint optical_depth;   ///< -log2(1 - opacity), in `optical_depth_steps`.
+    uint origin_numbers;  ///< The word where `geometry::Origins::packed` starts.
 };
+
+/// The box around one cluster.
+struct ClusterData {
+    vec3 center;
+    uint origin;     ///< The number of the one that `center` is an offset from.
+    vec3 half_size;  ///< Negative if nothing in it is drawn.
+    uint mixed;      ///< Whether some of its vertices have another origin.
+};
+
+/// The half size of a box too large for float32. Such a box is never culled.
+PICKSCOPE_CONSTANT float boundless_size = 1e30F;
 
 // What a part is coloured by: `MaterialData::coloring`.
 PICKSCOPE_CONSTANT uint by_nothing = 0U;
@@ -396,10 +423,15 @@ struct WorkData {
     uint visible;  ///< Clusters that passed culling.
     uint large;    ///< Primitives left to the hardware. If more than the list holds, it draws the visible clusters.
     uint drawn;    ///< The primitives or cluster slots that the hardware draws.
-    uint whole;    ///< Whether it draws whole clusters.
+    uint source;   ///< One of the `from_` constants.
     uvec4 dispatch;
     uvec4 draw;
 };
+
+// What the hardware draws.
+PICKSCOPE_CONSTANT uint from_list = 0U;      ///< The list of large primitives.
+PICKSCOPE_CONSTANT uint from_clusters = 1U;  ///< The visible clusters, of which the compute rasteriser drew nothing.
+PICKSCOPE_CONSTANT uint from_overflow = 2U;  ///< The same, since the list was too short for what it left.
 
 PICKSCOPE_CONSTANT uint draw_quads = 8U;
 PICKSCOPE_CONSTANT uint material_quads = 10U;
@@ -410,8 +442,9 @@ PICKSCOPE_CONSTANT uint light_quads = 4U;
 PICKSCOPE_CONSTANT uint work_words = 12U;
 
 #ifdef __cplusplus
-static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 160 &&
-              sizeof(FrameData) == 196);
+static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 176 &&
+              sizeof(FrameData) == 212);
+static_assert(sizeof(ClusterData) == 32);
 static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
 static_assert(offsetof(DrawData, first_cluster) == 80 && sizeof(DrawData) == std::size_t{16} * draw_quads);

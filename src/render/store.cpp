@@ -11,7 +11,7 @@ Resident::~Resident() {
 }
 
 ResidentPtr Store::get(const Recipe& recipe, const std::function<Pool::Fill()>& prepare) {
-    const Resident::Key key{recipe.sources[0].get(), recipe.sources[1].get(), recipe.name, recipe.setting};
+    const Resident::Key key{recipe.sources[0].get(), recipe.sources[1].get(), recipe.name, recipe.settings};
     auto resident = std::make_shared<Resident>();
     const std::lock_guard lock(mutex_);
     std::weak_ptr<const Resident>& entry = residents_[key];
@@ -24,6 +24,11 @@ ResidentPtr Store::get(const Recipe& recipe, const std::function<Pool::Fill()>& 
     resident->store_ = shared_from_this();
     entry = resident;
     return resident;
+}
+
+bool Store::is_crowded() const {
+    const std::lock_guard lock(mutex_);
+    return std::max(geometry_.share_used(), data_.share_used()) > 0.75;
 }
 
 Store::Flushed Store::flush() {

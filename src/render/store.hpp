@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <pickscope/types.hpp>
 #include <tuple>
 
 #include "render/pool.hpp"
@@ -25,7 +26,7 @@ public:
 
 private:
     friend class Store;
-    using Key = std::tuple<const void*, const void*, const char*, std::size_t>;
+    using Key = std::tuple<const void*, const void*, const char*, Vec2>;
 
     std::shared_ptr<Store> store_;
     Pool* pool_ = nullptr;
@@ -44,8 +45,8 @@ public:
     struct Recipe {
         const char* name;  ///< A literal, whose address tells this way of packing from the others.
         std::array<std::shared_ptr<const void>, 2> sources;
-        std::size_t setting = 0;  ///< Whatever else the content depends on.
-        bool geometry = false;    ///< Whether it goes in the pool that decides what is visible.
+        Vec2 settings{};        ///< Whatever else the content depends on.
+        bool geometry = false;  ///< Whether it goes in the pool that decides what is visible.
         std::size_t count = 0;
         std::size_t item_bytes = 4;
     };
@@ -63,13 +64,16 @@ public:
     /// Submits the uploads of the new arrays. It may replace the buffers.
     Flushed flush();
 
+    /// Whether a pool has less than a quarter of its greatest size left.
+    [[nodiscard]] bool is_crowded() const;
+
     [[nodiscard]] const gpu::BufferPtr& geometry() const { return geometry_.buffer(); }
     [[nodiscard]] const gpu::BufferPtr& data() const { return data_.buffer(); }
 
 private:
     friend class Resident;
 
-    std::mutex mutex_;  ///< A resident may be let go on any thread.
+    mutable std::mutex mutex_;  ///< A resident may be let go on any thread.
     Pool geometry_;
     Pool data_;
     std::map<Resident::Key, std::weak_ptr<const Resident>> residents_;

@@ -174,7 +174,7 @@ void add_inputs(Material& material, Store& store, const scene::StructureState& s
 ResidentPtr pack_texture(Store& store, const Shared<Image>& image, bool srgb) {
     const Store::Recipe recipe{.name = "texture",
                                .sources = {image},
-                               .setting = srgb ? 1U : 0U,
+                               .settings = {srgb ? 1.0 : 0.0},
                                .count = level_starts(image->width, image->height).back()};
     return store.get(recipe, [&] { return fill_with_levels(image, srgb); });
 }
@@ -199,7 +199,7 @@ void add_pbr(Material& material, Store& store, const scene::StructureState& stru
     // Whoever holds the record holds its images too, so their places in it stay right.
     const Store::Recipe recipe{.name = "material",
                                .sources = {structure.material},
-                               .setting = record.pbr.textures,
+                               .settings = {static_cast<double>(record.pbr.textures)},
                                .count = 1,
                                .item_bytes = sizeof record};
     const Pool::Fill fill = [record](void* out, std::size_t, std::size_t) { std::memcpy(out, &record, sizeof record); };

@@ -190,12 +190,15 @@ TEST_P(Limits, ASceneWithTooManyPrimitivesIsRefusedAndWorksAgainWithout) {
     EXPECT_EQ(at(view, 0.5, 0.5).substr(0, 12), "grid[1] face");
 }
 
-TEST_P(Limits, AnImageLargerThanTheDeviceAllowsIsRefused) {
-    add_quad("quad", 0, 0, 4, 4);
-    View view = pixel_view(4097, 4);
-    EXPECT_TRUE(fails_with([&] { static_cast<void>(view.render()); }, ErrorCode::limit, {"4097x4", "4096"}));
-    view = pixel_view(4096, 4);
-    EXPECT_EQ(at(view, 1, 1), "quad face 0");
+TEST_P(Limits, AnImageLargerThanTheDeviceAllowsIsDrawnAllTheSame) {
+    add_quad("quad", 16380, 0, 16383, 4);
+    View view = pixel_view(16384, 4);
+    const Image image = view.render();
+    for (const int x : {16379, 16380, 16382, 16383}) {
+        const bool covered = x == 16380 || x == 16382;
+        EXPECT_EQ(at(view, x, 1), covered ? "quad face 0" : "miss");
+        EXPECT_EQ(image.rgba.at(4 * std::size_t(x)) != 255, covered);
+    }
 }
 
 PICKSCOPE_ON_PATHS(Limits, Path::min_limits);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/dirt.hpp"
 #include "support/errors.hpp"
 #include "support/paths.hpp"
 #include "support/random_models.hpp"
@@ -65,10 +66,14 @@ class Regions : public OnPath {
 protected:
     /// Every mode and each of these kinds on seeded scenes, with the shapes of region in turn.
     void agree_on(Content content, const std::vector<std::optional<Element>>& kinds) {
+        agree_on(random_trials(content), kinds);
+    }
+
+    void agree_on(const std::vector<Trial>& trials, const std::vector<std::optional<Element>>& kinds) {
         std::size_t turn = 0;
         std::size_t sure = 0;
         std::size_t possible = 0;
-        for (const Trial& trial : random_trials(content)) {
+        for (const Trial& trial : trials) {
             fill(scene, trial.model);
             const Lens lens(trial.viewpoint);
             const auto image = cast_image(trial.model, lens);
@@ -116,6 +121,8 @@ private:
         return words;
     }
 };
+
+TEST_P(Regions, OnDirtyData) { agree_on(dirty_trials(Content::sliced), {std::nullopt}); }
 
 TEST_P(Regions, SeededMeshes) {
     agree_on(Content::meshes, {std::nullopt, Element::vertex, Element::edge, Element::halfedge, Element::corner});

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/caster.hpp"
+#include "support/dirt.hpp"
 #include "support/paths.hpp"
 #include "support/random_models.hpp"
 
@@ -164,9 +165,9 @@ bool maps_agree(const Maps& maps, std::size_t i, const std::optional<Hit>& hit) 
 
 class SeededPicks : public OnPath {
 protected:
-    void agree_on(Content content) {
+    void agree_on(const std::vector<Trial>& trials) {
         double covered = 0;
-        for (const Trial& trial : random_trials(content)) {
+        for (const Trial& trial : trials) {
             SCOPED_TRACE(trial.name);
             fill(scene, trial.model);
             for (const Shape& shape : trial.model.shapes) {
@@ -207,12 +208,68 @@ private:
     }
 };
 
-TEST_P(SeededPicks, Meshes) { agree_on(Content::meshes); }
-TEST_P(SeededPicks, Clouds) { agree_on(Content::clouds); }
-TEST_P(SeededPicks, Curves) { agree_on(Content::curves); }
-TEST_P(SeededPicks, Arrows) { agree_on(Content::arrows); }
-TEST_P(SeededPicks, Sliced) { agree_on(Content::sliced); }
+TEST_P(SeededPicks, Meshes) { agree_on(random_trials(Content::meshes)); }
+TEST_P(SeededPicks, Clouds) { agree_on(random_trials(Content::clouds)); }
+TEST_P(SeededPicks, Curves) { agree_on(random_trials(Content::curves)); }
+TEST_P(SeededPicks, Arrows) { agree_on(random_trials(Content::arrows)); }
+TEST_P(SeededPicks, Sliced) { agree_on(random_trials(Content::sliced)); }
 
+TEST_P(SeededPicks, DirtyMeshes) { agree_on(dirty_trials(Content::meshes)); }
+TEST_P(SeededPicks, DirtyClouds) { agree_on(dirty_trials(Content::clouds)); }
+TEST_P(SeededPicks, DirtyCurves) { agree_on(dirty_trials(Content::curves)); }
+TEST_P(SeededPicks, DirtyArrows) { agree_on(dirty_trials(Content::arrows)); }
+TEST_P(SeededPicks, DirtyAndSliced) { agree_on(dirty_trials(Content::sliced)); }
+
+class SeededViews : public OnPath {};
+
+TEST_P(SeededViews, AnOrthographicEyeMayStandAThousandKilometresBack) {
+    for (const Content content : {Content::meshes, Content::curves, Content::sliced}) {
+        const Trial trial = dirty_trials(content).at(1);
+        Camera camera = trial.viewpoint.camera;
+        ASSERT_TRUE(camera.ortho);
+        camera.eye = camera.eye + 1e6 * unit(camera.eye - camera.target);
+        fill(scene, trial.model);
+        View view = view_of(trial.viewpoint.width, trial.viewpoint.height, camera);
+        const auto hits = pick_image(view);
+        Judge(trial, scene).expect("the far view", 1, [&](int x, int y, const PixelTruth& truth) {
+            const std::string found = describe(hits[y * trial.viewpoint.width + x]);
+            const Key* key = truth.layers.empty() ? nullptr : &truth.layers[0].key;
+            const std::string expected = key ? describe(trial.model.shapes[key->shape].name, *key) : "miss";
+            return found == expected ? "" : found + ", not " + expected;
+        });
+    }
+}
+
+// The field is about -1e7 at the site, and changes by a few units across it. On the outliers it has no data.
+TEST_P(SeededViews, AFieldWithNoDataValuesShowsItsValueWhereTheCasterHits) {
+    const Vec2 range{field(survey_site) - 4, field(survey_site) + 4};
+    int checked = 0;
+    for (Trial trial : dirty_trials(Content::meshes)) {
+        SCOPED_TRACE(trial.name);
+        std::erase_if(trial.model.shapes, [](const Shape& shape) { return shape.name != "soup"; });
+        const Shape& shape = trial.model.shapes.front();
+        std::vector<double> values;
+        for (const Vec3& at : shape.positions) values.push_back(length(at - survey_site) < 100 ? field(at) : -3.4e38);
+        fill(scene, trial.model);
+        scene.structure(shape.name).set_matcap("flat");
+        Quantity scalar = scene.structure(shape.name).add_scalar("field", values);
+        scalar.set_colormap({"grey", {{0, 0, 0}, {1, 1, 1}}});
+        scalar.set_range(range);
+        scalar.set_visible(true);
+
+        const Image image = view_of(trial.viewpoint.width, trial.viewpoint.height, trial.viewpoint.camera).render();
+        Judge(trial, scene).expect("the picture", 1, [&](int x, int y, const PixelTruth& truth) -> std::string {
+            if (truth.layers.empty() || length(truth.layers[0].position - survey_site) > 100) return "";
+            const double share = (field(truth.layers[0].position) - range[0]) / (range[1] - range[0]);
+            const int grey = image.rgba.at(4 * (std::size_t(y) * image.width + x));
+            ++checked;
+            return std::abs(grey - 255 * std::clamp(share, 0.0, 1.0)) <= 1 ? "" : "grey " + std::to_string(grey);
+        });
+    }
+    EXPECT_GT(checked, 3000);
+}
+
+PICKSCOPE_ON_GPU_PATHS(SeededViews);
 PICKSCOPE_ON_ALL_PATHS(SeededPicks);
 
 }  // namespace

@@ -79,6 +79,22 @@ TEST_P(Blending, OnePassHidesAsMuchInTheNearestColour) {
     EXPECT_TRUE(shows_light(image, 1, 2, over(0, 1 - 0.8 * 0.6 * 0.4, glm::dvec3(1))));
 }
 
+TEST_P(Blending, OnePassCountsEachLayerOnceWhenTheListOfLargePrimitivesOverflows) {
+    // Small faces on the top row, and below them more long slivers than the list holds for an image of this size.
+    painted(add_grid("small", 16, 1, {4, 4}), primaries[0], 0.3);
+    std::vector<Vec3> corners;
+    std::vector<Indices> slivers;
+    for (std::int64_t i = 0; i < 3000; ++i) {
+        corners.insert(corners.end(), {{-200, 6.4, 1}, {200, 6.4, 1}, {0, 6.6, 1}});
+        slivers.push_back({3 * i, 3 * i + 1, 3 * i + 2});
+    }
+    painted(scene.add_mesh("slivers", corners, slivers), primaries[1], 0.0005);
+    View view = pixel_view(64, 8);
+    const Image image = render_with(view, &Look::transparency, Transparency::single);
+    for (int x = 0; x < 64; ++x) EXPECT_TRUE(shows_light(image, x, 1, over(0, 0.3, glm::dvec3(1))));
+    EXPECT_LT(bytes_at(image, 32, 6).r, 200) << "the slivers are still drawn";
+}
+
 TEST_P(Blending, EachElementHasItsOwnOpacity) {
     Structure grid = painted(add_grid("grid", 3, 1, {4, 4}), primaries[0], 0.5);
     grid.set_opacity_quantity(grid.add_scalar("opacity", {0, 0.5, 1}, Element::face));

@@ -1,5 +1,5 @@
 // Tests the anchors of the visible clusters' primitives against the region, and sets a bit for each that passes.
-// An invocation fills one word of each plane of bits. Plane 0 belongs to the other passes; planes 1 to 3 are a
+// An invocation adds to one word of each plane of bits. Plane 0 belongs to the other passes; planes 1 to 3 are a
 // triangle's three vertices or edges, or plane 1 its only anchor. VARIANT is the kind of primitive.
 // `pass.own` is the words in a plane, the `anchor_` constant for triangles, and whether hidden anchors pass.
 #version 460
@@ -10,8 +10,8 @@
 #include "render/region.glsl"
 
 float depth_at(ivec2 pixel) {
-    ivec2 size = ivec2(frame.size);
-    ivec2 inside = clamp(pixel, ivec2(0), size - 1);
+    ivec2 size = frame.window.zw;
+    ivec2 inside = clamp(pixel - frame.window.xy, ivec2(0), size - 1);
     uint index = inside.y * size.x + inside.x;
     return uintBitsToFloat(sample_at(index).y);
 }
@@ -58,7 +58,7 @@ void main() {
         if (p.valid) bits |= anchors_of(draw, p) << i;
     }
     Words planes = Words(slots[output_slot]);
-    planes.at[pass.own.x + word] = bits.x;
-    planes.at[2 * pass.own.x + word] = bits.y;
-    planes.at[3 * pass.own.x + word] = bits.z;
+    planes.at[pass.own.x + word] |= bits.x;
+    planes.at[2 * pass.own.x + word] |= bits.y;
+    planes.at[3 * pass.own.x + word] |= bits.z;
 }

@@ -1,4 +1,4 @@
-// Marks each primitive that owns a pixel of the region. The visibility buffer is the whole image's.
+// Marks each primitive that owns a pixel of the region. The visibility buffer covers `frame.window`.
 #version 460
 #include "render/common.glsl"
 #include "render/compute.glsl"
@@ -7,7 +7,7 @@
 // Moves on from the current pixel to the first of the region that has another id than `last`, and returns that id.
 uint next_owner(inout Run run, uint last) {
     while (true) {
-        uint index = run.pixel.y * uint(frame.size.x) + run.pixel.x;
+        uint index = (run.pixel.y - frame.window.y) * frame.window.z + run.pixel.x - frame.window.x;
         uvec2 found = in_run(run) && in_region(run.pixel) ? sample_at(index) : uvec2(0);
         uint id = found.y != 0 ? found.x : last;
         if (id != last || run.pixel.x + 8 >= run.end) return id;

@@ -43,6 +43,18 @@ void for_each_row(Region& region, const Action& action) {
 
 }  // namespace
 
+Region Region::cropped(const glm::ivec4& rectangle) const {
+    if (rectangle == window) return *this;
+    Region part{.window = rectangle};
+    part.bits.resize(row_words(part) * rectangle.w);
+    for_each_row(part, [&](int y) {
+        for (int x = 0; x < rectangle.z; ++x) {
+            if (holds({rectangle.x + x, y})) geometry::set_bit(part.bits, 32 * row_words(part) * (y - rectangle.y) + x);
+        }
+    });
+    return part;
+}
+
 Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to) {
     if (glm::any(glm::isnan(glm::dvec4(from, to)))) reject("The box has a coordinate that is NaN.");
     Region region = blank(image, glm::min(from, to), glm::max(from, to));

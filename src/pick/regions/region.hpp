@@ -22,6 +22,9 @@ struct Region {
         return geometry::has_bit(
             bits, static_cast<std::size_t>(at.y) * ((window.z + 31) / 32 * 32) + static_cast<std::size_t>(at.x));
     }
+
+    /// Its part in a rectangle that lies within its window.
+    [[nodiscard]] Region cropped(const glm::ivec4& rectangle) const;
 };
 
 Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to);

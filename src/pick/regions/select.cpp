@@ -1,9 +1,12 @@
 #include "pick/regions/select.hpp"
 
+#include <utility>
+
 #include "geometry/facets.hpp"
 #include "pick/cells.hpp"
 #include "render/cull/cull.hpp"
 #include "render/raster/raster.hpp"
+#include "render/tiles.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -150,14 +153,15 @@ void test_anchors(render::Job& job, const render::PassData& pass) {
     for (uint kind = 0; kind < render::kind_count; ++kind) {
         const render::uvec4& first = job.list().first_cluster;
         const std::size_t words = std::size_t{first[kind + 1] - first[kind]} * render::cluster_size / 32;
-        commands.dispatch(anchors_comp, job.constants(render::with_planes | render::with_radii, kind),
+        commands.dispatch(anchors_comp,
+                          job.constants(render::with_planes | render::with_radii | render::with_origins, kind),
                           (words + render::group_size - 1) / render::group_size);
     }
 }
 
 }  // namespace
 
-scene::Selected RegionSelector::select(render::Job& job, const gpu::BufferPtr& visibility, const Region& region,
+scene::Selected RegionSelector::select(render::Job& job, render::Renderer& renderer, const Region& region,
                                        const SelectOptions& options) {
     const std::size_t plane_words = std::size_t{job.list().first_cluster.w} * render::cluster_size / 32;
     if (region.empty() || plane_words == 0) return {};
@@ -166,25 +170,36 @@ scene::Selected RegionSelector::select(render::Job& job, const gpu::BufferPtr& v
     const bool by_anchor = options.mode != SelectMode::pixels || anchors != render::anchor_centers;
     const std::size_t planes = by_anchor ? 4 : 1;
 
-    gpu::reserve(region_, job.device(), 4 * region.bits.size());
     gpu::reserve(marks_, job.device(), 4 * planes * plane_words);
-    gpu::Commands& commands = job.commands();
-    commands.write(region_, 0, std::as_bytes(std::span(region.bits)));
-    commands.fill(marks_, 0, 4 * planes * plane_words, 0);
-    commands.barrier();
-    commands.bind(render::visibility_slot, visibility);
-    commands.bind(render::extra_slot, region_);
-    commands.bind(render::output_slot, marks_);
 
-    const render::PassData pass{.window = region.window,
-                                .require = render::draw_pickable,
-                                .own = render::uvec4(plane_words, anchors, through ? 1 : 0, 0)};
-    if (through) {
-        render::mark_covering(job, pass);
-    } else {
-        job.dispatch_pixels(owners_comp, job.constants(0), pass);
+    // The marks add up over the tiles of a large image.
+    const render::Tiling tiling(job);
+    bool cleared = false;
+    for (int tile = 0; tile < tiling.count(); ++tile) {
+        const Region part = region.cropped(render::overlap(region.window, tiling.core(tile)));
+        if (part.empty()) continue;
+        job.set_window(tiling.window(tile));
+        const gpu::BufferPtr& visibility = renderer.pickable(job);
+        gpu::reserve(region_, job.device(), 4 * part.bits.size());
+        gpu::Commands& commands = job.commands();
+        commands.write(region_, 0, std::as_bytes(std::span(part.bits)));
+        if (!std::exchange(cleared, true)) commands.fill(marks_, 0, 4 * planes * plane_words, 0);
+        commands.barrier();
+        commands.bind(render::visibility_slot, visibility);
+        commands.bind(render::extra_slot, region_);
+        commands.bind(render::output_slot, marks_);
+
+        const render::PassData pass{.window = part.window,
+                                    .require = render::draw_pickable,
+                                    .own = render::uvec4(plane_words, anchors, through ? 1 : 0, 0)};
+        if (through) {
+            render::mark_covering(job, pass);
+        } else {
+            job.dispatch_pixels(owners_comp, job.constants(0), pass);
+        }
+        if (by_anchor) test_anchors(job, pass);
+        if (tiling.count() > 1) job.submit();
     }
-    if (by_anchor) test_anchors(job, pass);
 
     const auto* words = reinterpret_cast<const std::uint32_t*>(job.read(marks_, 4 * planes * plane_words));
     return to_elements(job.frame(), region, {words, plane_words, planes}, options);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pick/regions/region.hpp"
-#include "render/job.hpp"
+#include "render/renderer.hpp"
 #include "scene/selected.hpp"
 
 namespace pickscope::pick {
@@ -9,7 +9,7 @@ namespace pickscope::pick {
 /// Reduces a region to a few bits for each primitive on the device, and those to the user's elements on the host.
 class RegionSelector {
 public:
-    scene::Selected select(render::Job& job, const gpu::BufferPtr& visibility, const Region& region,
+    scene::Selected select(render::Job& job, render::Renderer& renderer, const Region& region,
                            const SelectOptions& options);
 
 private:

@@ -86,7 +86,8 @@ bool is_occluded(Footprint footprint) {
     }
 }
 
-bool may_show(DrawData draw, Box box) {
+bool may_show(DrawData draw, Box box, vec3 half_size) {
+    if (HAS(with_origins) && half_size.x == boundless_size) return true;
     if (is_cut_away(box, draw.planes)) return false;
     return (VARIANT != cull_rest && VARIANT != cull_peeled) || !is_occluded(footprint_of(box));
 }
@@ -100,10 +101,10 @@ struct Verdicts {
 void test_clusters(inout Verdicts verdicts, DrawData draw, uint first, uint candidates) {
     do {
         int bit = findLSB(candidates);
-        uint at = draw.bounds + 2 * (first + bit - draw.first_cluster);
-        vec3 half_size = uintBitsToFloat(QUAD(geometry_slot, at + 1).xyz);
-        Box box = box_of(draw, uintBitsToFloat(QUAD(geometry_slot, at).xyz), half_size);
-        if (half_size.x >= 0 && may_show(draw, box)) verdicts.shown |= 1u << bit;
+        ClusterData cluster = load_cluster(draw, first + bit);
+        DrawData placed = HAS(with_origins) ? about_origin(draw, load_origin(draw, cluster.origin)) : draw;
+        Box box = box_of(placed, cluster.center, cluster.half_size);
+        if (cluster.half_size.x >= 0 && may_show(draw, box, cluster.half_size)) verdicts.shown |= 1u << bit;
         Footprint footprint = footprint_of(box);
         vec2 size = footprint.rectangle.zw - footprint.rectangle.xy;
         if (footprint.in_front && size.x * size.y < tiny_area) verdicts.tiny |= 1u << bit;
@@ -122,7 +123,7 @@ Verdicts test_word(uint first, uint candidates) {
         DrawData draw = load_draw(draw_of_cluster(first + findLSB(candidates)));
         uint own = candidates & bits_before(draw.first_cluster + (draw.count - 1) / cluster_size + 1, first);
         bool wanted = (draw.flags & (pass.require | pass.forbid)) == pass.require;
-        if (wanted && may_show(draw, box_of(draw, draw.center.xyz, draw.half_size.xyz))) {
+        if (wanted && may_show(draw, box_of(draw, draw.center, draw.half_size), draw.half_size)) {
             test_clusters(verdicts, draw, first, own);
         }
         candidates &= ~own;

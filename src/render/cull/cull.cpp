@@ -16,16 +16,18 @@ glm::uvec2 level_size(const Window& window, int level) {
 }
 
 /// Where things are in the work buffer, in words. The lists come first: see work.glsl.
-struct Layout {
-    explicit Layout(const Job& job) {
+struct WorkLayout {
+    explicit WorkLayout(const Job& job) {
         const std::size_t clusters = job.list().first_cluster.w;
-        history = kind_count * (work_words + std::size_t{job.frame_data().large_capacity}) + clusters;
+        large_bits = kind_count * (work_words + std::size_t{job.frame_data().large_capacity}) + clusters;
+        history = large_bits + clusters * cluster_size / 32;
         end = pyramid = history + (clusters + 31) / 32;
         for (int level = 1; level <= pyramid_levels; ++level) {
-            end += std::size_t{level_size(job.whole_image(), level).x} * level_size(job.whole_image(), level).y;
+            end += std::size_t{level_size(job.window(), level).x} * level_size(job.window(), level).y;
         }
     }
 
+    std::size_t large_bits;
     std::size_t history;
     std::size_t pyramid;
     std::size_t end;
@@ -51,7 +53,7 @@ void build_pyramid(Job& job, PassData pass, const gpu::BufferPtr& depths, bool n
 void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths) {
     Workspace& w = job.workspace();
     gpu::Commands& commands = job.commands();
-    const Layout layout(job);
+    const WorkLayout layout(job);
     if (!w.work || w.work->size() < 4 * layout.end || which == cull_history) {
         const gpu::Buffer* before = w.work.get();
         gpu::reserve(w.work, job.device(), 4 * layout.end);
@@ -68,10 +70,16 @@ void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths) {
     pass.own = uvec4(layout.history, 0, layout.pyramid, 0);
     if (depths) build_pyramid(job, pass, depths, which == cull_peeled);
     commands.push(pass);
-    commands.dispatch(cull_comp, job.constants(with_planes, which),
+    commands.dispatch(cull_comp, job.constants(with_planes | with_origins, which),
                       (layout.pyramid - layout.history - 1) / group_size + 1);
     commands.barrier();
     commands.lap("cull");
+}
+
+void clear_large_bits(Job& job) {
+    const WorkLayout layout(job);
+    job.commands().fill(job.workspace().work, 4 * layout.large_bits, 4 * (layout.history - layout.large_bits), 0);
+    job.commands().barrier();
 }
 
 void plan(Job& job, bool all_by_hardware) {

@@ -12,4 +12,7 @@ void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths = nu
 /// cluster, and not only the large primitives.
 void plan(Job& job, bool all_by_hardware);
 
+/// Call it between `cull` and the compute rasteriser in a pass `with_optical_depth`: see work.glsl.
+void clear_large_bits(Job& job);
+
 }  // namespace pickscope::render

@@ -18,10 +18,8 @@ void main() {
     uint rows = max(divide_up(groups, 32768), 1);
     work.dispatch = uvec4(divide_up(divide_up(groups, rows), hands) * hands, rows, 1, 0);
 
-    // Drawing a primitive twice changes nothing, so when the list overflows the hardware just draws everything.
-    bool whole = pass.own.x != 0 || work.large > frame.large_capacity;
-    work.whole = whole ? 1 : 0;
-    work.drawn = whole ? work.visible * cluster_size : work.large;
+    work.source = pass.own.x != 0 ? from_clusters : work.large > frame.large_capacity ? from_overflow : from_list;
+    work.drawn = work.source == from_list ? work.large : work.visible * cluster_size;
     uint vertices = kind == triangle_kind ? 3 : 6;
     work.draw = uvec4(vertices * min(work.drawn, cluster_size), divide_up(work.drawn, cluster_size), 0, 0);
 

@@ -11,6 +11,9 @@ uint counter_at(uint kind, uint word) { return kind * work_words + word; }
 uint visible_list(uint kind) { return kind_count * work_words + frame.first_cluster[kind]; }
 uint large_list(uint kind) { return kind_count * work_words + frame.first_cluster.w + kind * frame.large_capacity; }
 
+// A bit for each primitive that was left to the hardware. Only passes `with_optical_depth` keep them.
+uint large_bits() { return large_list(kind_count); }
+
 // In the visible list: the cluster covers fewer pixels than `tiny_area`, so most of its primitives cover none.
 const uint tiny_cluster = 1u << 31;
 const float tiny_area = 110;

@@ -74,13 +74,16 @@ Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const Resid
         return material.hold(room({.name = name, .sources = {part.pose, *source}, .count = vertices}));
     };
 
-    Posed posed{room({"posed positions", {part.pose}, 0, true, vertices, sizeof(vec4)}),
-                room({"posed bounds",
-                      {part.pose, primitives},
-                      0,
-                      true,
-                      (part.size() - 1) / cluster_size + 1,
-                      2 * sizeof(vec4)})};
+    Posed posed{.positions = room({.name = "posed positions",
+                                   .sources = {part.pose},
+                                   .geometry = true,
+                                   .count = vertices,
+                                   .item_bytes = sizeof(vec4)}),
+                .bounds = room({.name = "posed bounds",
+                                .sources = {part.pose, primitives},
+                                .geometry = true,
+                                .count = (part.size() - 1) / cluster_size + 1,
+                                .item_bytes = sizeof(ClusterData)})};
     DeformData record{.vertex_count = static_cast<uint>(vertices),
                       .positions = posed.positions->quad(),
                       .normals = none,
@@ -96,7 +99,8 @@ Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const Resid
     material.data.tangents = record.tangents;
 
     // The material keeps the inputs too, so that the next pose finds them there.
-    record.rest_positions = material.hold(pack_positions(store, {.positions = rig.positions})) / 4;
+    const Layout rest{.positions = rig.positions, .origins = geometry::center_origin(rig.positions->bounds())};
+    record.rest_positions = material.hold(pack_positions(store, rest, nullptr)) / 4;
     if (rig.skin) record.skin = material.hold(pack_skin(store, rig.skin)) / 4;
     const uint morphs = rig.morphs ? material.hold(pack_morphs(store, rig.morphs)) / 4 : 0;
     if (is_new) add_record(record, part, morphs);
@@ -112,7 +116,7 @@ void Deformer::add_record(DeformData record, const scene::Part& part, uint morph
     record.joints = static_cast<uint>(table_.size());
     for (std::size_t joint = 0; joint < (rig.skin ? rig.skin->joint_count : 1); ++joint) {
         glm::dmat4 m = rig.skin ? (*pose.joints)[joint] : glm::dmat4(1);
-        m[3] = m * glm::dvec4(rig.positions->bounds().center(), 1) - glm::dvec4(origin_of(part), 0);
+        m[3] = m * glm::dvec4(rig.positions->bounds().center(), 1) - glm::dvec4(part.bounds().center(), 0);
         for (int row = 0; row < 3; ++row) {
             table_.push_back(std::bit_cast<uvec4>(vec4(m[0][row], m[1][row], m[2][row], m[3][row])));
         }

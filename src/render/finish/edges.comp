@@ -9,7 +9,7 @@ const float least_contrast = 0.08;
 const int reach = 6;
 
 vec4 color_at(ivec2 pixel) {
-    uint index = window_index(inside_image(pixel));
+    uint index = window_index(inside_window(pixel));
     return unpackUnorm4x8(WORD(input_slot, index));
 }
 

@@ -26,12 +26,12 @@ void compose(Job& job, const Canvas& canvas, uint planes, Sample last, const gpu
     canvas.bind(job);
     job.commands().bind(output_slot, image);
     job.dispatch_pixels(compose_comp, job.constants(0, planes),
-                        {.window = job.whole_image(), .own = uvec4(last.number + 1, last.count, 0, 0)});
+                        {.window = job.window(), .own = uvec4(last.number + 1, last.count, 0, 0)});
     job.commands().lap("compose");
 }
 
 void filter_edges(Job& job, const gpu::BufferPtr& image, gpu::BufferPtr& target) {
-    const PassData pass{.window = job.whole_image()};
+    const PassData pass{.window = job.window()};
     gpu::reserve(target, job.device(), 4 * area_of(pass.window));
     gpu::Commands& commands = job.commands();
     commands.copy(image, 0, target, 0, 4 * area_of(pass.window));

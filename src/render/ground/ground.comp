@@ -37,13 +37,13 @@ vec4 tiles_at(vec2 pixel, vec2 place) {
 }
 
 vec4 reflection_at(ivec2 pixel) {
-    ivec2 mirrored = ivec2(pass.window.z - 1 - pixel.x, pixel.y);
+    ivec2 mirrored = ivec2(2 * pass.window.x + pass.window.z - 1 - pixel.x, pixel.y);
     float z = uintBitsToFloat(read_plane(surface_plane, mirrored).y);
     float below = -dot(look.ground, vec4(ray_at(to_lens(vec2(pixel) + 0.5), z), 1)) * length(look.ground_x.xyz);
     vec4 sum = vec4(0);
     [[unroll]] for (int i = 0; i < 5; ++i) {
         const ivec2 around[5] = {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}};
-        sum += read_color(color_plane, inside_image(mirrored + around[i]));
+        sum += read_color(color_plane, inside_window(mirrored + around[i]));
     }
     return z > 0 ? sum * (0.5 / 5) * exp2(-4 * max(below, 0)) : vec4(0);
 }

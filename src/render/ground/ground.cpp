@@ -42,6 +42,8 @@ geometry::Projection mirrored(geometry::Projection projection, const Floor& floo
 std::optional<Floor> floor_of(const Frame& frame, const Look& look) {
     const geometry::Box& bounds = frame.list->snapshot->bounds;
     if (look.ground == Ground::none || frame.list->draws.empty() || !(bounds.diagonal() > 0)) return {};
+    // An outlier too far away to draw has taken the ground with it.
+    if (!(bounds.diagonal() < farthest_z * frame.space.unit)) return {};
     const glm::dvec3 up = glm::normalize(geometry::to_glm(look.ground_up.value_or(Vec3{0, 1, 0})));
     const glm::dvec3 x =
         glm::normalize(glm::cross(up, std::abs(up.z) < 0.7 ? glm::dvec3(0, 0, 1) : glm::dvec3(1, 0, 0)));
@@ -55,13 +57,13 @@ std::optional<Floor> floor_of(const Frame& frame, const Look& look) {
 }
 
 void describe(const Floor& floor, const Frame& frame, LookData& data) {
-    const glm::dvec3 center = frame.projection.to_view(floor.center) / frame.unit;
+    const glm::dvec3 center = frame.to_view(floor.center);
     const auto plane = [&](const glm::dvec3& world_normal) {
         const glm::dvec3 normal = world_normal * frame.projection.world_from_view;
         return vec4(normal, -glm::dot(normal, center));
     };
-    data.ground_x = plane(floor.axes[0] * (frame.unit / floor.half_size));
-    data.ground_y = plane(floor.axes[1] * (frame.unit / floor.half_size));
+    data.ground_x = plane(floor.axes[0] * (frame.space.unit / floor.half_size));
+    data.ground_y = plane(floor.axes[1] * (frame.space.unit / floor.half_size));
     data.ground = plane(floor.axes[2]);
 }
 
@@ -70,14 +72,14 @@ void GroundPainter::draw(Job& job, const Floor& floor, const Canvas& canvas, con
     if (look.ground == Ground::reflection) draw_reflection(job, floor, canvas, look);
     canvas.bind(job);
     job.commands().bind(input_slot, shadow_);
-    job.dispatch_pixels(ground_comp, job.constants(0, static_cast<uint>(look.ground)), {.window = job.whole_image()});
+    job.dispatch_pixels(ground_comp, job.constants(0, static_cast<uint>(look.ground)), {.window = job.window()});
     job.commands().lap("ground");
 }
 
 void GroundPainter::cast_shadow(Job& job, const Floor& floor) {
-    job.look_through(from_below(floor), [&] {
-        const auto ground_z = static_cast<float>(camera_drop * floor.half_size / job.frame().unit);
-        const PassData pass{.window = job.whole_image(), .own = uvec4(std::bit_cast<uint>(ground_z))};
+    job.look_through(from_below(floor), {0, 0, shadow_size, shadow_size}, [&] {
+        const auto ground_z = static_cast<float>(job.frame().to_view(floor.center).z);
+        const PassData pass{.window = job.window(), .own = uvec4(std::bit_cast<uint>(ground_z))};
         gpu::BufferPtr heights;
         gpu::BufferPtr noisy;
         gpu::reserve(noisy, job.device(), 4 * area_of(pass.window));
@@ -96,17 +98,19 @@ void GroundPainter::cast_shadow(Job& job, const Floor& floor) {
 }
 
 void GroundPainter::draw_reflection(Job& job, const Floor& floor, const Canvas& canvas, const Look& look) {
-    // It keeps the view's unit, so that the depths that it leaves are the view's too.
+    Window window = job.window();
+    window.x = job.whole_image().z - window.x - window.z;
+    // It keeps the view's space, so that the depths that it leaves are the view's too.
     job.look_through(
-        mirrored(job.frame().projection, floor),
+        mirrored(job.frame().projection, floor), window,
         [&] {
-            const PassData pass{.window = job.whole_image(), .own = Sample{}.own(shade_keeps_surface)};
+            const PassData pass{.window = job.window(), .own = Sample{}.own(shade_keeps_surface)};
             draw_visibility(job, pass, mirrored_);
             canvas.clear(job, {color_plane, surface_plane});
             canvas.bind(job);
             shade(job, pass, mirrored_, look, shade_to_canvas);
         },
-        job.frame().unit);
+        job.frame().space);
 }
 
 }  // namespace pickscope::render

@@ -23,7 +23,7 @@ void cast_shadow(ivec2 pixel) {
     vec2 direction = first_direction(pixel);
     float hidden = 0;
     for (int i = 0; i < taps; ++i) {
-        uint index = window_index(inside_image(ivec2(vec2(pixel) + 0.5 + radius * direction)));
+        uint index = window_index(inside_window(ivec2(vec2(pixel) + 0.5 + radius * direction)));
         uvec2 found = sample_at(index);
         float depth = uintBitsToFloat(found.y);
         // The sky is brightest overhead, which is as if everything were lower.

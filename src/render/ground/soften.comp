@@ -7,7 +7,7 @@ void soften(ivec2 pixel) {
     float sum = 0;
     for (int i = 0; i < 25; ++i) {
         ivec2 offset = ivec2(i % 5, i / 5) - 2;
-        uint index = window_index(inside_image(pixel + offset));
+        uint index = window_index(inside_window(pixel + offset));
         sum +=
             uintBitsToFloat(WORD(input_slot, index)) * (abs(offset.x) == 2 ? 0.5 : 1) * (abs(offset.y) == 2 ? 0.5 : 1);
     }

@@ -94,7 +94,7 @@ const gpu::BufferPtr& Highlighter::draw(Job& job, const Highlights& highlights, 
     });
     arrays_ = std::move(table.arrays);
 
-    const PassData pass{.window = job.whole_image()};
+    const PassData pass{.window = job.window()};
     const std::size_t pixels = area_of(pass.window);
     gpu::reserve(table_, job.device(), std::span(table.records).size_bytes());
     gpu::reserve(marks_, job.device(), sizeof(Visible) * pixels);

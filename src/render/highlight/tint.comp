@@ -6,7 +6,7 @@
 const vec3 selected_color = vec3(1.0, 0.58, 0.08);
 const vec3 hovered_color = vec3(1.0, 0.96, 0.62);
 
-uint marks_at(ivec2 pixel) { return sample_at(window_index(clamp(pixel, ivec2(0), pass.window.zw - 1))).y; }
+uint marks_at(ivec2 pixel) { return sample_at(window_index(inside_window(pixel))).y; }
 
 // The marks that all four pixels so far away have.
 uint marks_around(ivec2 pixel, int step) {

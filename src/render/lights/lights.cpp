@@ -41,12 +41,11 @@ LightData in_view(const LightOptions& light, const Frame& frame) {
         return data;
     }
 
-    const glm::dvec3 position =
-        glm::clamp(frame.projection.to_view(geometry::to_glm(light.position)) / frame.unit, -1e17, 1e17);
-    const double range = light.range ? std::clamp(*light.range / frame.unit, 1e-9, boundless) : boundless;
+    const glm::dvec3 position = glm::clamp(frame.to_view(geometry::to_glm(light.position)), -1e17, 1e17);
+    const double range = light.range ? std::clamp(*light.range / frame.space.unit, 1e-9, boundless) : boundless;
     data.bounds = bounds_of(light, position, direction, range);
     data.position = vec4(position, 1);
-    data.color = vec4(color(1 / (frame.unit * frame.unit)), 1 / (range * range));
+    data.color = vec4(color(1 / (frame.space.unit * frame.space.unit)), 1 / (range * range));
     if (light.kind == LightKind::spot) {
         const double outer = std::cos(glm::radians(light.outer_angle));
         data.cone = glm::dvec4(-direction, -outer) / std::max(std::cos(glm::radians(light.inner_angle)) - outer, 1e-3);

@@ -10,7 +10,7 @@ void blur(ivec2 pixel) {
     vec3 normal = surface_normal(surface.x) / pixel_size(position.z);
     vec2 sum = vec2(0);
     [[unroll]] for (int i = 0; i < 16; ++i) {
-        ivec2 other = inside_image(pixel + ivec2(i & 3, i >> 2) - 2);
+        ivec2 other = inside_window(pixel + ivec2(i & 3, i >> 2) - 2);
         vec2 found = uintBitsToFloat(read_plane(cover_plane, other));
         float pixels_off = abs(dot(ray_at(to_lens(vec2(other) + 0.5), found.y) - position, normal));
         sum += vec2(found.x, 1) * (found.y > 0 ? clamp(2 - 0.5 * pixels_off, 0, 1) : 0.0);

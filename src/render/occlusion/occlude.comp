@@ -1,19 +1,36 @@
 // Ambient occlusion from points in the hemisphere over each surface, and eye-dome lighting (Boucheny, 2009) for thin
 // ones. Both are in halvings of the light. The first is noisy, and goes to the cover plane with the depth beside it;
 // the second goes to the darkness plane.
+//
+// VARIANT is 1 for a tile of a large image. Occlusion reaches far past the tile's margin, so the input is then a
+// visibility buffer of the whole image, `pass.own.y` wide, with one sample for every `pass.own.x` pixels each way.
 #version 460
 #include "render/canvas.glsl"
 #include "render/compute.glsl"
 #include "scene/clay.hpp"
 
 // 0 for the background.
-float z_at(ivec2 pixel) { return uintBitsToFloat(read_plane(surface_plane, inside_image(pixel)).y); }
+float z_at(ivec2 pixel) { return uintBitsToFloat(read_plane(surface_plane, inside_window(pixel)).y); }
 
-// How much the surface seen in front of `point` shades `position`.
-float blocking(vec3 position, vec3 normal, float radius, vec3 point) {
-    ivec2 pixel = inside_image(ivec2(clamp(to_pixel(vec3(point.xy, max(point.z, 1e-9))), vec2(0), frame.size)));
-    float z = z_at(pixel);
-    vec3 offset = ray_at(to_lens(vec2(pixel) + 0.5), z) - position;
+// The surface that is seen at a pixel, for the sake of another; its z is 0 for the background. Which buffer answers
+// depends on how far apart the two are, and not on where the tile ends, so no seam shows.
+vec3 surface_seen(ivec2 pixel, ivec2 from) {
+    ivec2 apart = abs(pixel - from);
+    if (VARIANT == 0 || max(apart.x, apart.y) < tile_margin - 16) {
+        return ray_at(to_lens(vec2(pixel) + 0.5), z_at(pixel));
+    }
+    uvec2 coarse = uvec2(pixel) / pass.own.x;
+    uint index = coarse.y * pass.own.y + coarse.x;
+    float depth = uintBitsToFloat(PAIR(input_slot, index).y);
+    return ray_at(to_lens((vec2(coarse) + 0.5) * pass.own.x), depth > 0 ? z_of(depth) : 0.0);
+}
+
+// How much the surface seen in front of `point` shades `position`, which is at `pixel`.
+float blocking(ivec2 pixel, vec3 position, vec3 normal, float radius, vec3 point) {
+    ivec2 other = ivec2(clamp(to_pixel(vec3(point.xy, max(point.z, 1e-9))), vec2(0), frame.size - 1));
+    vec3 seen = surface_seen(other, pixel);
+    float z = seen.z;
+    vec3 offset = seen - position;
     float gap = max(length(offset), 1e-20);
     // Nothing in the surface's own plane counts, nor anything so far in front that it would draw a halo.
     float rise = clamp((dot(offset, normal) / gap - look.occlusion_bias) * 5, 0, 1);
@@ -33,7 +50,7 @@ float ambient_shade(ivec2 pixel, vec3 position, vec3 normal, uint count) {
     do {
         // Directions are weighted by their cosine, and near points are the likelier.
         vec3 offset = vec3(direction * sqrt(spread), sqrt(max(1 - spread, 0))) * (0.12 + 0.88 * reach * reach);
-        sum += blocking(position, normal, radius, position + basis * offset);
+        sum += blocking(pixel, position, normal, radius, position + basis * offset);
         direction = next_direction(direction);
         reach = fract(reach + 0.41421356);
         spread += step;

@@ -10,7 +10,7 @@ layout(location = 1) flat in vec4 shape_b;
 layout(location = 2) flat in uvec3 identity;
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    ivec2 pixel = ivec2(gl_FragCoord.xy) + frame.window.xy;
     // A helper invocation may lie outside the window, and must not read there.
     if (any(greaterThanEqual(uvec2(pixel - pass.window.xy), uvec2(pass.window.zw)))) discard;
     float depth = VARIANT == triangle_kind ? triangle_depth(Slope(shape_a.xyz, shape_b.xy), identity.y, pixel)

@@ -9,15 +9,19 @@ layout(location = 0) flat out vec4 shape_a;
 layout(location = 1) flat out vec4 shape_b;
 layout(location = 2) flat out uvec3 identity;  // The id, the planes that cut it, and its optical depth.
 
-// The viewport reaches past the image, so that an edge shared with a small triangle is never clipped and moved.
+vec2 window_size = vec2(frame.window.zw);
+vec2 window_middle = vec2(frame.window.xy) + 0.5 * window_size;
+
+// The viewport reaches past the window, so that an edge shared with a small triangle is never clipped and moved.
 // The fragment stage works out depth and clips by it.
 vec4 to_clip(vec2 pixel_times_w, float w) {
-    return vec4((pixel_times_w + frame.guard * w) * (2.0 / (frame.size + 2 * frame.guard)) - w, 0.5 * w, w);
+    vec2 in_viewport = pixel_times_w + (frame.guard - vec2(frame.window.xy)) * w;
+    return vec4(in_viewport * (2.0 / (window_size + 2 * frame.guard)) - w, 0.5 * w, w);
 }
 
 vec4 triangle_corner(vec3 view) {
     vec2 pixel = to_pixel(view);
-    bool in_viewport = all(lessThan(abs(pixel - 0.5 * frame.size), 0.5 * frame.size + frame.guard));
+    bool in_viewport = all(lessThan(abs(pixel - window_middle), 0.5 * window_size + frame.guard));
     float w = spread_at(view.z);
     if (w > nearest_z && in_viewport) return to_clip(snapped(pixel), 1) * w;
     return to_clip(view.xy * frame.lens.xy + lens_center * w, w);
@@ -40,8 +44,8 @@ bool trim(inout vec4 a, vec4 b) {
 
 // A corner, each of x and y being -1 or 1, of a rectangle along the segment that holds the outlines of both its ends.
 vec4 proxy_corner(vec4 a, vec4 b, vec2 corner) {
-    vec2 whole_image = 0.5 * frame.size + corner * (0.5 * frame.size + 0.25);
-    if (!trim(a, b) || !trim(b, a)) return to_clip(whole_image, 1);
+    vec2 whole_window = window_middle + corner * (0.5 * window_size + 0.25);
+    if (!trim(a, b) || !trim(b, a)) return to_clip(whole_window, 1);
     vec4 from = outline_of(a);
     vec4 to = outline_of(b);
     vec2 start = 0.5 * (from.xy + from.zw);
@@ -56,9 +60,16 @@ vec4 proxy_corner(vec4 a, vec4 b, vec2 corner) {
 uint own_id(uint i) {
     uvec4 counters = QUAD(work_slot, VARIANT * work_words / 4);
     if (i >= counters.z) return none;
-    if (counters.w == 0) return WORD(work_slot, large_list(VARIANT) + i);
+    if (counters.w == from_list) return WORD(work_slot, large_list(VARIANT) + i);
     uint cluster = cluster_of(WORD(work_slot, visible_list(VARIANT) + i / cluster_size));
-    return cluster == none ? none : cluster * cluster_size + i % cluster_size;
+    if (cluster == none) return none;
+    uint id = cluster * cluster_size + i % cluster_size;
+    // Drawing a small primitive again changes no nearest sample, but it would add to a sum.
+    if (HAS(with_optical_depth) && counters.w == from_overflow) {
+        uint word = large_bits() + (id >> 5);
+        if ((WORD(work_slot, word) >> (id & 31) & 1) == 0) return none;
+    }
+    return id;
 }
 
 void main() {
@@ -78,7 +89,7 @@ void main() {
     identity = uvec3(id, draw.planes, draw.optical_depth);
     if (VARIANT == triangle_kind) {
         if (is_culled(draw, p)) return;
-        Slope slope = slope_of(p.a.xyz, p.b.xyz, p.c.xyz);
+        Slope slope = slope_of(p);
         shape_a.xyz = slope.plane;
         shape_b.xy = slope.range;
         gl_Position = triangle_corner(corner == 0 ? p.a.xyz : corner == 1 ? p.b.xyz : p.c.xyz);

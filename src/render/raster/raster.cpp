@@ -23,13 +23,31 @@ struct Output {
     uint features = 0;
 };
 
-VkRect2D to_rectangle(const Window& window) {
-    return {{window.x, window.y}, {static_cast<uint>(window.z), static_cast<uint>(window.w)}};
+/// Where some pixels are in the framebuffer, which covers the job's window.
+VkRect2D to_rectangle(const Job& job, const Window& pixels) {
+    return {{pixels.x - job.window().x, pixels.y - job.window().y},
+            {static_cast<uint>(pixels.z), static_cast<uint>(pixels.w)}};
+}
+
+/// The features that a rasteriser is specialised for, out of those that the scene has.
+uint raster_features(const DrawList& list, uint kind) {
+    const bool masks = kind == triangle_kind && (list.features & with_masks) != 0;
+    return with_planes | with_origins | (kind == sphere_kind ? with_radii : 0) | (masks ? mask_features : 0);
+}
+
+/// For the compute rasteriser. Looking up an origin for each cluster costs next to nothing, where one for each vertex
+/// slows it by a third, but it leaves the clusters that have several to the hardware, which is slower still.
+gpu::Constants by_cluster_origins(gpu::Constants constants, const DrawList& list) {
+    const bool few_mixed = list.mixed_clusters <= 16 + list.first_cluster.w / 64;
+    if ((constants[0] & (with_origins | with_masks)) == with_origins && few_mixed) {
+        constants[0] ^= with_origins | with_cluster_origins;
+    }
+    return constants;
 }
 
 void prepare_attachments(Job& job) {
     Workspace& w = job.workspace();
-    const VkExtent2D extent = to_rectangle(job.whole_image()).extent;
+    const VkExtent2D extent = to_rectangle(job, job.window()).extent;
     if (w.id_attachment && w.id_attachment->extent().width == extent.width &&
         w.id_attachment->extent().height == extent.height) {
         return;
@@ -50,16 +68,16 @@ void rasterise(Job& job, const PassData& pass, const Output& output) {
         commands.push(pass);
         for (uint kind = 0; kind < kind_count; ++kind) {
             if ((job.list().features & 1U << kind) == 0) continue;
-            const bool masks = kind == triangle_kind && (job.list().features & with_masks) != 0;
-            const uint cares_about = with_planes | (kind == sphere_kind ? with_radii : 0) | (masks ? mask_features : 0);
-            step(job.constants(cares_about, kind, output.features), kind * sizeof(WorkData));
+            step(job.constants(raster_features(job.list(), kind), kind, output.features), kind * sizeof(WorkData));
         }
     };
 
     if (compute) {
+        if ((output.features & with_optical_depth) != 0) clear_large_bits(job);
         plan(job, false);
         for_each_kind([&](const gpu::Constants& constants, std::size_t work) {
-            commands.dispatch_indirect(output.small, constants, w.work, work + offsetof(WorkData, dispatch));
+            commands.dispatch_indirect(output.small, by_cluster_origins(constants, job.list()), w.work,
+                                       work + offsetof(WorkData, dispatch));
             commands.barrier();
         });
         commands.lap("compute raster");
@@ -67,8 +85,8 @@ void rasterise(Job& job, const PassData& pass, const Output& output) {
 
     plan(job, !compute);
     const FrameData frame = job.frame_data();
-    const vec2 size = frame.size + 2 * frame.guard;
-    commands.begin_drawing({-frame.guard, -frame.guard, size.x, size.y, 0, 1}, to_rectangle(pass.window),
+    const vec2 size = vec2(frame.window.z, frame.window.w) + 2 * frame.guard;
+    commands.begin_drawing({-frame.guard, -frame.guard, size.x, size.y, 0, 1}, to_rectangle(job, pass.window),
                            output.attachments ? w.id_attachment : nullptr, w.depth_attachment);
     for_each_kind([&](const gpu::Constants& constants, std::size_t work) {
         commands.draw_indirect(large_vert, output.fragment, constants, w.work, work + offsetof(WorkData, draw));
@@ -82,9 +100,9 @@ void interleave_attachments(Job& job, const PassData& pass) {
     Workspace& w = job.workspace();
     gpu::Commands& commands = job.commands();
     const std::size_t bytes = 4 * area_of(pass.window);
-    gpu::reserve(w.attachment_copy, w.device, 2 * 4 * area_of(job.whole_image()));
-    commands.copy(w.id_attachment, to_rectangle(pass.window), w.attachment_copy, 0);
-    commands.copy(w.depth_attachment, to_rectangle(pass.window), w.attachment_copy, bytes);
+    gpu::reserve(w.attachment_copy, w.device, 2 * 4 * area_of(job.window()));
+    commands.copy(w.id_attachment, to_rectangle(job, pass.window), w.attachment_copy, 0);
+    commands.copy(w.depth_attachment, to_rectangle(job, pass.window), w.attachment_copy, bytes);
     commands.barrier();
     commands.bind(input_slot, w.attachment_copy);
     job.dispatch_pixels(interleave_comp, job.constants(0), pass);
@@ -92,7 +110,7 @@ void interleave_attachments(Job& job, const PassData& pass) {
 
 /// The depth pyramid costs about as much as a primitive for every few pixels.
 bool worth_occlusion_culling(const Job& job, const PassData& pass) {
-    return job.workspace().occlusion_culling && pass.window == job.whole_image() &&
+    return job.workspace().occlusion_culling && pass.window == job.window() &&
            job.list().primitives > area_of(pass.window) / 4;
 }
 

@@ -8,10 +8,11 @@
 float subpixel = 1.0 / frame.subpixels;
 vec2 snapped(vec2 pixel) { return roundEven(pixel * frame.subpixels) * subpixel; }
 
-// A triangle's depth over the image, from its true plane and not its snapped corners.
+// What is linear across the image on a triangle: its depth in a perspective view, and its z in an orthographic one.
+// It comes from the true plane, and not the snapped corners.
 struct Slope {
     vec3 plane;
-    vec2 range;  // A sliver's plane is uncertain, but its depth lies between its corners'.
+    vec2 range;  // A sliver's plane is uncertain, but its values lie between its corners'.
 };
 
 void put_in_order(inout vec3 a, inout vec3 b) {
@@ -21,30 +22,37 @@ void put_in_order(inout vec3 a, inout vec3 b) {
     a = first;
 }
 
-Slope slope_of(vec3 a, vec3 b, vec3 c) {
+Slope slope_of(Primitive p) {
+    vec3 a = p.a.xyz;
+    vec3 b = p.b.xyz;
+    vec3 c = p.c.xyz;
     // Coincident triangles get the same bits in whatever order they list their corners, so the id settles their tie.
     put_in_order(a, b);
     put_in_order(b, c);
     put_in_order(a, b);
     precise vec3 u = b - a;
     precise vec3 v = c - a;
-    precise vec3 n = u.yzx * v.zxy - u.zxy * v.yzx;
-    precise float offset = n.x * a.x + n.y * a.y + n.z * a.z;
-    precise float scale = (perspective() ? nearest_z : 0.5) / nonzero(perspective() ? offset : n.z, 1e-36);
-    precise vec3 plane = vec3(n.xy * scale, perspective() ? n.z * scale : 1.0 - offset * scale);
-    vec2 z = vec2(max(a.z, max(b.z, c.z)), min(a.z, min(b.z, c.z)));
-    if (perspective()) z = max(z, vec2(0.5 * nearest_z));
-    return Slope(plane, vec2(depth_of(z.x), depth_of(z.y)));
+    precise vec3 n = p.spans ? needle_normal(a, b, c) : u.yzx * v.zxy - u.zxy * v.yzx;
+    vec3 corner = p.spans ? nearest_corner(a, b, c) : a;
+    precise float offset = n.x * corner.x + n.y * corner.y + n.z * corner.z;
+    precise float scale = (perspective() ? nearest_z : -1.0) / nonzero(perspective() ? offset : n.z, 1e-36);
+    precise vec3 plane = vec3(n.xy, perspective() ? n.z : -offset) * scale;
+    vec2 z = vec2(min(a.z, min(b.z, c.z)), max(a.z, max(b.z, c.z)));
+    if (!perspective()) return Slope(plane, z);
+    z = max(z, vec2(0.5 * nearest_z));
+    return Slope(plane, vec2(depth_of(z.y), depth_of(z.x)));
 }
 
 // Each of these gives a primitive's depth at a pixel, or 0 if it is not drawn there.
 
 float triangle_depth(Slope slope, uint planes, ivec2 pixel) {
     vec2 lens = to_lens(vec2(pixel) + 0.5);
-    precise float depth = slope.plane.x * lens.x + slope.plane.y * lens.y + slope.plane.z;
-    float clamped = clamp(depth, slope.range.x, slope.range.y);
-    bool clipped = clamped > depth_range.y || clamped < depth_range.x;
-    return !clipped && survives(planes, ray_at(lens, z_of(clamped))) ? clamped : 0.0;
+    precise float value = slope.plane.x * lens.x + slope.plane.y * lens.y + slope.plane.z;
+    float clamped = clamp(value, slope.range.x, slope.range.y);
+    vec2 drawn = perspective() ? depth_range : frame.clip;
+    bool clipped = clamped > drawn.y || clamped < drawn.x;
+    precise float depth = perspective() ? clamped : depth_of(clamped);
+    return !clipped && survives(planes, ray_at(lens, perspective() ? z_of(clamped) : clamped)) ? depth : 0.0;
 }
 
 float solid_depth(vec4 a, vec4 b, uint planes, ivec2 pixel) {

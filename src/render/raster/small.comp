@@ -80,7 +80,7 @@ bool draw_triangle(DrawData draw, Primitive p, uint id) {
     if (!in_front || !is_small(rectangle)) return true;
 
     Row row = first_row(a, b, c, box.xy);
-    Slope slope = slope_of(p.a.xyz, p.b.xyz, p.c.xyz);
+    Slope slope = slope_of(p);
     int y = box.y;
     ivec2 span = next_span(row, y, box);
     if (span.x > span.y) return false;
@@ -147,7 +147,9 @@ void leave_to_hardware(uint first, uint stride, uint large) {
     Words work = Words(slots[work_slot]);
     uint place = atomicAdd(work.at[counter_at(VARIANT, large_word)], bitCount(large));
     do {
-        if (place < frame.large_capacity) work.at[large_list(VARIANT) + place] = first + findLSB(large) * stride;
+        uint id = first + findLSB(large) * stride;
+        if (place < frame.large_capacity) work.at[large_list(VARIANT) + place] = id;
+        if (HAS(with_optical_depth)) atomicOr(work.at[large_bits() + (id >> 5)], 1u << (id & 31));
         ++place;
         large &= large - 1;
     } while (large != 0);
@@ -204,6 +206,14 @@ void main() {
     uint slot = slot_of(draw, first);
     if (slot >= draw.count) return;
     uint primitives = (2u << min(draw.count - 1 - slot, cluster_size - 1) / lanes) - 1;
+    if (HAS(with_cluster_origins)) {
+        ClusterData cluster = load_cluster(draw, cluster_of(entry));
+        draw = about_origin(draw, load_origin(draw, cluster.origin));
+        if (cluster.mixed != 0) {
+            leave_to_hardware(first, lanes, primitives);
+            return;
+        }
+    }
     if (HAS(with_long_loops) && (entry & tiny_cluster) != 0) primitives = sift(draw, slot, lanes, primitives);
     if (primitives == 0) return;
 

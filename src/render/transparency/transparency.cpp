@@ -12,7 +12,7 @@ uint deeper_layers(const Job& job) {
     // One invocation lights all of a pixel's layers, and the software driver limits the turns of its loops.
     constexpr std::size_t most_lights = 4096;
     if (!job.device().capabilities().atomic64 || job.list().snapshot->lights.size() > most_lights) return 0;
-    return std::min<std::size_t>(most_bytes / (sizeof(Visible) * area_of(job.whole_image())), max_deeper);
+    return std::min<std::size_t>(most_bytes / (sizeof(Visible) * area_of(job.window())), max_deeper);
 }
 
 }  // namespace
