@@ -75,6 +75,8 @@ double bulk_size(const Clusters& clusters) {
 /// Chooses origins greedily: one is added wherever none so far is within reach.
 class Cover {
 public:
+    explicit Cover(std::size_t most) : most_(most) {}
+
     /// Returns false if that would take one too many.
     bool include(const Box& box, double reach) {
         const auto serves = [&](const glm::dvec3& origin) { return farthest_in(box, origin) <= reach; };
@@ -82,25 +84,26 @@ public:
         if (last_ < points_.size() && serves(points_[last_])) return true;
         last_ = std::ranges::find_if(points_, serves) - points_.begin();
         if (last_ == points_.size()) points_.push_back(box.center());
-        return points_.size() <= Origins::max_count;
+        return points_.size() <= most_;
     }
 
     [[nodiscard]] const std::vector<glm::dvec3>& points() const { return points_; }
 
 private:
+    std::size_t most_;
     std::vector<glm::dvec3> points_;
     std::size_t last_ = 0;
 };
 
 /// Empty if it takes too many.
 std::vector<glm::dvec3> cover(const Clusters& clusters, const std::vector<Box>& boxes,
-                              const std::vector<double>& details, double reach_in_details) {
+                              const std::vector<double>& details, double reach_in_details, std::size_t most) {
     // The finest clusters choose first, since their origins also serve the coarser ones around them.
     Indices turns(boxes.size());
     std::iota(turns.begin(), turns.end(), 0U);
     std::ranges::stable_sort(turns, {}, [&](std::uint32_t cluster) { return std::ilogb(details[cluster]) / 4; });
 
-    Cover cover;
+    Cover cover(most);
     for (const std::uint32_t cluster : turns) {
         const double reach = reach_in_details * details[cluster];
         bool fits = true;
@@ -240,7 +243,8 @@ bool center_serves(const Box& box, double detail) {
     return box.empty() || farthest_in(box, box.center()) <= origin_reach * detail;
 }
 
-std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& details) {
+std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& details,
+                                             std::size_t most) {
     const Box& bounds = clusters.positions->bounds();
     if (details.empty() || center_serves(bounds, std::ranges::min(details))) return center_origin(bounds);
 
@@ -258,7 +262,7 @@ std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std
     auto origins = std::make_shared<Origins>();
     // The step grows, so that even the whole range of float64 takes few tries.
     for (int doublings = 0; origins->points.empty(); doublings += 2 + doublings / 4) {
-        origins->points = cover(clusters, boxes, details, std::ldexp(origin_reach, doublings));
+        origins->points = cover(clusters, boxes, details, std::ldexp(origin_reach, doublings), most);
     }
     assign_vertices(clusters, boxes, *origins);
     return origins;

@@ -14,8 +14,6 @@ namespace pickscope::geometry {
 inline constexpr double origin_reach = 1 << 14;
 
 struct Origins {
-    static constexpr std::size_t max_count = 4096;
-
     /// In `of_cluster`: its vertices have different origins.
     static constexpr std::uint16_t mixed = 0xFFFF;
 
@@ -26,7 +24,7 @@ struct Origins {
     std::vector<std::uint16_t> of_cluster;
     std::size_t mixed_clusters = 0;
 
-    /// The number of each vertex's origin in `bits` bits, a power of two, from the low end of each word up.
+    /// The number of each vertex's origin in `bits` bits, a power of two up to 16, from the low end of each word up.
     Indices packed;
     std::uint32_t bits = 0;
 
@@ -51,7 +49,8 @@ std::vector<double> cluster_details(const Clusters& clusters);
 bool center_serves(const Box& box, double detail);
 
 /// Origins within reach of every vertex: the centre of the positions' bounds, if that will do. `details` has a length
-/// for each cluster. Where that would take more than `Origins::max_count`, they reach further.
-std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& details);
+/// for each cluster. Where that would take more than `most`, they reach further.
+std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& details,
+                                             std::size_t most);
 
 }  // namespace pickscope::geometry

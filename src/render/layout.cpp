@@ -9,6 +9,9 @@ namespace {
 
 static_assert(cluster_size == geometry::Clusters::size);
 
+/// A vertex's radius factor gives up as many of its 24 bits.
+constexpr std::size_t max_origin_bits = 12;
+
 /// The detail that a part's radius asks for, in its own coordinates. It is a power of two, and infinite where one
 /// origin serves, so that few changes of the radius or the transform change the layout.
 double radius_detail_of(const scene::StructureState& structure, const scene::Part& part) {
@@ -45,7 +48,10 @@ bool is_shuffled(const Layout& layout, const std::vector<double>& details) {
 void choose_origins(Layout& layout, std::vector<double> details) {
     for (double& detail : details) detail = std::min(detail, layout.radius_detail);
     layout.finest_detail = std::ranges::min(details);
-    layout.origins = geometry::local_origins(layout.clusters(), details);
+    // A sphere's number and its origin's share a word.
+    const std::size_t spare_bits = layout.indices ? 32 : 32 - std::bit_width(layout.order->size());
+    const std::size_t most = std::size_t{1} << std::min(spare_bits, max_origin_bits);
+    layout.origins = geometry::local_origins(layout.clusters(), details, most);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "geometry/origins.hpp"
 #include "scene/state.hpp"
 
@@ -19,6 +21,9 @@ struct Layout {
     double finest_detail = 0;  ///< The least length that its origins resolve.
     double radius_detail = 0;  ///< The length that they resolve everywhere, for the sake of its spheres or tubes.
     double sorted_detail = 0;  ///< The median of `geometry::cluster_details` when the order was made.
+
+    /// As `DrawData::origin_bits`.
+    [[nodiscard]] std::uint32_t origin_bits() const { return std::bit_width(origins->points.size() - 1); }
 
     [[nodiscard]] geometry::Clusters clusters() const { return {positions.get(), indices.get(), stride, order.get()}; }
 };

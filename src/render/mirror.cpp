@@ -227,7 +227,6 @@ void Mirror::pack_part(DevicePart& made, const scene::StructureState& state, con
         if (!layout.positions) return;
     }
     made.bounds = pack_bounds(*store_, layout);
-    if (layout.origins->is_local()) made.origin_numbers = pack_origin_numbers(*store_, layout.origins);
     if (part.indices) {
         made.positions = pack_positions(*store_, layout, part.radii);
     } else if (part.radii) {
@@ -249,7 +248,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
             const ClusterData box = to_cluster_data(part.bounds(), origins.points.front());
             DrawData data{.center = box.center,
                           .half_size = box.half_size,
-                          .origin_bits = origins.bits,
+                          .origin_bits = stored.layout.origin_bits(),
                           .count = static_cast<uint>(part.size()),
                           .primitives = stored.primitives->quad(),
                           .positions = stored.positions ? stored.positions->quad() : 0,
@@ -257,8 +256,7 @@ void Mirror::add_draws(DrawList& list, uint kind, std::vector<MaterialData>& mat
                           .radii = stored.radii ? stored.radii->word() : none,
                           .bounds = stored.bounds->quad(),
                           .material = static_cast<uint>(materials.size()),
-                          .optical_depth = optical_depth_of(stored.material),
-                          .origin_numbers = stored.origin_numbers ? stored.origin_numbers->word() : 0};
+                          .optical_depth = optical_depth_of(stored.material)};
             materials.push_back(stored.material.data);
             list.kept.insert(list.kept.end(), {stored.layout.order, stored.layout.origins});
             list.features |= 1U << kind | stored.material.features | (data.planes != 0 ? with_planes : 0) |

@@ -38,7 +38,6 @@ private:
         Layout layout;  ///< As it is drawn: in its pose, if it has one.
         ResidentPtr primitives;
         ResidentPtr positions;
-        ResidentPtr origin_numbers;
         ResidentPtr radii;
         ResidentPtr bounds;
         Material material;

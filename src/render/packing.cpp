@@ -40,22 +40,21 @@ Shared<void> source_of_offsets(const Layout& layout) {
     return layout.origins->is_local() ? Shared<void>(layout.origins) : layout.positions;
 }
 
-/// Packs `item(i, offset_of)` for each i, where `offset_of(vertex, position)` is the offset from that vertex's origin.
+/// Packs `item(i, stored)` for each i. `stored(vertex, position, w)` is the position's offset from the vertex's origin,
+/// and then `w` with the origin's number in its low bits, which must be 0.
 template <class Item>
 ResidentPtr pack_offsets(Store& store, const Store::Recipe& recipe, const Layout& layout, Item item) {
-    // It holds the layout, which holds what the recipe's sources may not.
-    const auto with = [&](auto offset_of) {
-        return pack(store, recipe, [layout, item, offset_of](std::size_t i) { return item(i, offset_of); });
+    const auto with = [&](auto origin_of) {
+        const auto stored = [origin_of, points = layout.origins->points.data()](std::size_t vertex,
+                                                                                const glm::dvec3& position, uint w) {
+            const uint origin = origin_of(vertex);
+            return uvec4(std::bit_cast<glm::uvec3>(vec3(position - points[origin])), w | origin);
+        };
+        // It holds the layout, which holds what the recipe's sources may not.
+        return pack(store, recipe, [layout, item, stored](std::size_t i) { return item(i, stored); });
     };
-    const geometry::Origins* origins = layout.origins.get();
-    if (origins->is_local()) {
-        return with([origins](std::size_t vertex, const glm::dvec3& position) {
-            return vec3(position - origins->points[origins->of_vertex(vertex)]);
-        });
-    }
-    return with([origin = origins->points.front()](std::size_t /*vertex*/, const glm::dvec3& position) {
-        return vec3(position - origin);
-    });
+    if (!layout.origins->is_local()) return with([](std::size_t /*vertex*/) { return 0U; });
+    return with([origins = layout.origins.get()](std::size_t vertex) { return origins->of_vertex(vertex); });
 }
 
 /// The power of two next above a length, within what its inverse allows.
@@ -91,13 +90,13 @@ ResidentPtr pack_positions(Store& store, const Layout& layout, const Shared<std:
                                .sources = {source_of_offsets(layout), radii},
                                .geometry = true,
                                .count = layout.positions->size()};
-    return pack_offsets(
-        store, recipe, layout,
-        [positions = layout.positions.get(), radii = radii.get()](std::size_t i, const auto& offset_of) {
-            const glm::dvec3 p = (*positions)[i];
-            if (!geometry::finite(p)) return vec4(0, 0, 0, -1);
-            return vec4(offset_of(i, p), radii != nullptr ? (*radii)[i] : 1);
-        });
+    const auto item = [positions = layout.positions.get(), radii = radii.get(), bits = layout.origin_bits()](
+                          std::size_t i, const auto& stored) {
+        const glm::dvec3 p = (*positions)[i];
+        if (!geometry::finite(p)) return std::bit_cast<uvec4>(vec4(0, 0, 0, -1));
+        return stored(i, p, std::bit_cast<uint>(radii != nullptr ? (*radii)[i] : 1.0F) >> bits << bits);
+    };
+    return pack_offsets(store, recipe, layout, item);
 }
 
 ResidentPtr pack_radii(Store& store, const scene::Part& part) {
@@ -110,13 +109,12 @@ ResidentPtr pack_primitives(Store& store, const Layout& layout) {
     if (!layout.indices) {
         const Store::Recipe recipe{
             .name = "spheres", .sources = {source_of_offsets(layout), order}, .geometry = true, .count = order->size()};
-        return pack_offsets(
-            store, recipe, layout,
-            [positions = layout.positions.get(), order = order->data()](std::size_t i, const auto& offset_of) {
-                const glm::dvec3 p = (*positions)[order[i]];
-                if (!geometry::finite(p)) return uvec4(0, 0, 0, none);
-                return uvec4(std::bit_cast<glm::uvec3>(offset_of(order[i], p)), order[i]);
-            });
+        const auto item = [positions = layout.positions.get(), order = order->data(), bits = layout.origin_bits()](
+                              std::size_t i, const auto& stored) {
+            const glm::dvec3 p = (*positions)[order[i]];
+            return geometry::finite(p) ? stored(order[i], p, order[i] << bits) : uvec4(0, 0, 0, none);
+        };
+        return pack_offsets(store, recipe, layout, item);
     }
     return pack(store,
                 {.name = "indices", .sources = {layout.indices, order}, .geometry = true, .count = order->size()},
@@ -146,15 +144,9 @@ ResidentPtr pack_bounds(Store& store, const Layout& layout) {
         const uint own = origins.is_local() ? origins.of_cluster[cluster] : 0;
         const bool mixed = own == geometry::Origins::mixed;
         ClusterData data = to_cluster_data(layout.clusters().bounds(cluster), origins.points[mixed ? 0 : own]);
-        data.origin = mixed ? 0 : own;
-        data.mixed = mixed ? 1 : 0;
+        data.origin = mixed ? mixed_origins : own;
         return data;
     });
-}
-
-ResidentPtr pack_origin_numbers(Store& store, const Shared<geometry::Origins>& origins) {
-    return pack(store, {.name = "origins", .sources = {origins}, .geometry = true, .count = origins->packed.size()},
-                [words = origins->packed.data()](std::size_t i) { return words[i]; });
 }
 
 ResidentPtr pack_words(Store& store, const Shared<Indices>& words) {

@@ -50,7 +50,6 @@ ResidentPtr pack_positions(Store& store, const Layout& layout, const Shared<std:
 ResidentPtr pack_radii(Store& store, const scene::Part& part);
 ResidentPtr pack_primitives(Store& store, const Layout& layout);
 ResidentPtr pack_bounds(Store& store, const Layout& layout);
-ResidentPtr pack_origin_numbers(Store& store, const Shared<geometry::Origins>& origins);
 
 /// A box as shaders read it, from an origin, and grown by what rounding may take off it.
 ClusterData to_cluster_data(const geometry::Box& box, const glm::dvec3& origin);

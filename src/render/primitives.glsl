@@ -48,25 +48,31 @@ DrawData about_origin(DrawData draw, vec4 origin) {
     return draw;
 }
 
-uint origin_number(DrawData draw, uint vertex) {
-    if (!HAS(with_origins)) return 0;
-    uint bit = vertex * draw.origin_bits;
-    uint word = draw.origin_numbers + (bit >> 5);
-    return WORD(geometry_slot, word) >> (bit & 31) & (1u << draw.origin_bits) - 1;
-}
+uint origin_mask(DrawData draw) { return HAS(with_origins) ? (1u << draw.origin_bits) - 1 : 0; }
 
-// A stored vertex in view space. w is its radius factor, or negative if it is not to be drawn.
-vec4 place_vertex(DrawData draw, vec4 stored, uint origin_number) {
-    if (!HAS(with_origins)) return vec4(to_view(draw, stored.xyz), stored.w);
+// An offset from an origin, in view space. It keeps its w unless it is too far away to draw.
+vec4 place_offset(DrawData draw, vec4 offset, uint origin_number) {
+    if (!HAS(with_origins)) return vec4(to_view(draw, offset.xyz), offset.w);
     vec4 origin = load_origin(draw, origin_number);
-    return vec4(to_view(about_origin(draw, origin), stored.xyz), min(stored.w, origin.w));
+    return vec4(to_view(about_origin(draw, origin), offset.xyz), origin.w < 0 ? origin.w : offset.w);
 }
 
-vec4 load_vertex(DrawData draw, uint vertex, uint origin_number) {
-    return place_vertex(draw, uintBitsToFloat(QUAD(geometry_slot, draw.positions + vertex)), origin_number);
+// The bits of a stored w that are not its origin's number.
+uint own_bits(DrawData draw, uint w) {
+    return HAS(with_origins | with_cluster_origins) ? w >> draw.origin_bits << draw.origin_bits : w;
 }
 
-vec4 load_vertex(DrawData draw, uint vertex) { return load_vertex(draw, vertex, origin_number(draw, vertex)); }
+// A vertex in view space. w is its radius factor, or negative if it is not to be drawn.
+vec4 load_vertex(DrawData draw, uint vertex, out uint origin_number) {
+    uvec4 stored = QUAD(geometry_slot, draw.positions + vertex);
+    origin_number = stored.w & origin_mask(draw);
+    return place_offset(draw, uintBitsToFloat(uvec4(stored.xyz, own_bits(draw, stored.w))), origin_number);
+}
+
+vec4 load_vertex(DrawData draw, uint vertex) {
+    uint origin_number;
+    return load_vertex(draw, vertex, origin_number);
+}
 
 // The radius of a draw's spheres and segments at view depth z, before their own factor.
 float radius_at(DrawData draw, float z) {
@@ -81,36 +87,38 @@ struct Primitive {
     uvec3 vertices;
     uint number;  // In its part, before sorting.
     bool valid;
-    bool spans;  // Whether its vertices have different origins. One may then be a million times as far as the others.
+    uvec3 origins;  // Of its vertices. Where they differ, one vertex may be a million times as far as the others.
 };
 
+bool spans_origins(Primitive p) { return p.origins != p.origins.yzx; }
+
 Primitive load_triangle(DrawData draw, uvec4 stored) {
-    uvec3 origins = uvec3(origin_number(draw, stored.x), origin_number(draw, stored.y), origin_number(draw, stored.z));
+    uvec3 origins;
     vec4 a = load_vertex(draw, stored.x, origins.x);
     vec4 b = load_vertex(draw, stored.y, origins.y);
     vec4 c = load_vertex(draw, stored.z, origins.z);
-    return Primitive(a, b, c, stored.xyz, stored.w, min(a.w, min(b.w, c.w)) >= 0, origins != origins.yzx);
+    return Primitive(a, b, c, stored.xyz, stored.w, min(a.w, min(b.w, c.w)) >= 0, origins);
 }
 
 Primitive load_sphere(DrawData draw, uvec4 stored) {
-    uint origin = origin_number(draw, stored.w != none ? stored.w : 0);
-    vec4 center = place_vertex(draw, vec4(uintBitsToFloat(stored.xyz), 1), origin);
-    float radius = stored.w != none ? center.w * radius_at(draw, center.z) : 0.0;
-    if (HAS(with_radii) && draw.radii != none && stored.w != none) {
-        radius *= uintBitsToFloat(WORD(geometry_slot, draw.radii + stored.w));
+    bool finite = stored.w != none;
+    uint number = HAS(with_origins | with_cluster_origins) ? stored.w >> draw.origin_bits : stored.w;
+    vec4 center = place_offset(draw, vec4(uintBitsToFloat(stored.xyz), 1), finite ? stored.w & origin_mask(draw) : 0);
+    float radius = finite ? center.w * radius_at(draw, center.z) : 0.0;
+    if (HAS(with_radii) && draw.radii != none && finite) {
+        radius *= uintBitsToFloat(WORD(geometry_slot, draw.radii + number));
     }
     vec4 ball = vec4(center.xyz, radius);
-    return Primitive(ball, ball, ball, stored.www, stored.w, radius > 0, false);
+    return Primitive(ball, ball, ball, uvec3(number), number, radius > 0, uvec3(0));
 }
 
 Primitive load_segment(DrawData draw, uvec4 stored) {
-    uvec2 origins = uvec2(origin_number(draw, stored.x), origin_number(draw, stored.y));
+    uvec2 origins;
     vec4 a = load_vertex(draw, stored.x, origins.x);
     vec4 b = load_vertex(draw, stored.y, origins.y);
     bool valid = min(a.w, b.w) >= 0;
-    bool spans = origins.x != origins.y;
     // Rays are met from its first end, so that must be the one that is known better.
-    if (spans && dot(b.xyz, b.xyz) < dot(a.xyz, a.xyz)) {
+    if (origins.x != origins.y && dot(b.xyz, b.xyz) < dot(a.xyz, a.xyz)) {
         vec4 nearer = b;
         b = a;
         a = nearer;
@@ -124,32 +132,18 @@ Primitive load_segment(DrawData draw, uvec4 stored) {
     }
     a.w *= radius_at(draw, a.z);
     b.w *= radius_at(draw, b.z);
-    return Primitive(a, b, b, stored.xyy, stored.w, valid && max(a.w, b.w) > 0 && a.xyz != b.xyz, spans);
+    return Primitive(a, b, b, stored.xyy, stored.w, valid && max(a.w, b.w) > 0 && a.xyz != b.xyz, origins.xyy);
 }
 
 // `kinds` is a constant, with a bit for each kind that the draw may be.
 Primitive load_primitive(DrawData draw, uint slot, uint kinds) {
     uvec4 stored = QUAD(geometry_slot, draw.primitives + slot);
-    Primitive p = Primitive(vec4(0), vec4(0), vec4(0), uvec3(0), 0, false, false);
+    Primitive p = Primitive(vec4(0), vec4(0), vec4(0), uvec3(0), 0, false, uvec3(0));
 #define IS_KIND(draw, kinds, kind) (((kinds) >> kind & 1) != 0 && ((kinds) == 1u << kind || kind_of(draw) == kind))
     if (IS_KIND(draw, kinds, triangle_kind)) p = load_triangle(draw, stored);
     if (IS_KIND(draw, kinds, sphere_kind)) p = load_sphere(draw, stored);
     if (IS_KIND(draw, kinds, segment_kind)) p = load_segment(draw, stored);
     return p;
-}
-
-// A triangle's normal from its two shorter sides. Those of a needle that reaches to an outlier are all that is left of
-// its direction: the two long ones round to the same vector.
-vec3 needle_normal(vec3 a, vec3 b, vec3 c) {
-    precise vec3 ab = b - a;
-    precise vec3 bc = c - b;
-    precise vec3 ca = a - c;
-    vec3 lengths = vec3(dot(ab, ab), dot(bc, bc), dot(ca, ca));
-    float longest = max(lengths.x, max(lengths.y, lengths.z));
-    vec3 u = lengths.z == longest ? ab : lengths.x == longest ? bc : ca;
-    vec3 v = lengths.z == longest ? bc : lengths.x == longest ? ca : ab;
-    precise vec3 normal = u.yzx * v.zxy - u.zxy * v.yzx;
-    return normal;
 }
 
 vec3 nearest_corner(vec3 a, vec3 b, vec3 c) {
@@ -159,12 +153,14 @@ vec3 nearest_corner(vec3 a, vec3 b, vec3 c) {
 
 // The normal of a triangle's front, not of unit length. A mirror does not change which side that is.
 vec3 front_of(DrawData draw, Primitive p) {
-    vec3 normal = p.spans ? needle_normal(p.a.xyz, p.b.xyz, p.c.xyz) : cross(p.b.xyz - p.a.xyz, p.c.xyz - p.a.xyz);
+    // The two long sides of a needle that reaches to an outlier round to the same vector, so it takes the short one.
+    vec3 other_side = p.c.xyz - (p.origins.x != p.origins.z ? p.b.xyz : p.a.xyz);
+    vec3 normal = cross(p.b.xyz - p.a.xyz, other_side);
     return flagged(draw, draw_mirrored) ? -normal : normal;
 }
 
 bool shows_back(DrawData draw, Primitive p) {
-    vec3 corner = p.spans ? nearest_corner(p.a.xyz, p.b.xyz, p.c.xyz) : p.a.xyz;
+    vec3 corner = spans_origins(p) ? nearest_corner(p.a.xyz, p.b.xyz, p.c.xyz) : p.a.xyz;
     return dot(front_of(draw, p), perspective() ? corner : vec3(0, 0, 1)) > 0;
 }
 

@@ -201,7 +201,7 @@ struct DrawData {
     vec3 center;        ///< Of a box around it, from its first origin.
     uint first_origin;  ///< The quad of this slot where its origins start: each in view space, or with a w of -1.
     vec3 half_size;
-    uint origin_bits;  ///< For each vertex in `origin_numbers`. 0 if it has only one origin.
+    uint origin_bits;  ///< So many low bits of the w of each position and sphere are the number of its origin.
 
     uint first_cluster;
     uint count;       ///< Of primitives.
@@ -215,17 +215,20 @@ struct DrawData {
 
     uint bounds;  ///< A `ClusterData` for each cluster.
     uint material;
-    uint optical_depth;   ///< -log2(1 - opacity), in `optical_depth_steps`.
-    uint origin_numbers;  ///< The word where `geometry::Origins::packed` starts.
+    uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
+    uint spare;
 };
 
 /// The box around one cluster.
 struct ClusterData {
     vec3 center;
-    uint origin;     ///< The number of the one that `center` is an offset from.
+    uint origin;     ///< The number of the one that `center` is an offset from, and perhaps `mixed_origins`.
     vec3 half_size;  ///< Negative if nothing in it is drawn.
-    uint mixed;      ///< Whether some of its vertices have another origin.
+    uint spare;
 };
+
+/// Some of a cluster's vertices have another origin than its box.
+PICKSCOPE_CONSTANT uint mixed_origins = 1U << 31U;
 
 /// The half size of a box too large for float32. Such a box is never culled.
 PICKSCOPE_CONSTANT float boundless_size = 1e30F;

@@ -22,6 +22,20 @@ void put_in_order(inout vec3 a, inout vec3 b) {
     a = first;
 }
 
+// A triangle's normal from its shortest side and the next. The long sides of a needle that reaches to an outlier round
+// to the same vector.
+vec3 needle_normal(vec3 a, vec3 b, vec3 c) {
+    precise vec3 ab = b - a;
+    precise vec3 bc = c - b;
+    precise vec3 ca = a - c;
+    vec3 lengths = vec3(dot(ab, ab), dot(bc, bc), dot(ca, ca));
+    float shortest = min(lengths.x, min(lengths.y, lengths.z));
+    vec3 u = lengths.x == shortest ? ab : lengths.y == shortest ? bc : ca;
+    vec3 v = lengths.x == shortest ? bc : lengths.y == shortest ? ca : ab;
+    precise vec3 normal = u.yzx * v.zxy - u.zxy * v.yzx;
+    return normal;
+}
+
 Slope slope_of(Primitive p) {
     vec3 a = p.a.xyz;
     vec3 b = p.b.xyz;
@@ -32,8 +46,8 @@ Slope slope_of(Primitive p) {
     put_in_order(a, b);
     precise vec3 u = b - a;
     precise vec3 v = c - a;
-    precise vec3 n = p.spans ? needle_normal(a, b, c) : u.yzx * v.zxy - u.zxy * v.yzx;
-    vec3 corner = p.spans ? nearest_corner(a, b, c) : a;
+    precise vec3 n = spans_origins(p) ? needle_normal(a, b, c) : u.yzx * v.zxy - u.zxy * v.yzx;
+    vec3 corner = spans_origins(p) ? nearest_corner(a, b, c) : a;
     precise float offset = n.x * corner.x + n.y * corner.y + n.z * corner.z;
     precise float scale = (perspective() ? nearest_z : -1.0) / nonzero(perspective() ? offset : n.z, 1e-36);
     precise vec3 plane = vec3(n.xy, perspective() ? n.z : -offset) * scale;

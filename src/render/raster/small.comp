@@ -208,8 +208,8 @@ void main() {
     uint primitives = (2u << min(draw.count - 1 - slot, cluster_size - 1) / lanes) - 1;
     if (HAS(with_cluster_origins)) {
         ClusterData cluster = load_cluster(draw, cluster_of(entry));
-        draw = about_origin(draw, load_origin(draw, cluster.origin));
-        if (cluster.mixed != 0) {
+        draw = about_origin(draw, load_origin(draw, cluster.origin & ~mixed_origins));
+        if ((cluster.origin & mixed_origins) != 0) {
             leave_to_hardware(first, lanes, primitives);
             return;
         }
