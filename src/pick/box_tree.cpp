@@ -11,6 +11,7 @@
 #include <memory>
 #include <new>
 #include <pickscope/error.hpp>
+#include <tuple>
 
 #include "geometry/parallel.hpp"
 
@@ -99,6 +100,8 @@ void flatten(const Draft& draft, std::size_t index, std::vector<Node>& nodes, st
 /// Float32 numbers that are no less than these.
 glm::vec3 round_up(const glm::dvec3& v) { return {v + glm::abs(v) * 0x1p-23 + 1e-30}; }
 
+double longest(const glm::dvec3& v) { return std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)}); }
+
 double area(const Node& node) {
     const glm::dvec3 size = glm::max(node.max - node.min, 0.0F);
     return size.x * size.y + size.y * size.z + size.z * size.x;
@@ -110,7 +113,7 @@ double area(const Node& node) {
 /// the boxes, then the ray's own parameter. Each is linear in the tree's coordinates, so nothing is inverted.
 class Sweep {
 public:
-    /// A point p of the tree lies at `center + edges * p`. `magnitude` bounds the numbers that went into that.
+    /// A point p of the tree lies at `center + edges * p`. `magnitude` bounds the numbers that went into `center`.
     Sweep(const geometry::Line& ray, const glm::dmat3& edges, const glm::dvec3& center, double magnitude,
           double radius_scale) {
         const double speed = glm::length(ray.direction);
@@ -120,7 +123,9 @@ public:
             for (int j = 0; j < 3; ++j) gain_[j][i] = glm::dot(axis, edges[j]) / 2;
             offset_[i] = glm::dot(axis, center - ray.origin);
             radius_gain_[i] = radius_scale * glm::length(axis);
-            slack_[i] = rounding * (i < 3 ? glm::length(edges[i]) * speed : 1 / speed);
+            const double axis_scale = i < 3 ? glm::length(edges[i]) * speed : 1 / speed;
+            slack_[i] = rounding * axis_scale;
+            for (int j = 0; j < 3; ++j) gain_error_[i] += 1e-14 * glm::length(edges[j]) * axis_scale;
         }
         for (int j = 0; j < 3; ++j) spread_[j] = glm::abs(gain_[j]);
     }
@@ -130,8 +135,9 @@ public:
         const glm::dvec3 sum = glm::dvec3(node.max) + glm::dvec3(node.min);
         const glm::dvec3 size = glm::dvec3(node.max) - glm::dvec3(node.min);
         const glm::dvec4 middle = offset_ + gain_[0] * sum.x + gain_[1] * sum.y + gain_[2] * sum.z;
-        const glm::dvec4 reach = slack_ + spread_[0] * size.x + spread_[1] * size.y + spread_[2] * size.z +
-                                 radius_gain_ * double{node.radius};
+        const double extent = std::abs(sum.x) + std::abs(sum.y) + std::abs(sum.z) + size.x + size.y + size.z;
+        const glm::dvec4 reach = slack_ + gain_error_ * extent + spread_[0] * size.x + spread_[1] * size.y +
+                                 spread_[2] * size.z + radius_gain_ * double{node.radius};
         const bool met = std::abs(middle.x) <= reach.x && std::abs(middle.y) <= reach.y &&
                          std::abs(middle.z) <= reach.z && middle.w + reach.w >= t_min;
         return met ? middle.w - reach.w : std::numeric_limits<double>::quiet_NaN();
@@ -142,19 +148,37 @@ private:
     std::array<glm::dvec4, 3> spread_;
     glm::dvec4 offset_;
     glm::dvec4 radius_gain_;
-    glm::dvec4 slack_;
+    glm::dvec4 slack_;          ///< For rounding in `offset_`.
+    glm::dvec4 gain_error_{0};  ///< For rounding in `gain_`, which grows with the coordinates of a node.
 };
 
-double half_width(const geometry::Box& box) {
-    const glm::dvec3 half = box.max / 2.0 - box.min / 2.0;
-    const double widest = std::max({half.x, half.y, half.z});
-    return widest > 0 ? widest : 1;
+/// The median of some items' centres along each axis, and the median distance of those from it. Unlike the bounds they
+/// ignore outliers, which would leave float32 no digits to tell the other items apart.
+std::pair<glm::dvec3, double> bulk_of(const BoxTree::Items& items) {
+    const std::size_t samples = std::min<std::size_t>(items.count, 63);
+    std::vector<glm::dvec3> centers;
+    for (std::size_t i = 0; i < samples; ++i) {
+        const geometry::Box box = items.at(static_cast<std::uint32_t>(i * items.count / samples)).box;
+        if (!box.empty()) centers.push_back(box.center());
+    }
+    if (centers.empty()) return {items.bounds.center(), 0};
+    const auto median_by = [&](const auto& key) {
+        const auto middle = centers.begin() + std::ssize(centers) / 2;
+        std::ranges::nth_element(centers, middle, {}, key);
+        return key(*middle);
+    };
+    glm::dvec3 origin;
+    for (int axis = 0; axis < 3; ++axis) origin[axis] = median_by([&](const glm::dvec3& p) { return p[axis]; });
+    return {origin, median_by([&](const glm::dvec3& p) { return longest(p / 2.0 - origin / 2.0); })};
 }
 
 }  // namespace
 
-BoxTree::BoxTree(const Items& items, const BoxTree* earlier)
-    : origin_(items.bounds.center()), scale_(half_width(items.bounds)) {
+BoxTree::BoxTree(const Items& items, const BoxTree* earlier) {
+    // The unit is the bulk's size, unless an outlier would then be past the range of float32.
+    const double half_width = items.bounds.empty() ? 0 : longest(items.bounds.max / 2.0 - items.bounds.min / 2.0);
+    std::tie(origin_, scale_) = bulk_of(items);
+    scale_ = scale_ > 0 ? std::max(scale_, 1e-36 * half_width) : half_width > 0 ? half_width : 1;
     if (items.count == 0) return;
     if (earlier && earlier->order_.size() == items.count) {
         nodes_ = earlier->nodes_;
@@ -167,13 +191,15 @@ BoxTree::BoxTree(const Items& items, const BoxTree* earlier)
 }
 
 void BoxTree::build(const Items& items) {
+    // The builder decides only the tree's shape, so outliers may be drawn in to where its areas do not overflow.
+    const auto for_builder = [&](const glm::dvec3& point) { return glm::clamp((point - origin_) / scale_, -1e9, 1e9); };
     std::vector<RTCBuildPrimitive> primitives(items.count);
     geometry::parallel_for(items.count, grain, [&](std::size_t begin, std::size_t end) {
         for (std::uint32_t i = begin; i < end; ++i) {
             // An empty item keeps a place, for a refit may fill it. The margin gives points an area to compare.
             const geometry::Box box = items.at(i).box;
-            const glm::vec3 min(box.empty() ? glm::dvec3(0) : (box.min - origin_) / scale_ - 1e-7);
-            const glm::vec3 max(box.empty() ? glm::dvec3(0) : (box.max - origin_) / scale_ + 1e-7);
+            const glm::vec3 min(box.empty() ? glm::dvec3(0) : for_builder(box.min) - 1e-7);
+            const glm::vec3 max(box.empty() ? glm::dvec3(0) : for_builder(box.max) + 1e-7);
             primitives[i] = {min.x, min.y, min.z, 0, max.x, max.y, max.z, i};
         }
     });

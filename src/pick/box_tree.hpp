@@ -49,8 +49,8 @@ private:
     /// Sets the boxes, and returns their total area over that of the root: about the work for one ray.
     double fit(const Items& items);
 
-    glm::dvec3 origin_;
-    double scale_;
+    glm::dvec3 origin_{0};
+    double scale_ = 1;
     std::vector<Node> nodes_;
     std::vector<std::uint32_t> order_;
     double built_cost_ = 0;
