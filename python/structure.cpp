@@ -29,6 +29,7 @@ void bind_quantity(Class<Quantity>& quantity) {
         .property(
             "colormap", &Q::colormap, [](Q& self, const Colormap& map) { self.set_colormap(map); },
             "A scalar's colour map. Set it to a name, a Colormap, or two or more colours.")
+        .property("data_range", &Q::data_range, "A scalar's least and greatest finite value, or None.")
         .property("range", &Q::range, &Q::set_range, "The values at the ends of the colour map. None fits the data.")
         .property("isolines", &Q::isolines, &Q::set_isolines, "The spacing of a scalar's isolines; 0 draws none.")
         .property("nan_color", &Q::nan_color, &Q::set_nan_color, "The colour where a scalar is NaN.")

@@ -79,6 +79,9 @@ public:
     /// A custom map of at least two colours.
     void set_colormap(const Colormap& colormap);
 
+    /// The least and the greatest finite value. Unset if there is none.
+    [[nodiscard]] std::optional<Vec2> data_range() const;
+
     /// The values at the two ends of the colour map. Unless set, it follows the finite values and the scalar type.
     [[nodiscard]] Vec2 range() const;
     void set_range(std::optional<Vec2> range);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <pickscope/pickscope.hpp>
 
 #include "cli/commands.hpp"
@@ -32,12 +33,23 @@ std::string counts_of(const Structure& structure) {
     return counted(Element::point, "points");
 }
 
+std::string range_of(const Quantity& scalar) {
+    const std::optional<Vec2> range = scalar.data_range();
+    if (!range) return "no finite value";
+    // Whole numbers are often ids, and keep all their digits. Other ends get as many as tell them apart.
+    const auto is_whole = [](double end) { return end == std::trunc(end) && std::abs(end) < 0x1p53; };
+    const auto [low, high] = *range;
+    int digits = is_whole(low) && is_whole(high) ? 16 : 7;
+    while (low != high && fmt::format("{:.{}g}", low, digits) == fmt::format("{:.{}g}", high, digits)) ++digits;
+    return fmt::format("{:.{}g} to {:.{}g}", low, digits, high, digits);
+}
+
 std::string summary_of(const Quantity& quantity) {
     std::string text = fmt::format("{} on each {}", to_string(quantity.kind()), to_string(quantity.on()));
     if (quantity.kind() == QuantityKind::scalar) {
         constexpr std::size_t most_labels = 4;
         const std::vector<std::string> labels = quantity.labels();
-        if (labels.empty()) text += fmt::format(", {:.7g} to {:.7g}", quantity.range()[0], quantity.range()[1]);
+        if (labels.empty()) text += ", " + range_of(quantity);
         for (std::size_t i = 0; i < std::min(labels.size(), most_labels); ++i)
             text += (i == 0 ? ": " : ", ") + labels[i];
         if (labels.size() > most_labels) text += fmt::format(" and {} more", labels.size() - most_labels);

@@ -135,7 +135,7 @@ Object describe(const Quantity& quantity) {
     json.add("name", quantity.name()).add("kind", to_string(quantity.kind())).add("on", to_string(quantity.on()));
     json.add("visible", quantity.visible());
     if (quantity.kind() == QuantityKind::scalar) {
-        json.add("range", quantity.range());
+        json.add("range", quantity.data_range().value_or(Vec2{NAN, NAN}));
         if (const auto labels = quantity.labels(); !labels.empty()) json.add("labels", labels);
     }
     return json;

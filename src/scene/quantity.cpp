@@ -154,6 +154,14 @@ void Quantity::set_colormap(const Colormap& colormap) {
     choose_colormap(*this, std::make_shared<Colormap>(colormap));
 }
 
+std::optional<Vec2> Quantity::data_range() const {
+    const auto scalar = read(*this, "data_range", {QuantityKind::scalar});
+    for (std::size_t row = 0; row < scalar->values->rows(); ++row) {
+        if (std::isfinite(scalar->values->at(row))) return scalar->data_range;
+    }
+    return {};
+}
+
 Vec2 Quantity::range() const { return read(*this, "range", {QuantityKind::scalar})->range; }
 
 void Quantity::set_range(std::optional<Vec2> range) {
