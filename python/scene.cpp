@@ -15,14 +15,16 @@ std::optional<char> character_of(const std::string& argument, const Mark& mark) 
 
 /// Warnings become Python's unless there is a callback for them.
 LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const OptionalFunction<double>& on_progress,
-                         const Names& columns, const Mark& delimiter, const Mark& decimal, std::size_t skip) {
+                         const Names& columns, const Mark& delimiter, const Mark& decimal, std::size_t skip,
+                         const std::optional<std::string>& encoding) {
     const auto warn = [function = or_none(on_warning)](const std::string& message) {
         const nb::gil_scoped_acquire gil;
         helper("_errors", "warn")(nb::bytes(message.data(), message.size()), function);
     };
     return {warn, progress_to(or_none(on_progress)),
             TableOptions{columns.value_or(Names::value_type()), character_of("delimiter", delimiter),
-                         character_of("decimal", decimal), skip}};
+                         character_of("decimal", decimal), skip},
+            encoding.value_or("")};
 }
 
 RayOptions ray_options(std::optional<Element> element, std::optional<double> max_distance, bool bounds_only) {
@@ -86,21 +88,28 @@ void bind_loading(nb::module_& module, Class<Scene>& scene) {
     const auto delimiter = "delimiter"_a = nb::none();
     const auto decimal = "decimal"_a = nb::none();
     const auto skip = "skip"_a = 0;
+    const auto encoding = "encoding"_a = nb::none();
     scene.def(
         "load",
         [](Scene& self, const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
            const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
-           std::size_t lines) { return self.load(path, load_options(warning, progress, names, between, mark, lines)); },
-        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip,
+           std::size_t lines, const std::optional<std::string>& code_page) {
+            return self.load(path, load_options(warning, progress, names, between, mark, lines, code_page));
+        },
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding,
         "Adds a file's content, all of it or none, and returns the new structures. See `pickscope.load`.");
     def(
         module, "load",
         [](const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
            const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
-           std::size_t lines) { return load(path, load_options(warning, progress, names, between, mark, lines)); },
-        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip,
+           std::size_t lines, const std::optional<std::string>& code_page) {
+            return load(path, load_options(warning, progress, names, between, mark, lines, code_page));
+        },
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding,
         "A new scene with a file's content.\n\nWhat is doubtful in the file goes to `on_warning`, or else becomes a "
-        "FileWarning.\n`on_progress` gets the share that is done, and cancels the load by returning False.\n\nThe rest "
+        "FileWarning.\n`on_progress` gets the share that is done, and cancels the load by returning False.\n"
+        "`encoding` is that of the names in the file, such as \"gbk\"; without it a legacy code page is "
+        "guessed.\n\nThe rest "
         "settle what a text table leaves unclear: the names of its `columns` (\"_\" skips one), the\n`delimiter` of "
         "its cells, its `decimal` mark, and the number of lines to `skip` at its start.");
 }

@@ -32,6 +32,10 @@ struct LoadOptions {
     std::function<void(const std::string&)> on_warning;
     Progress on_progress;
     TableOptions table;  ///< Other formats ignore it.
+
+    /// The encoding of the file's text, as iconv names it, such as "GBK" or "windows-1251". A byte-order mark overrules
+    /// it. If empty, names that are not Unicode are read in the likeliest code page, with a warning.
+    std::string encoding;
 };
 
 /// The size of the spheres of a cloud, or the tubes of curves.

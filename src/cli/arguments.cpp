@@ -102,6 +102,9 @@ void add_files(CLI::App& command, Request& request, bool required) {
         ->expected(1, -1)
         ->allow_extra_args()
         ->required(required);
+    Flags(command, "Text in files")
+        .value("--encoding", "NAME", "Its code page, such as GBK or windows-1251; else it is guessed",
+               [&](Text t) { request.encoding = t; });
     add_table_flags(Flags(command, "Text tables (with none, the file tells)"), request.table);
 }
 

@@ -65,6 +65,7 @@ struct Request {
     Command command = Command::demo;
     std::vector<std::filesystem::path> files;
     TableOptions table;
+    std::string encoding;
     SceneFlags scene;
     ViewFlags view;
     std::filesystem::path output;

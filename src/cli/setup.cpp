@@ -210,7 +210,8 @@ Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
             bar.update(share);
             return true;
         };
-        scene.load(path, {.on_warning = warn, .on_progress = advance, .table = request.table});
+        scene.load(path,
+                   {.on_warning = warn, .on_progress = advance, .table = request.table, .encoding = request.encoding});
     }
     style_scene(scene, request.scene);
     return scene;

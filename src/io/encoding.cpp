@@ -101,6 +101,18 @@ std::string_view decode_text(std::string_view bytes, std::string& storage) {
     return text.substr(0, text.find_last_not_of("\0\x1A"sv) + 1);
 }
 
+bool is_utf8(std::string_view text) {
+    while (!text.empty()) {
+        if (!take_utf8(text)) return false;
+    }
+    return true;
+}
+
+bool shows_unicode(std::string_view bytes) {
+    const auto fits = [&](const WideEncoding& e) { return bytes.starts_with(e.mark) || looks_like(bytes, e); };
+    return bytes.starts_with("\xEF\xBB\xBF") || std::ranges::any_of(wide_encodings, fits);
+}
+
 std::u32string code_points(std::string_view text) {
     std::u32string codes;
     std::string_view rest = text;

@@ -12,6 +12,13 @@ namespace pickscope::io {
 /// UTF-16 and UTF-32 are converted into `storage`; anything else is returned in place.
 std::string_view decode_text(std::string_view bytes, std::string& storage);
 
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+bool is_utf8(std::string_view text);
+
+/// Whether a file's bytes start with a byte-order mark, or look like UTF-16 or UTF-32.
+bool shows_unicode(std::string_view bytes);
+
 /// The characters of a text. If it is not UTF-8, it is taken for Windows-1252, the most common legacy code page.
 std::u32string code_points(std::string_view text);
 
@@ -21,6 +28,7 @@ void append_utf8(std::string& text, char32_t code);
 constexpr bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
 
 /// Valid UTF-8 that cannot steer a terminal: a tab becomes a space, and any other control character U+FFFD.
+/// For a name in a file use `Source::decode_name`, which knows the file's code page.
 std::string printable(std::string_view text);
 
 /// A short printable excerpt in quotes, for a message.

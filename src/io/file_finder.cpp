@@ -25,6 +25,13 @@ std::optional<fs::path> FileFinder::find(const fs::path& folder, std::string_vie
     return {};
 }
 
+std::optional<fs::path> FileFinder::find_beside(Source& source, std::string_view name) {
+    const std::string decoded = source.to_utf8(name);
+    std::optional<fs::path> found = find(source.path().parent_path(), decoded);
+    // An archive that was unpacked with no regard for its code page leaves the same bytes in the names on disk.
+    return found || decoded == name ? found : find(source.path().parent_path(), name);
+}
+
 std::optional<fs::path> FileFinder::follow(fs::path folder, const fs::path& relative) {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
     // The names that a fuzzer makes up must not lead out of its own folder.

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/source.hpp"
+
 namespace pickscope::io {
 
 /// Finds the files that a model names, though it was saved on another system or in another place.
@@ -14,6 +16,9 @@ public:
     /// The regular file that `name` means, seen from `folder`. Backslashes, quotes, a legacy code page and another
     /// letter case are forgiven, and so are leading folders that do not exist here.
     std::optional<std::filesystem::path> find(const std::filesystem::path& folder, std::string_view name);
+
+    /// The same for a name in a file's own encoding, seen from that file's folder.
+    std::optional<std::filesystem::path> find_beside(Source& source, std::string_view name);
 
 private:
     std::optional<std::filesystem::path> follow(std::filesystem::path folder, const std::filesystem::path& relative);

@@ -10,6 +10,7 @@
 #include "io/formats.hpp"
 #include "io/formats/colmap.hpp"
 #include "io/formats/table_layout.hpp"
+#include "io/impostors.hpp"
 #include "scene/snapshot.hpp"
 
 namespace pickscope {
@@ -28,14 +29,7 @@ constexpr std::array formats{&gltf_format,       &obj_format,     &off_format,  
                              &stl_format,        &colmap_format,  &gmsh_format, &medit_format,
                              &vtk_legacy_format, &vtk_xml_format, &las_format,  &table_format};
 
-/// What people take for a model by mistake, by how it starts.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 5> impostors{{
-    {"version https://git-lfs", "this is a Git LFS pointer; fetch the real file with `git lfs pull`"},
-    {"\x1F\x8B\x08", "the file is compressed; unpack it with `gunzip`"},
-    {"PK\x03\x04", "this is a ZIP archive; unpack it"},
-    {"<!DOCTYPE html", "this is a web page, not the file that it links to"},
-    {"<!doctype html", "this is a web page, not the file that it links to"},
-}};
+constexpr int signature_score = 8;
 
 /// A signature counts most, then the extension, then a plausible content, and least an extension that says only "text".
 int score(const Format& format, Source& source) {
@@ -44,17 +38,16 @@ int score(const Format& format, Source& source) {
     const bool is_named = extension.size() > 1 && extensions.find(extension) != std::string::npos;
     const Likeness likeness = format.recognise(source);
     const int for_name = !is_named ? 0 : extension == ".txt " ? 1 : 4;
-    return (likeness == Likeness::certain ? 8 : likeness == Likeness::plausible ? 2 : 0) + for_name;
+    return (likeness == Likeness::certain ? signature_score : likeness == Likeness::plausible ? 2 : 0) + for_name;
 }
 
 const Format& choose_format(Source& source) {
     if (source.bytes().empty()) source.fail("the file is empty");
-    for (const auto& [start, cause] : impostors) {
-        if (source.bytes().starts_with(start)) source.fail(cause);
-    }
+    refuse_wrappers(source);
     std::array<int, formats.size()> scores{};
     std::ranges::transform(formats, scores.begin(), [&](const Format* format) { return score(*format, source); });
     const auto best = std::ranges::max_element(scores);
+    if (*best < signature_score) refuse_namesakes(source);
     if (*best > 0) return *formats[best - scores.begin()];
 
     std::string names;
@@ -82,6 +75,13 @@ Scene read_scene(Source& source, const Format* format) {
 
 std::vector<Structure> Scene::load(const std::filesystem::path& path, const LoadOptions& options) {
     io::table::check_options(options.table);
+    const std::optional<io::CodePage> encoding = io::CodePage::named(options.encoding);
+    if (!encoding && !options.encoding.empty()) {
+        throw Error(
+            ErrorCode::invalid_argument,
+            fmt::format("encoding: expected a name that `iconv --list` shows, such as GBK or windows-1251, got {}",
+                        io::excerpt(options.encoding)));
+    }
     double done = 0;
     const auto report = [&](double share) {
         done = std::max(done, share);
@@ -93,6 +93,7 @@ std::vector<Structure> Scene::load(const std::filesystem::path& path, const Load
     const io::InputFile file(entry, [&](double share) { report(0.15 * share); });
     io::Source source(entry, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
     source.table_options = options.table;
+    source.encoding = encoding;
     Scene scratch = io::read_scene(source);
 
     // The callbacks come before the scene changes, since they may throw.

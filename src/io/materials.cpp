@@ -8,6 +8,7 @@
 #include <pickscope/files.hpp>
 
 #include "geometry/parallel.hpp"
+#include "io/cut_outs.hpp"
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "io/images.hpp"
@@ -35,14 +36,34 @@ constexpr int margin = 2;
 /// A rectangle of the atlas that holds an image, repeated as often as one face needs, or a plain colour.
 struct Tile {
     std::filesystem::path texture;
+    std::filesystem::path opacity_map;
     Vec2 image_size{1, 1};
     Rgb color = blank;
     Vec2 repeats{1, 1};
     Pixel corner;  ///< These two leave out the margin.
     Pixel size;
 
+    [[nodiscard]] bool has_image() const { return !texture.empty() || !opacity_map.empty(); }
     [[nodiscard]] double wanted(int axis) const { return image_size[axis] * repeats[axis]; }
 };
+
+/// Adds an image as the quantity "texture", and cuts its clear parts out of the mesh.
+Quantity add_texture(Structure& mesh, const Quantity& uv, Image image) {
+    std::vector<Texel> texels(image.rgba.size() / 4);
+    for (std::size_t i = 0; i < texels.size(); ++i) std::copy_n(&image.rgba[4 * i], 3, texels[i].begin());
+    Quantity texture = mesh.add_texture(free_name(mesh, "texture", uv.on()), uv, texels, image.width, image.height);
+    cut_out(mesh, uv, std::move(image));
+    return texture;
+}
+
+Image plain_image(const Rgb& color, int width, int height) {
+    Image image{.width = width, .height = height};
+    image.rgba.resize(std::size_t{4} * width * height, 255);
+    for (std::size_t i = 0; i < image.rgba.size(); i += 4) {
+        for (std::size_t c = 0; c < 3; ++c) image.rgba[i + c] = static_cast<std::uint8_t>(std::lround(255 * color[c]));
+    }
+    return image;
+}
 
 /// Materials in one image, with UVs for each corner that lead into it.
 class Atlas {
@@ -69,10 +90,10 @@ public:
             std::optional<std::uint32_t>& tile = known[material_of_face_[face]][repeats ? 1 : 0];
             if (!tile) tile = repeats ? image_tile(material) : plain_tile(material);
             tile_of_face_.push_back(*tile);
-            if (!repeats || tiles_[*tile].texture.empty()) continue;
+            if (!repeats || !tiles_[*tile].has_image()) continue;
             for (int k = 0; k < 2; ++k) tiles_[*tile].repeats[k] = std::max(tiles_[*tile].repeats[k], (*repeats)[k]);
         }
-        return std::ranges::any_of(tiles_, [](const Tile& tile) { return !tile.texture.empty(); });
+        return std::ranges::any_of(tiles_, &Tile::has_image);
     }
 
     /// Whether the file's own image and UVs can serve as they are.
@@ -83,27 +104,25 @@ public:
     }
 
     std::optional<Quantity> add_one_image(Structure& mesh, const Quantity& uv) {
-        const std::optional<Image> image = load(tiles_[0].texture);
+        std::optional<Image> image = image_of(tiles_[0]);
         if (!image) return {};
-        std::vector<Texel> texels(image->rgba.size() / 4);
-        for (std::size_t i = 0; i < texels.size(); ++i) std::copy_n(&image->rgba[4 * i], 3, texels[i].begin());
-        return mesh.add_texture(free_name(mesh, "texture", uv.on()), uv, texels, image->width, image->height);
+        return add_texture(mesh, uv, std::move(*image));
     }
 
     Quantity add_packed(Structure& mesh) {
         lay_out();
-        std::vector<Texel> texels(static_cast<std::size_t>(size_.x) * size_.y);
-        for (const Tile& tile : tiles_) paint(tile, texels);
+        Image atlas = plain_image({0, 0, 0}, size_.x, size_.y);
+        for (const Tile& tile : tiles_) paint(tile, atlas);
         for (std::size_t face = 0; face < faces_.size(); ++face) {
             const Tile& tile = tiles_[tile_of_face_[face]];
             for (Vec2& uv : uvs_of(face)) {
-                if (tile.texture.empty()) uv = {0.5, 0.5};
+                if (!tile.has_image()) uv = {0.5, 0.5};
                 uv = {(tile.corner.x + uv[0] / tile.repeats[0] * tile.size.x) / size_.x,
                       1 - (tile.corner.y + (1 - uv[1] / tile.repeats[1]) * tile.size.y) / size_.y};
             }
         }
         const Quantity uv = mesh.add_uv(free_name(mesh, "atlas_uv", Element::corner), uvs_, Element::corner);
-        return mesh.add_texture(free_name(mesh, "texture", Element::corner), uv, texels, size_.x, size_.y);
+        return add_texture(mesh, uv, std::move(atlas));
     }
 
 private:
@@ -137,21 +156,31 @@ private:
     }
 
     std::uint32_t image_tile(const Material& material) {
-        if (material.texture.empty()) return plain_tile(material);
-        if (const auto known = tile_of_image_.find(material.texture); known != tile_of_image_.end()) {
-            return known->second;
-        }
-        const std::uint32_t index = plain_tile(material);
+        if (!material.has_image()) return plain_tile(material);
+        const Rgb color = material.texture.empty() ? material.color.value_or(blank) : blank;
+        const auto [entry, is_new] = tile_of_image_.try_emplace({material.texture, material.opacity_map, color});
+        if (!is_new) return entry->second;
+        entry->second = plain_tile(material);
+        // The size is the texture's, if there is one.
+        Tile& tile = tiles_.back();
+        if (measure(material.opacity_map, tile.image_size)) tile.opacity_map = material.opacity_map;
+        if (measure(material.texture, tile.image_size)) tile.texture = material.texture;
+        return entry->second;
+    }
+
+    /// Reads an image's size. False if there is no image, or it is broken.
+    bool measure(const std::filesystem::path& path, Vec2& size) {
+        if (path.empty()) return false;
         try {
-            const InputFile file(material.texture);
-            Source source(material.texture, file.bytes());
-            const Pixel size = image_size(source);
-            tiles_[index].image_size = {static_cast<double>(size.x), static_cast<double>(size.y)};
-            tiles_[index].texture = material.texture;
+            const InputFile file(path);
+            Source source(path, file.bytes());
+            const Pixel pixels = image_size(source);
+            size = {static_cast<double>(pixels.x), static_cast<double>(pixels.y)};
+            return true;
         } catch (const Error& error) {
             source_.warn(error.what());
+            return false;
         }
-        return tile_of_image_[material.texture] = index;
     }
 
     /// Images are decoded one at a time, so that memory does not grow with their number.
@@ -163,6 +192,17 @@ private:
             source_.warn(error.what());
             return {};
         }
+    }
+
+    /// A tile's texture, or its colour if it has only an opacity map, with an alpha of 0 or 255.
+    std::optional<Image> image_of(const Tile& tile) {
+        std::optional<Image> image = tile.texture.empty() ? std::nullopt : load(tile.texture);
+        if (const std::optional<Image> map = tile.opacity_map.empty() ? std::nullopt : load(tile.opacity_map)) {
+            if (!image) image = plain_image(tile.color, map->width, map->height);
+            apply_opacity_map(*image, *map);
+        }
+        if (image) settle_alpha(source_, *image);
+        return image;
     }
 
     /// Places the tiles at full size if they fit, and otherwise scaled down until they do.
@@ -203,10 +243,8 @@ private:
         return size_.x <= max_side && size_.y <= max_side && static_cast<double>(size_.x) * size_.y <= max_texels;
     }
 
-    void paint(const Tile& tile, std::vector<Texel>& texels) {
-        Image image{.width = 1, .height = 1, .rgba = {0, 0, 0, 255}};
-        for (int c = 0; c < 3; ++c) image.rgba[c] = static_cast<std::uint8_t>(std::lround(255 * tile.color[c]));
-        if (!tile.texture.empty()) image = load(tile.texture).value_or(image);
+    void paint(const Tile& tile, Image& atlas) {
+        const Image image = image_of(tile).value_or(plain_image(tile.color, 1, 1));
 
         // The image's texel under the centre of the tile's, along one axis. The image's bottom row lies at v = 0.
         const auto under = [&](int at, int size, double repeats, int image_side) {
@@ -217,10 +255,10 @@ private:
             for (int y = static_cast<int>(begin) - margin; y < static_cast<int>(end) - margin; ++y) {
                 const std::size_t row =
                     image.height - 1 - under(tile.size.y - 1 - y, tile.size.y, tile.repeats[1], image.height);
-                Texel* out = &texels[static_cast<std::size_t>(tile.corner.y + y) * size_.x + tile.corner.x];
+                const std::size_t first = static_cast<std::size_t>(tile.corner.y + y) * size_.x + tile.corner.x;
                 for (int x = -margin; x < tile.size.x + margin; ++x) {
                     const std::size_t texel = row * image.width + under(x, tile.size.x, tile.repeats[0], image.width);
-                    std::copy_n(&image.rgba[4 * texel], 3, out[x].begin());
+                    std::copy_n(&image.rgba[4 * texel], 4, &atlas.rgba[4 * (first + x)]);
                 }
             }
         });
@@ -231,7 +269,7 @@ private:
     std::span<const Material> materials_;
     std::span<const std::uint32_t> material_of_face_;
     std::vector<Tile> tiles_;
-    std::map<std::filesystem::path, std::uint32_t> tile_of_image_;
+    std::map<std::tuple<std::filesystem::path, std::filesystem::path, Rgb>, std::uint32_t> tile_of_image_;
     std::vector<std::uint32_t> tile_of_face_;
     std::vector<Vec2> uvs_;
     Pixel size_;
@@ -251,15 +289,15 @@ void add_colors(Structure& mesh, std::span<const Material> materials, std::span<
 }  // namespace
 
 std::filesystem::path find_texture(Source& source, FileFinder& finder, std::string_view name) {
-    if (auto path = finder.find(source.path().parent_path(), name)) return *path;
-    source.warn(fmt::format("the texture {} is missing", excerpt(name)));
+    if (auto path = finder.find_beside(source, name)) return *path;
+    source.warn(fmt::format("the texture {} is missing", excerpt(source.to_utf8(name))));
     return {};
 }
 
 void add_materials(Source& source, Structure& mesh, const FaceList& faces, const std::optional<Quantity>& uv,
                    std::span<const Material> materials, std::span<const std::uint32_t> material_of_face) {
     std::optional<Quantity> texture;
-    if (std::ranges::any_of(materials, [](const Material& m) { return !m.texture.empty(); })) {
+    if (std::ranges::any_of(materials, &Material::has_image)) {
         Atlas atlas(source, faces, materials, material_of_face);
         if (!uv) {
             source.warn("there are textures, but no UVs to lay them on");

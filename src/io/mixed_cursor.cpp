@@ -6,11 +6,6 @@
 
 namespace pickscope::io {
 
-Values Values::of(std::vector<double> numbers) {
-    const auto kept = std::make_shared<const std::vector<double>>(std::move(numbers));
-    return {.data = reinterpret_cast<const char*>(kept->data()), .count = kept->size(), .owner = kept};
-}
-
 bool MixedCursor::take(std::string_view lower_word) {
     const Place before = text_.place();
     if (equal_ignoring_case(word(), lower_word)) return true;
@@ -53,6 +48,16 @@ double MixedCursor::decoded(NumberType type, std::string_view what) {
     return Values{type, binary_->order(), take_bytes(type, what)}[0];
 }
 
+double MixedCursor::number(NumberType type, std::string_view what, LargeIntegers& large, std::size_t row) {
+    if (!binary_) {
+        text_.next_word();
+        return text_.number(what, large, row);
+    }
+    const Values one{type, binary_->order(), take_bytes(type, what)};
+    if (is_64_bit_integer(type) && is_large(one[0])) large.note(row, type, one.data, one.order);
+    return one[0];
+}
+
 std::int64_t MixedCursor::decoded_integer(NumberType type, std::string_view what) {
     const char* at = take_bytes(type, what);
     const std::int64_t value = with_type(
@@ -75,8 +80,10 @@ Values MixedCursor::values(NumberType type, std::uint64_t count, std::string_vie
     source_.require_room(count, 2, what, place());
     const std::string one = fmt::format("one of {} {}", count, what);
     std::vector<double> numbers(count);
-    for (double& value : numbers) value = number(type, one);
-    return Values::of(std::move(numbers));
+    LargeIntegers large;
+    for (std::size_t i = 0; i < count; ++i)
+        numbers[i] = is_integer(type) ? number(type, one, large, i) : number(type, one);
+    return large.values(source_, what, std::move(numbers));
 }
 
 }  // namespace pickscope::io

@@ -1,31 +1,13 @@
 /// For formats whose numbers are text or binary, between keywords that are text.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <vector>
 
-#include "io/binary.hpp"
+#include "io/large_integers.hpp"
 #include "io/text.hpp"
 
 namespace pickscope::io {
-
-/// Numbers of one type side by side: in a file's bytes, or kept alive by `owner`.
-struct Values {
-    NumberType type = NumberType::float64;
-    std::endian order = std::endian::native;
-    const char* data = nullptr;
-    std::size_t count = 0;
-    std::shared_ptr<const void> owner;
-
-    static Values of(std::vector<double> numbers);
-
-    [[nodiscard]] double operator[](std::size_t i) const {
-        return with_type(type, [&](auto zero) {
-            return static_cast<double>(decode<decltype(zero)>(data + i * sizeof(zero), order));
-        });
-    }
-};
 
 /// Takes numbers from text, wherever its lines end, or between `begin_binary` and `end_binary` from bytes.
 /// `what` is for errors: such as "a coordinate" for one number, and "coordinates" for many.
@@ -61,6 +43,9 @@ public:
         return text_.number(what);
     }
 
+    /// The same for a row of a column of integers, whose exact value `large` keeps if need be.
+    double number(NumberType type, std::string_view what, LargeIntegers& large, std::size_t row);
+
     std::int64_t integer(NumberType type, std::string_view what) {
         if (binary_) return decoded_integer(type, what);
         text_.next_word();
@@ -70,6 +55,7 @@ public:
     /// A number of `items`, each of at least so many numbers. It fails if the file has no room for them.
     std::size_t count(NumberType type, std::string_view items, std::size_t numbers_each = 1);
 
+    /// Integers stay exact, also from text.
     Values values(NumberType type, std::uint64_t count, std::string_view what);
     void skip(NumberType type, std::uint64_t count, std::string_view what) { values(type, count, what); }
 

@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "io/encoding.hpp"
-#include "io/records.hpp"
 #include "io/shapes.hpp"
 
 namespace pickscope::io {
@@ -26,6 +24,29 @@ bool counts_up(const Rows& rows) {
     return true;
 }
 
+template <class T>
+Values copy_rows_as(const Field& field, const Rows& rows) {
+    std::vector<T> numbers;
+    numbers.reserve(rows.size() * field.columns);
+    for (const std::size_t row : rows) {
+        for (std::size_t i = row * field.columns; i < (row + 1) * field.columns; ++i) {
+            numbers.push_back(row == no_row ? std::numeric_limits<T>::quiet_NaN() : field.values.as<T>(i));
+        }
+    }
+    return Values::of(std::move(numbers));
+}
+
+/// As float64, unless that would round them and no row has to be NaN.
+Values copy_rows(Source& source, const Field& field, const Rows& rows) {
+    if (!would_round(field.values)) return copy_rows_as<double>(field, rows);
+    if (std::ranges::find(rows, no_row) != rows.end()) {
+        warn_of_rounding(source, field.name);
+        return copy_rows_as<double>(field, rows);
+    }
+    return field.values.type == NumberType::int64 ? copy_rows_as<std::int64_t>(field, rows)
+                                                  : copy_rows_as<std::uint64_t>(field, rows);
+}
+
 /// Some rows of each field, with the labels of their dimension. A field whose values are all elsewhere is left out.
 std::vector<Field> subset(Source& source, const std::vector<Field>& fields, const Rows* rows, int dimension) {
     std::vector<Field> chosen;
@@ -42,16 +63,7 @@ std::vector<Field> subset(Source& source, const std::vector<Field>& fields, cons
     }
     for (const Field& whole : fields) {
         Field field = whole;
-        if (!is_prefix) {
-            std::vector<double> numbers;
-            numbers.reserve(rows->size() * field.columns);
-            for (const std::size_t row : *rows) {
-                for (std::size_t i = row * field.columns; i < (row + 1) * field.columns; ++i) {
-                    numbers.push_back(row == no_row ? std::nan("") : field.values[i]);
-                }
-            }
-            field.values = Values::of(std::move(numbers));
-        }
+        if (!is_prefix) field.values = copy_rows(source, whole, *rows);
         const std::size_t count = rows != nullptr ? rows->size() * field.columns : field.values.count;
         std::size_t first = 0;
         while (first < count && std::isnan(field.values[first])) ++first;
@@ -60,57 +72,6 @@ std::vector<Field> subset(Source& source, const std::vector<Field>& fields, cons
         chosen.push_back(std::move(field));
     }
     return chosen;
-}
-
-Numbers gather(const Field& field, std::size_t rows, std::size_t first, std::size_t count) {
-    const Values& values = field.values;
-    const std::size_t size = size_of(values.type);
-    std::vector<Column> columns;
-    for (std::size_t i = first; i < first + count; ++i) {
-        columns.push_back({.first = values.data + i * size,
-                           .stride = field.columns * size,
-                           .stored = values.type,
-                           .order = values.order});
-    }
-    return Records{.count = rows}.gather(columns);
-}
-
-Quantity add_colors(Structure& structure, const std::string& name, Element on, const Field& field) {
-    std::vector<float> colors(structure.count(on) * field.columns);
-    for (std::size_t i = 0; i < colors.size(); ++i) {
-        const double share = field.values[i] / field.full_color;
-        colors[i] = std::isnan(share) ? 0.8F : static_cast<float>(std::clamp(share, 0.0, 1.0));
-    }
-    return structure.add_color(name, {colors.data(), structure.count(on), field.columns}, on);
-}
-
-/// Returns the quantity, if it is one that can colour the structure.
-std::optional<Quantity> add_field(Structure& structure, Element on, const Field& field) {
-    const std::size_t rows = structure.count(on);
-    const std::string own_name = field.name.empty() ? "unnamed" : printable(field.name);
-    const std::string name = free_name(structure, own_name, on);
-    if (field.use == Field::Use::color && (field.columns == 3 || field.columns == 4)) {
-        return add_colors(structure, name, on, field);
-    }
-    if (field.columns == 1) {
-        Quantity scalar = structure.add_scalar(name, gather(field, rows, 0, 1).array(), on);
-        if (field.use == Field::Use::category) scalar.set_scalar_type(ScalarType::categorical);
-        if (!field.labels[0].empty()) scalar.set_labels(field.labels[0]);
-        if (field.colormap.size() > 1) scalar.set_colormap({"file", field.colormap});
-        return scalar;
-    }
-    if (field.use == Field::Use::uv && field.columns == 2 && structure.kind() == StructureKind::mesh &&
-        on == Element::vertex) {
-        structure.add_uv(name, gather(field, rows, 0, 2).array(), on);
-    } else if (field.columns <= 3) {
-        structure.add_vector(name, gather(field, rows, 0, field.columns).array(), on);
-    }
-    for (std::size_t i = 0; i < field.columns && field.columns > 3; ++i) {
-        const bool is_named = i < field.column_names.size() && !field.column_names[i].empty();
-        const std::string part = own_name + '_' + (is_named ? printable(field.column_names[i]) : std::to_string(i));
-        structure.add_scalar(free_name(structure, part, on), gather(field, rows, i, 1).array(), on);
-    }
-    return {};
 }
 
 /// Renumbers corners to the points in use, and returns those in their own order.
@@ -123,21 +84,6 @@ Rows compact(Rows& corners) {
 }
 
 }  // namespace
-
-void add_fields(Source& source, Structure& structure, Element on, std::span<const Field> fields) {
-    std::size_t count = structure.quantities().size();
-    for (const Field& field : fields) {
-        count += field.columns > 3 ? field.columns : 1;
-        if (count > max_fields) {
-            return source.warn(fmt::format("the data from {} on is past the limit of {} quantities, and is left out",
-                                           excerpt(field.name), max_fields));
-        }
-        std::optional<Quantity> quantity = add_field(structure, on, field);
-        if (quantity && field.active && std::ranges::none_of(structure.quantities(), &Quantity::visible)) {
-            quantity->set_visible(true);
-        }
-    }
-}
 
 void MixedMesh::add(int dimension, std::span<const std::uint32_t> corners, std::size_t row) {
     Elements& elements = elements_[dimension];
@@ -158,7 +104,7 @@ void MixedMesh::add_polyhedron_face(std::span<const std::uint32_t> corners) {
     faces.rows.push_back(static_cast<std::uint32_t>(elements_[3].rows.size()));
 }
 
-void MixedMesh::add_to(Source& source, Scene& scene) const {
+void MixedMesh::add_to(Source& source, Scene& scene, const std::string& name) const {
     check_positions(source, {positions.data(), point_count(), 3});
     for (const Elements& elements : elements_) {
         if (const auto last = std::ranges::max_element(elements.corners);
@@ -170,29 +116,90 @@ void MixedMesh::add_to(Source& source, Scene& scene) const {
     while (highest > 0 && elements_[highest].rows.empty()) --highest;
     for (int dimension = highest; dimension >= 0; --dimension) {
         if (dimension == highest || !elements_[dimension].rows.empty()) {
-            add_dimension(source, scene, dimension, dimension == highest);
+            const char* suffix = dimension == highest ? "" : std::array{" points", " lines", " faces"}[dimension];
+            add_dimension(source, scene, name + suffix, dimension, dimension == highest);
         }
     }
 }
 
-void MixedMesh::add_dimension(Source& source, Scene& scene, int dimension, bool is_main) const {
+/// The places among the elements of a dimension of those that are hidden, rising.
+Rows MixedMesh::hidden_of(int dimension) const {
+    if (hidden_points.empty() && hidden_elements.empty()) return {};
+    const auto has_hidden_point = [&](const Elements& list, std::size_t i) {
+        return !hidden_points.empty() &&
+               std::ranges::any_of(list.corners_of(i), [&](std::uint32_t point) { return hidden_points[point]; });
+    };
     const Elements& elements = elements_[dimension];
-    const std::string name = source.name() + (is_main ? "" : std::array{" points", " lines", " faces"}[dimension]);
+    const Elements& faces = polyhedron_faces_;
+    Rows hidden;
+    for (std::size_t i = 0, face = 0; i < elements.rows.size(); ++i) {
+        bool is_hidden =
+            (!hidden_elements.empty() && hidden_elements[elements.rows[i]]) || has_hidden_point(elements, i);
+        for (; dimension == 3 && face < faces.rows.size() && faces.rows[face] == i; ++face) {
+            is_hidden = is_hidden || has_hidden_point(faces, face);
+        }
+        if (is_hidden) hidden.push_back(static_cast<std::uint32_t>(i));
+    }
+    return hidden;
+}
+
+/// Clouds and curves draw every finite point. So those that are hidden, or only in hidden elements, become NaN.
+std::vector<double> MixedMesh::drawn_positions(int dimension, const Rows& hidden) const {
+    const Elements& elements = elements_[dimension];
+    std::vector<bool> is_unused(point_count());
+    for (const std::size_t i : hidden) {
+        for (const std::uint32_t point : elements.corners_of(i)) is_unused[point] = true;
+    }
+    for (std::size_t i = 0; i < elements.rows.size(); ++i) {
+        if (std::ranges::binary_search(hidden, i)) continue;
+        for (const std::uint32_t point : elements.corners_of(i)) is_unused[point] = false;
+    }
+    std::vector<double> drawn = positions;
+    for (std::size_t point = 0; point < point_count(); ++point) {
+        if (is_unused[point] || (!hidden_points.empty() && hidden_points[point])) {
+            std::fill_n(&drawn[3 * point], 3, std::nan(""));
+        }
+    }
+    return drawn;
+}
+
+/// Only cells have a switch that hides them. A hidden face or edge shrinks to its first corner instead.
+Rows MixedMesh::collapsed(int dimension, const Rows& hidden) const {
+    const Elements& elements = elements_[dimension];
+    Rows corners = elements.corners;
+    for (const std::size_t i : hidden) {
+        std::fill_n(&corners[elements.offsets[i]], elements.corners_of(i).size(), elements.corners_of(i).front());
+    }
+    return corners;
+}
+
+void MixedMesh::add_dimension(Source& source, Scene& scene, const std::string& name, int dimension,
+                              bool is_main) const {
+    const Elements& elements = elements_[dimension];
+    const Rows hidden = hidden_of(dimension);
+    const bool loses_points = dimension < 2 && (!hidden.empty() || !hidden_points.empty());
+    const std::vector<double> drawn = loses_points ? drawn_positions(dimension, hidden) : std::vector<double>();
+    const std::vector<double>& all = loses_points ? drawn : positions;
+    const bool changes_corners = dimension < 2 || (dimension == 2 && !hidden.empty());
+    Rows corners = changes_corners ? collapsed(dimension, hidden) : Rows();
+    if (dimension < 3 && (loses_points || !hidden.empty())) {
+        source.warn("the faces, lines and points that it hides keep their numbers and data, but not their shapes");
+    }
 
     // Clouds and curves draw every point that they have, so beside a mesh they have only their own.
     const bool is_compact = !is_main && dimension < 2;
-    Rows corners = dimension < 2 ? elements.corners : Rows();
     const Rows used = is_compact ? compact(corners) : Rows();
     std::vector<double> own;
-    for (const std::size_t point : used) own.insert(own.end(), &positions[3 * point], &positions[3 * point] + 3);
-    const Array points = is_compact ? Array(own.data(), used.size(), 3) : Array(positions.data(), point_count(), 3);
+    for (const std::size_t point : used) own.insert(own.end(), &all[3 * point], &all[3 * point] + 3);
+    const Array points = is_compact ? Array(own.data(), used.size(), 3) : Array(all.data(), point_count(), 3);
 
     const Polyhedra polyhedra{{polyhedron_faces_.corners, polyhedron_faces_.offsets}, polyhedron_faces_.rows};
-    Structure structure = dimension == 3
-                              ? scene.add_volume(name, points, {elements.corners, elements.offsets}, polyhedra)
-                          : dimension == 2 ? scene.add_mesh(name, points, {elements.corners, elements.offsets})
-                          : dimension == 1 ? scene.add_curves(name, points, {corners.data(), corners.size() / 2, 2})
+    const Rows& listed = changes_corners ? corners : elements.corners;
+    Structure structure = dimension == 3   ? scene.add_volume(name, points, {listed, elements.offsets}, polyhedra)
+                          : dimension == 2 ? scene.add_mesh(name, points, {listed, elements.offsets})
+                          : dimension == 1 ? scene.add_curves(name, points, {listed.data(), listed.size() / 2, 2})
                                            : scene.add_points(name, points);
+    if (dimension == 3 && !hidden.empty()) structure.set_hidden_cells(hidden);
     structure.set_visible(is_main);
 
     const Element kind = structure.elements().front();

@@ -5,30 +5,10 @@
 #include <pickscope/scene.hpp>
 #include <span>
 
+#include "io/fields.hpp"
 #include "io/mixed_cursor.hpp"
 
 namespace pickscope::io {
-
-/// The most quantities that one file's fields make on a structure.
-inline constexpr std::size_t max_fields = 2000;
-
-/// Named data with a row for each point, or for each of the file's elements.
-struct Field {
-    enum class Use : std::uint8_t { plain, category, color, uv };
-
-    std::string name;
-    std::size_t columns = 1;
-    Values values;
-    Use use = Use::plain;
-    double full_color = 1;
-    bool active = false;                             ///< The first such scalar or colour is shown.
-    std::vector<std::string> column_names;           ///< May be empty.
-    std::array<std::vector<std::string>, 4> labels;  ///< Of a category, for the elements of each dimension.
-    std::vector<Color> colormap;                     ///< May be empty.
-};
-
-/// Adds a field for every element of a kind. One column makes a scalar, two or three a vector, more a scalar each.
-void add_fields(Source& source, Structure& structure, Element on, std::span<const Field> fields);
 
 /// A file's points and elements as they are read. An element's `row` is its place among all of the file's.
 class MixedMesh {
@@ -43,6 +23,11 @@ public:
     std::vector<std::int64_t> point_ids;
     std::vector<std::int64_t> element_ids;
 
+    /// By row, or empty: what keeps its number but is not drawn. An element with a hidden point is hidden too.
+    std::vector<bool> hidden_points;
+    std::vector<bool> hidden_elements;
+
+    [[nodiscard]] bool has_same_elements(const MixedMesh& other) const { return elements_ == other.elements_; }
     [[nodiscard]] std::size_t point_count() const { return positions.size() / 3; }
 
     /// A point, a line, a polygon, or a cell with its corners in VTK's order. Several may have one row.
@@ -51,17 +36,25 @@ public:
     /// A face of the polyhedron that is added next, with no corners.
     void add_polyhedron_face(std::span<const std::uint32_t> corners);
 
-    /// The highest dimension gets the file's name and all points. The others are hidden.
-    void add_to(Source& source, Scene& scene) const;
+    /// The highest dimension gets the name and all points. The others are hidden.
+    void add_to(Source& source, Scene& scene, const std::string& name) const;
 
 private:
     struct Elements {
         std::vector<std::uint32_t> corners;
         std::vector<std::uint32_t> offsets{0};
         std::vector<std::uint32_t> rows;
+
+        bool operator==(const Elements&) const = default;
+        [[nodiscard]] std::span<const std::uint32_t> corners_of(std::size_t i) const {
+            return std::span(corners).subspan(offsets[i], offsets[i + 1] - offsets[i]);
+        }
     };
 
-    void add_dimension(Source& source, Scene& scene, int dimension, bool is_main) const;
+    [[nodiscard]] std::vector<std::uint32_t> hidden_of(int dimension) const;
+    [[nodiscard]] std::vector<double> drawn_positions(int dimension, const std::vector<std::uint32_t>& hidden) const;
+    [[nodiscard]] std::vector<std::uint32_t> collapsed(int dimension, const std::vector<std::uint32_t>& hidden) const;
+    void add_dimension(Source& source, Scene& scene, const std::string& name, int dimension, bool is_main) const;
     void set_ids(Structure& structure, Element on, const std::vector<std::int64_t>& ids,
                  const std::vector<std::uint32_t>* rows) const;
 

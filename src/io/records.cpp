@@ -9,6 +9,7 @@
 
 #include "geometry/parallel.hpp"
 #include "io/encoding.hpp"
+#include "io/large_integers.hpp"
 #include "io/memory.hpp"
 #include "scene/snapshot.hpp"
 
@@ -16,11 +17,10 @@ namespace pickscope::io {
 
 namespace {
 
-bool is_scaled(const Column& column) { return column.scale != 1 || column.offset != 0 || column.no_data; }
-bool fits_byte(const Column& column) { return column.stored == NumberType::uint8 && !is_scaled(column); }
+bool fits_byte(const Column& column) { return column.stored == NumberType::uint8 && !column.is_scaled(); }
 
 bool fits_float(const Column& column) {
-    return (column.stored == NumberType::float32 || size_of(column.stored) <= 2) && !is_scaled(column);
+    return (column.stored == NumberType::float32 || size_of(column.stored) <= 2) && !column.is_scaled();
 }
 
 /// Writes some rows of a column to every `width`-th place from `out` on.
@@ -37,12 +37,18 @@ void copy_rows(const Column& column, std::size_t begin, std::size_t end, Out* ou
     if constexpr (std::is_floating_point_v<Out>) {
         with_type(column.stored, [&](auto zero) {
             const auto read = [order = column.order](const char* at) { return decode<decltype(zero)>(at, order); };
-            if (!is_scaled(column)) return copy(read);
-            copy([read, scale = column.scale, offset = column.offset, no_data = column.no_data](const char* at) {
+            if (!column.is_scaled()) return copy(read);
+            copy([&column, read, scale = column.scale, offset = column.offset,
+                  no_data = column.no_data](const char* at) {
                 const auto stored = static_cast<double>(read(at));
-                return stored == no_data ? std::numeric_limits<double>::quiet_NaN() : stored * scale + offset;
+                const bool is_missing =
+                    stored == no_data && (!is_64_bit_integer(column.stored) ||
+                                          decode<std::uint64_t>(at, column.order) == column.no_data_bits);
+                return is_missing ? std::numeric_limits<double>::quiet_NaN() : stored * scale + offset;
             });
         });
+    } else if constexpr (sizeof(Out) == 8) {
+        copy([order = column.order](const char* at) { return decode<Out>(at, order); });
     }
 }
 
@@ -54,7 +60,14 @@ struct Gathering {
     /// With no `type`, the numbers take the least room that loses nothing.
     Gathering(std::span<const Column> chosen, std::size_t count, std::optional<NumberType> type = {})
         : columns(chosen), numbers{.columns = std::max<std::size_t>(chosen.size(), 1)} {
-        if (!type && std::ranges::all_of(chosen, fits_byte)) {
+        const auto is_only = [&](NumberType integer) {
+            return !type && chosen.size() == 1 && chosen[0].stored == integer && !chosen[0].is_scaled();
+        };
+        if (is_only(NumberType::int64)) {
+            numbers.signed_integers = large_vector<std::int64_t>(count);
+        } else if (is_only(NumberType::uint64)) {
+            numbers.unsigned_integers = large_vector<std::uint64_t>(count);
+        } else if (!type && std::ranges::all_of(chosen, fits_byte)) {
             numbers.bytes = large_vector<std::uint8_t>(count * chosen.size());
         } else if (type ? type == NumberType::float32 : std::ranges::all_of(chosen, fits_float)) {
             numbers.floats = large_vector<float>(count * chosen.size());
@@ -69,6 +82,7 @@ struct Gathering {
                 if (!rows.empty()) copy_rows(columns[c], begin, end, rows.data() + c, columns.size());
             };
             into(numbers.bytes), into(numbers.floats), into(numbers.doubles);
+            into(numbers.signed_integers), into(numbers.unsigned_integers);
         }
     }
 };
@@ -185,13 +199,28 @@ Column Column::of(std::string name, const std::vector<double>& rows, std::size_t
     return {.name = std::move(name), .declared = declared, .first = first, .stride = width * sizeof(double)};
 }
 
+Column Column::of(std::string name, const Values& rows, std::size_t width, std::size_t index) {
+    const std::size_t size = size_of(rows.type);
+    return {.name = std::move(name),
+            .declared = rows.type,
+            .first = rows.count == 0 ? nullptr : rows.data + index * size,
+            .stride = width * size,
+            .stored = rows.type,
+            .order = rows.order,
+            .owner = rows.owner};
+}
+
 Array Numbers::array() const& {
+    if (!signed_integers.empty()) return signed_integers;
+    if (!unsigned_integers.empty()) return unsigned_integers;
     if (!bytes.empty()) return {bytes.data(), bytes.size() / columns, columns};
     if (doubles.empty()) return {floats.data(), floats.size() / columns, columns};
     return {doubles.data(), doubles.size() / columns, columns};
 }
 
 Array Numbers::array() && {
+    if (!signed_integers.empty()) return hand_over(std::move(signed_integers));
+    if (!unsigned_integers.empty()) return hand_over(std::move(unsigned_integers));
     if (!bytes.empty()) return hand_over(std::move(bytes), columns);
     return doubles.empty() ? hand_over(std::move(floats), columns) : hand_over(std::move(doubles), columns);
 }
@@ -294,7 +323,7 @@ void Labels::start(std::string_view name, std::size_t first) {
     runs_.emplace_back(name, first);
 }
 
-Labels::Resolved Labels::resolve(std::size_t count) const {
+Labels::Resolved Labels::resolve(Source& source, std::size_t count) const {
     Resolved resolved;
     const auto names_one = [&](const auto& run) { return !run.first.empty() && run.second < count; };
     if (std::ranges::none_of(runs_, names_one)) return resolved;
@@ -303,7 +332,7 @@ Labels::Resolved Labels::resolve(std::size_t count) const {
     const auto fill_to = [&](std::size_t end, std::string_view name) {
         if (end <= resolved.of_element.size()) return;
         const auto [entry, is_new] = numbers.try_emplace(name.empty() ? "default" : name, numbers.size());
-        if (is_new) resolved.names.push_back(printable(entry->first));
+        if (is_new) resolved.names.push_back(source.decode_name(entry->first));
         resolved.of_element.resize(end, entry->second);
     };
     resolved.of_element.reserve(count);
@@ -316,9 +345,9 @@ Labels::Resolved Labels::resolve(std::size_t count) const {
     return resolved;
 }
 
-void Labels::add_to(Structure& structure, const std::string& name, Element on) const {
+void Labels::add_to(Source& source, Structure& structure, const std::string& name, Element on) const {
     if (runs_.empty()) return;
-    Resolved resolved = resolve(structure.count(on));
+    Resolved resolved = resolve(source, structure.count(on));
     if (resolved.names.empty()) return;
     Quantity scalar = structure.add_scalar(free_name(structure, name, on), resolved.of_element, on);
     scalar.set_scalar_type(ScalarType::categorical);

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "io/binary.hpp"
+#include "io/values.hpp"
 
 namespace pickscope::io {
 
@@ -29,18 +29,28 @@ struct Column {
     double scale = 1;
     double offset = 0;
     std::optional<double> no_data;
+    std::uint64_t no_data_bits = 0;  ///< Of 64-bit integers: `no_data` exactly.
+
+    std::shared_ptr<const void> owner;  ///< If set, it keeps the numbers alive.
+
+    [[nodiscard]] bool is_scaled() const { return scale != 1 || offset != 0 || no_data; }
+
+    /// Column `index` of rows of `width` values.
+    static Column of(std::string name, const Values& rows, std::size_t width = 1, std::size_t index = 0);
 
     /// Column `index` of parsed rows of `width` numbers.
     static Column of(std::string name, const std::vector<double>& rows, std::size_t width, std::size_t index,
                      NumberType declared = NumberType::float64);
 };
 
-/// Rows of numbers, as bytes or float32 where that loses nothing.
+/// Rows of numbers, as bytes or float32 where that loses nothing. One column of 64-bit integers stays as it is.
 struct Numbers {
     std::vector<float> floats;
     std::vector<double> doubles;
     std::size_t columns = 1;
     std::vector<std::uint8_t> bytes;
+    std::vector<std::int64_t> signed_integers;
+    std::vector<std::uint64_t> unsigned_integers;
 
     [[nodiscard]] Array array() const&;
 
@@ -110,10 +120,10 @@ public:
     };
 
     /// Empty if no element was given a name.
-    [[nodiscard]] Resolved resolve(std::size_t count) const;
+    [[nodiscard]] Resolved resolve(Source& source, std::size_t count) const;
 
     /// Adds them as a categorical scalar, if any element was given a name.
-    void add_to(Structure& structure, const std::string& name, Element on) const;
+    void add_to(Source& source, Structure& structure, const std::string& name, Element on) const;
 
 private:
     std::vector<std::pair<std::string_view, std::size_t>> runs_;  ///< The names lie in the source's text.

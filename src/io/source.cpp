@@ -30,9 +30,55 @@ Source::Source(std::filesystem::path path, std::string_view bytes, std::function
     : path_(std::move(path)), bytes_(bytes), report_(std::move(report)) {}
 
 std::string_view Source::text() {
-    if (!text_) text_ = decode_text(bytes_, converted_);
+    if (text_) return *text_;
+    if (encoding && !encoding->extends_ascii() && !shows_unicode(bytes_)) {
+        text_ = converted_ = encoding->convert(bytes_).utf8;
+    } else {
+        text_ = decode_text(bytes_, converted_);
+    }
     return *text_;
 }
+
+const std::optional<CodePage>& Source::named_encoding() const {
+    return encoding || parent == nullptr ? encoding : parent->named_encoding();
+}
+
+const std::optional<CodePage>& Source::guessed_encoding() {
+    if (!has_guessed_ && parent != nullptr) guess_ = parent->guessed_encoding();
+    if (!has_guessed_ && !guess_) guess_ = CodePage::guess(text());
+    has_guessed_ = true;
+    return guess_;
+}
+
+std::string Source::to_utf8(std::string_view part) {
+    if (std::ranges::all_of(part, is_ascii)) return std::string(part);
+    const bool is_unicode = is_utf8(part);
+    if (is_unicode && shows_unicode(bytes_)) return std::string(part);
+
+    if (const std::optional<CodePage>& named = named_encoding(); named && named->extends_ascii()) {
+        CodePage::Converted converted = named->convert(part);
+        if (!converted.is_valid) {
+            warn(fmt::format("some of its names are not valid {}; the option 'encoding' names another encoding",
+                             named->name()));
+        }
+        return std::move(converted.utf8);
+    }
+    if (is_unicode) {
+        // Many a short word in a double-byte code page is also UTF-8 by chance, but then for letters below U+0800.
+        const bool may_be_chance = std::ranges::all_of(code_points(part), [](char32_t code) { return code < 0x800; });
+        if (!may_be_chance || !guessed_encoding() || !guess_->is_double_byte()) return std::string(part);
+    }
+    // A name that lies among binary data is all that there is to guess from.
+    if (!guessed_encoding()) guess_ = CodePage::guess(part);
+    if (!guess_) return printable(part);
+    warn(
+        fmt::format("its names are not UTF-8, and are read as {}, which is a guess; the option 'encoding' names the "
+                    "right one",
+                    guess_->name()));
+    return guess_->convert(part).utf8;
+}
+
+std::string Source::decode_name(std::string_view name) { return printable(to_utf8(name)); }
 
 std::string Source::name() const { return shown(path_.stem()); }
 

@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/code_page.hpp"
+
 namespace pickscope::io {
 
 /// The most elements of one kind in a structure, which numbers them with 32 bits.
@@ -31,11 +33,24 @@ public:
 
     TableOptions table_options;
 
+    /// The encoding that the caller named, or that the file declares. Set it before the text is read.
+    std::optional<CodePage> encoding;
+
+    /// The file that names this one, if any. The two are taken to share an encoding.
+    Source* parent = nullptr;
+
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
     [[nodiscard]] std::string_view bytes() const { return bytes_; }
 
     /// The bytes as text, decoded at first use. It lies within `bytes` unless the file is UTF-16 or UTF-32.
+    /// Characters of a legacy code page stay as they are, since binary data may lie between them.
     [[nodiscard]] std::string_view text();
+
+    /// A part of the file as UTF-8. It warns if the code page is a guess.
+    [[nodiscard]] std::string to_utf8(std::string_view part);
+
+    /// The same for a name, which is also made printable.
+    [[nodiscard]] std::string decode_name(std::string_view name);
 
     /// The name for what the file holds: its own, without the extension.
     [[nodiscard]] std::string name() const;
@@ -65,12 +80,16 @@ private:
     std::string describe(std::string_view cause, std::optional<Place> place);
     std::size_t size_around(Place place) { return place.in_text ? text().size() : bytes_.size(); }
     bool is_new_warning(std::string_view cause);
+    [[nodiscard]] const std::optional<CodePage>& named_encoding() const;
+    const std::optional<CodePage>& guessed_encoding();
 
     std::filesystem::path path_;
     std::string_view bytes_;
     std::function<void(double)> report_;
     std::optional<std::string_view> text_;
     std::string converted_;
+    bool has_guessed_ = false;
+    std::optional<CodePage> guess_;
     std::set<std::string, std::less<>> causes_;
     std::vector<std::string> warnings_;
 };

@@ -4,10 +4,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "io/encoding.hpp"
+#include "io/large_integers.hpp"
 
 namespace pickscope::io {
 
@@ -18,6 +20,12 @@ namespace {
 std::size_t invisible_size(std::string_view text) {
     if (text.starts_with("\xC2\xA0")) return 2;
     return text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
+}
+
+/// Fortran drops the letter to make room for an exponent of three digits. It always writes a decimal mark too, which
+/// tells its numbers from labels such as 12-345.
+bool is_bare_exponent(std::string_view mantissa, std::string_view tail, char decimal_mark) {
+    return tail.size() == 4 && tail.find_first_of("+-") == 0 && mantissa.find(decimal_mark) != std::string_view::npos;
 }
 
 }  // namespace
@@ -37,10 +45,11 @@ std::optional<double> parse_number(std::string_view word, char decimal_mark) {
     if (tail.empty()) return value;
     if (tail.starts_with("#INF")) return value * std::numeric_limits<double>::infinity();
     if (tail.starts_with("#IND") || tail.starts_with("#QNAN") || tail.starts_with("#SNAN")) return std::nan("");
-    if (tail.front() != 'D' && tail.front() != 'd') return {};
 
-    std::string respelled(word);
-    respelled[word.size() - tail.size()] = 'e';
+    const std::string_view mantissa = word.substr(0, word.size() - tail.size());
+    const bool has_letter = tail.find_first_of("DdQq") == 0;
+    if (!has_letter && !is_bare_exponent(mantissa, tail, decimal_mark)) return {};
+    const std::string respelled = fmt::format("{}e{}", mantissa, tail.substr(has_letter ? 1 : 0));
     end = respelled.data() + respelled.size();
     if (fast_float::from_chars_advanced(respelled.data(), end, value, options).ptr != end) return {};
     return value;
@@ -157,12 +166,25 @@ double TextCursor::number(std::string_view what) {
     fail_expecting(what, found);
 }
 
+double TextCursor::number(std::string_view what, LargeIntegers& large, std::size_t row) {
+    has_word();
+    const char* first = at_;
+    const double value = number(what);
+    if (is_large(value)) large.note(row, {first, at_});
+    return value;
+}
+
 std::int64_t TextCursor::unusual_integer(std::string_view what, char stop) {
     std::string_view found = word_until(stop);
     if (const std::size_t hash = found.find('#'); syntax_.comments && hash != std::string_view::npos) {
         found = found.substr(0, hash);
         at_ = found.data() + hash;
     }
+    // Digits alone do not go through float64, which would round a long id.
+    std::int64_t exact = 0;
+    const char* end = found.data() + found.size();
+    const auto [last, error] = std::from_chars(found.data(), end, exact);
+    if (error == std::errc() && last == end && std::abs(static_cast<double>(exact)) <= 0x1p62) return exact;
     const auto value = parse_number(found);
     if (!value || *value != std::trunc(*value) || std::abs(*value) > 0x1p62) fail_expecting(what, found);
     return static_cast<std::int64_t>(*value);
@@ -177,6 +199,20 @@ std::uint64_t TextCursor::count(std::string_view what) {
 void TextCursor::fail_expecting(std::string_view what, std::string_view found) const {
     if (!found.empty()) fail(fmt::format("expected {}, found {}", what, excerpt(found)));
     fail(fmt::format("expected {}, but the {} ends", what, at_ == end_ ? "file" : "line"));
+}
+
+void read_lines_or_wrapped(const std::function<void(bool is_wrapped)>& read) {
+    try {
+        read(false);
+    } catch (const Error& by_lines) {
+        if (by_lines.code() != ErrorCode::format) throw;
+        try {
+            read(true);
+        } catch (const Error& wrapped) {
+            if (wrapped.code() != ErrorCode::format) throw;
+            throw Error(by_lines);
+        }
+    }
 }
 
 }  // namespace pickscope::io

@@ -9,8 +9,10 @@
 
 namespace pickscope::io {
 
+class LargeIntegers;
+
 /// A whole word as a number, in any process locale. Beside C's spellings it takes `+1`, a typeset minus, Fortran's
-/// `1D+03`, and the `1.#INF` and `-1.#IND` of old Windows programs. `decimal_mark` may be a comma.
+/// `1D+03` and `0.25-101`, and the `1.#INF` and `-1.#IND` of old Windows programs. `decimal_mark` may be a comma.
 std::optional<double> parse_number(std::string_view word, char decimal_mark = '.');
 
 /// Reads a number in C's spelling from the start of some text, and returns where it ends. Null if there is none.
@@ -59,6 +61,9 @@ public:
 
     double number(std::string_view what);
 
+    /// The same for a row of a column of integers, whose exact value `large` keeps if need be.
+    double number(std::string_view what, LargeIntegers& large, std::size_t row);
+
     /// A whole number, which may be spelled `3.0`. It ends at a blank, or at `stop`.
     std::int64_t integer(std::string_view what, char stop = ' ') {
         // The usual case, a few digits, is most of the time that an index takes.
@@ -92,6 +97,7 @@ public:
         if (has_word()) warn("this line, and maybe others, has spare values, which are ignored");
     }
 
+    [[nodiscard]] Source& source() const { return *source_; }
     [[nodiscard]] Place place() const { return {.offset = static_cast<std::size_t>(at_ - begin_), .in_text = true}; }
     void move_to(Place place) { at_ = begin_ + place.offset; }
 
@@ -115,5 +121,10 @@ private:
     bool started_ = false;
     std::size_t next_report_ = 0;
 };
+
+/// For formats that usually have a record on each line. It calls `read(false)`, and if that finds the file broken,
+/// `read(true)`, which should let records run over line ends. If both fail, the first error is the one that is thrown:
+/// it names the line at fault, while the second may come much later.
+void read_lines_or_wrapped(const std::function<void(bool is_wrapped)>& read);
 
 }  // namespace pickscope::io

@@ -48,7 +48,7 @@ const std::vector<Sample> text_samples{
     {"a.obj", "# caf\xE9\n" + obj_triangle + "f 1 2 3\n"},
     {"a.off", "OFF\n# caf\xE9\n3 1 0\n" + ply_rows + "3 0 1 2\n"},
     {"a.ply", replaced(ply_header, "1.0\n", "1.0\ncomment caf\xE9\n") + ply_rows + "3 0 1 2\n"},
-    {"a.stl", "solid caf\xE9\n" + stl_facet + "endsolid\n"},
+    {"a.stl", "solid cafe\n" + stl_facet + "endsolid\n"},
 };
 const std::vector<Sample> binary_samples{
     {"b.ply", replaced(ply_header, "ascii", "binary_little_endian") + triangle_bytes() + bytes_of(u8{3}, 0, 1, 2)},
@@ -78,7 +78,8 @@ void expect_triangle(const Structure& mesh) {
 // Every format.
 
 TEST_F(Reading, TextLoadsHoweverItWasSaved) {
-    for (const auto& [name, text] : text_samples) {
+    for (const auto& [name, sample] : text_samples) {
+        const std::string text = replaced(sample, "solid cafe", "solid caf\xE9");
         for (const std::string& variant : {
                  text,
                  "\xEF\xBB\xBF" + text,
@@ -103,9 +104,11 @@ TEST_F(Reading, TextLoadsHoweverItWasSaved) {
             expect_triangle(mesh);
             if (name == "a.stl") {
                 EXPECT_EQ(mesh.quantity("solid").labels(), Strings{"café"});
+                const bool is_wide = variant.find('\0') != std::string::npos;
+                EXPECT_EQ(static_cast<bool>(warned("Windows-1252, which is a guess")), !is_wide);
             }
         }
-        expect_triangle(open(name, replaced(text, "1.5", "1,5")));
+        expect_triangle(open(name, replaced(sample, "1.5", "1,5")));
         EXPECT_TRUE(warned("decimal marks"));
     }
 }

@@ -92,6 +92,7 @@ def test_every_container_and_encoding(file):
         shape = file.shape(content, name)
         assert shape.name == "café"
         np.testing.assert_array_equal(shape.positions, TRIANGLE)
+    assert "read as Windows-1252, which is a guess" in file.warnings.pop()
 
 
 @pytest.mark.parametrize(

@@ -33,13 +33,25 @@ enum Role : std::uint8_t { cameras_file, images_file, points_file };
 constexpr std::array<std::string_view, 3> file_names{"cameras", "images", "points3D"};
 constexpr std::array<std::string_view, 3> titles{"# Camera list with", "# Image list with", "# 3D point list with"};
 
-/// In the order of their numbers in binary files. The parameters are the focal lengths, the centre, and distortion.
+/// The parameters are the focal lengths, the centre, and distortion. A panorama has only its width and height.
 struct LensModel {
     std::string_view name;
     std::size_t focal_lengths;
     std::size_t parameters;
+
+    [[nodiscard]] bool is_panorama() const { return focal_lengths == 0; }
+
+    [[nodiscard]] bool distorts(const Values& p) const {
+        // EUCM's last parameter has no effect while the one before is 0.
+        const std::size_t end = name == "EUCM" ? parameters - 1 : parameters;
+        for (std::size_t i = focal_lengths + 2; i < end; ++i) {
+            if (p[i] != 0) return true;
+        }
+        return name.ends_with("FISHEYE");
+    }
 };
 
+/// Those of COLMAP's sensor/models.h, in the order of their numbers in binary files.
 constexpr LensModel lens_models[] = {{"SIMPLE_PINHOLE", 1, 3},
                                      {"PINHOLE", 2, 4},
                                      {"SIMPLE_RADIAL", 1, 4},
@@ -51,7 +63,30 @@ constexpr LensModel lens_models[] = {{"SIMPLE_PINHOLE", 1, 3},
                                      {"SIMPLE_RADIAL_FISHEYE", 1, 4},
                                      {"RADIAL_FISHEYE", 1, 5},
                                      {"THIN_PRISM_FISHEYE", 2, 12},
-                                     {"RAD_TAN_THIN_PRISM_FISHEYE", 2, 16}};
+                                     {"RAD_TAN_THIN_PRISM_FISHEYE", 2, 16},
+                                     {"SIMPLE_DIVISION", 1, 4},
+                                     {"DIVISION", 2, 5},
+                                     {"SIMPLE_FISHEYE", 1, 3},
+                                     {"FISHEYE", 2, 4},
+                                     {"EUCM", 2, 6},
+                                     {"EQUIRECTANGULAR", 0, 2}};
+
+struct Lens {
+    Intrinsics intrinsics;
+    bool is_panorama = false;
+};
+
+/// In images.txt a pose should be followed by a line of image points, in threes, but scripts often leave that out.
+/// A pose starts with a whole number, and ends in a name.
+bool is_pose(TextCursor line) {
+    if (line.word().find_first_not_of("0123456789") != std::string_view::npos) return false;
+    constexpr std::size_t numbers_of_a_pose = 9;
+    std::size_t count = 1;
+    for (std::string_view word = line.word(); !word.empty(); word = line.word(), ++count) {
+        if (count >= numbers_of_a_pose && count < 2 * numbers_of_a_pose && !parse_number(word)) return true;
+    }
+    return count % 3 != 0;
+}
 
 bool is_there(const fs::path& path) {
     std::error_code ignored;
@@ -84,7 +119,9 @@ Likeness recognise(Source& source) {
 struct Photo {
     std::int64_t id = 0;
     std::string name;
+    std::string stored_name;  ///< Before its code page is decoded.
     Camera camera;
+    bool is_panorama = false;
 };
 
 /// The means of boxes of pixels, so that no side is longer than `longest`.
@@ -140,6 +177,7 @@ private:
         const fs::path path = sibling(source_.path(), role);
         const InputFile file(path);
         Source companion(path, file.bytes(), [&](double) { source_.report({}); });
+        companion.parent = &source_;
         read_rows(companion, read_row);
         source_.warn_of(companion);
     }
@@ -148,7 +186,11 @@ private:
         MixedCursor in(source, {.comments = true});
         if (is_binary(source.path())) {
             in.begin_binary(std::endian::little, 0);
-            for (std::size_t left = in.count(uint64, "records", 24); left > 0; --left) (this->*read_row)(in);
+            for (std::size_t left = in.count(uint64, "records", 24); left > 0; --left) {
+                (this->*read_row)(in);
+                // There is no telling where the parameters of an unknown model end.
+                if (read_row == &Reader::read_lens && lacks_lenses_) break;
+            }
         } else {
             while (in.text().next_word()) (this->*read_row)(in);
         }
@@ -169,28 +211,44 @@ private:
         const auto* model = std::ranges::find_if(lens_models, [&](const LensModel& known) {
             return name == known.name || name == std::to_string(&known - lens_models);
         });
-        if (model == std::end(lens_models)) in.fail(fmt::format("the camera model {} is not supported", excerpt(name)));
+        if (model == std::end(lens_models)) {
+            in.warn(fmt::format("the camera model {} is not known; the images of such cameras{} are left out",
+                                excerpt(name), in.is_binary() ? ", and of those after it," : ""));
+            lacks_lenses_ = true;
+            if (!in.is_binary()) in.line();
+            return;
+        }
         const Values size = read_numbers(in, uint64, 2, "the width and height");
         const Values p = read_numbers(in, float64, model->parameters, "the camera's parameters");
         const std::size_t f = model->focal_lengths;
-        if (!(size[0] >= 1 && size[1] >= 1 && size[0] + size[1] < 1e9 && p[0] > 0 && p[f - 1] > 0)) {
+        const auto [fx, fy, cx, cy] = model->is_panorama()
+                                          ? std::array{size[0] / 2, size[0] / 2, size[0] / 2, size[1] / 2}
+                                          : std::array{p[0], p[f - 1], p[f], p[f + 1]};
+        if (!(size[0] >= 1 && size[1] >= 1 && size[0] + size[1] < 1e9 && fx > 0 && fy > 0)) {
             in.fail(fmt::format("camera {} needs a positive size and focal length", id));
         }
         // COLMAP's pixel centres are at halves, and OpenCV's at whole numbers.
-        lenses_[id] = {
-            p[0], p[f - 1], p[f] - 0.5, p[f + 1] - 0.5, static_cast<int>(size[0]), static_cast<int>(size[1])};
-        bool distorts = model->name.ends_with("FISHEYE");
-        for (std::size_t i = f + 2; i < p.count; ++i) distorts = distorts || p[i] != 0;
-        if (distorts) in.warn(fmt::format("the distortion of {} cameras is left out", model->name));
+        const Intrinsics intrinsics{fx, fy, cx - 0.5, cy - 0.5, static_cast<int>(size[0]), static_cast<int>(size[1])};
+        if (!lenses_.try_emplace(id, Lens{intrinsics, model->is_panorama()}).second) {
+            in.warn(fmt::format("two cameras have the id {}; the first is used", id));
+        }
+        if (model->is_panorama()) {
+            in.warn(
+                fmt::format("{} cameras see all around; each becomes a pinhole that looks ahead, 90 degrees wide, "
+                            "with no photograph",
+                            model->name));
+        } else if (model->distorts(p)) {
+            in.warn(fmt::format("the distortion of {} cameras is left out", model->name));
+        }
         if (!in.is_binary()) in.text().expect_line_end();
         if (!in.is_binary()) in.line();
     }
 
     void read_photo(MixedCursor& in) {
-        Photo& photo = photos_.emplace_back(Photo{.id = in.integer(uint32, "an image's id")});
+        Photo photo{.id = in.integer(uint32, "an image's id")};
         const Values pose = read_numbers(in, float64, 7, "the numbers of a pose");
         const std::int64_t lens = in.integer(uint32, "a camera's id");
-        if (!lenses_.contains(lens))
+        if (!lenses_.contains(lens) && !lacks_lenses_)
             in.fail(fmt::format("image {} has camera {}, which the model lacks", photo.id, lens));
         const glm::dquat turn(pose[0], pose[1], pose[2], pose[3]);
         glm::dmat4 camera_from_world = glm::mat4_cast(glm::normalize(turn));
@@ -198,14 +256,18 @@ private:
         if (!std::isnormal(glm::length(turn)) || !geometry::finite(camera_from_world[3])) {
             in.fail(fmt::format("the pose of image {} is no rotation and translation", photo.id));
         }
-        photo.camera = Camera::from_opencv(lenses_[lens], geometry::to_public(camera_from_world));
         if (in.is_binary()) {
-            while (const auto c = static_cast<char>(in.integer(uint8, "a name"))) photo.name += c;
+            while (const auto c = static_cast<char>(in.integer(uint8, "a name"))) photo.stored_name += c;
             in.skip(float64, 3 * in.count(uint64, "image points", 24), "numbers of image points");
         } else {
-            photo.name = in.line().value_or("");
-            in.line();  // Its image points, of which there may be none.
+            photo.stored_name = in.line().value_or("");
+            if (in.text().has_word() && !is_pose(in.text())) in.line();
         }
+        if (!lenses_.contains(lens)) return;
+        photo.name = in.text().source().decode_name(photo.stored_name);
+        photo.camera = Camera::from_opencv(lenses_[lens].intrinsics, geometry::to_public(camera_from_world));
+        photo.is_panorama = lenses_[lens].is_panorama;
+        photos_.push_back(std::move(photo));
     }
 
     void read_point(MixedCursor& in) {
@@ -280,7 +342,7 @@ private:
         Group group = scene.add_group(model_name() + " cameras");
         std::set<std::string> names{model_name(), ""};
         for (std::size_t i = 0; i < photos_.size(); ++i) {
-            std::string name = printable(photos_[i].name);
+            std::string name = photos_[i].name;
             while (!names.insert(name).second) name += fmt::format(" {}", i);
             // With its target at the subject, a view that takes this camera orbits what it shows.
             Camera camera = photos_[i].camera;
@@ -313,12 +375,16 @@ private:
             }
             source_.report({});
             std::vector<std::optional<fs::path>> paths;
-            for (std::size_t i = first; i < std::min(first + batch, photos_.size()); ++i)
-                paths.push_back(finder.find(folder, photos_[i].name));
+            for (std::size_t i = first; i < std::min(first + batch, photos_.size()); ++i) {
+                const std::optional<fs::path> path = finder.find(folder, photos_[i].name);
+                paths.push_back(path ? path : finder.find(folder, photos_[i].stored_name));
+            }
             std::vector<std::string> faults(paths.size());
             geometry::parallel_for(paths.size(), 1, [&](std::size_t begin, std::size_t end) {
-                for (std::size_t i = begin; i < end; ++i)
-                    faults[i] = load_preview(paths[i], previews[first + i], pixels);
+                for (std::size_t i = begin; i < end; ++i) {
+                    if (!photos_[first + i].is_panorama)
+                        faults[i] = load_preview(paths[i], previews[first + i], pixels);
+                }
             });
             for (const std::string& fault : faults) {
                 if (!fault.empty()) source_.warn(fault);
@@ -343,7 +409,8 @@ private:
 
     Source& source_;
     Role own_role_;
-    std::map<std::int64_t, Intrinsics> lenses_;
+    std::map<std::int64_t, Lens> lenses_;
+    bool lacks_lenses_ = false;  ///< Whether some are of a model that is not known.
     std::vector<Photo> photos_;
     std::vector<std::int64_t> ids_;
     std::vector<double> positions_;

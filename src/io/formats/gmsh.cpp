@@ -3,14 +3,19 @@
 
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
-#include "io/mixed_mesh.hpp"
+#include "io/formats/gmsh_elements.hpp"
+#include "io/formats/gmsh_model.hpp"
 
 namespace pickscope::io {
 
 namespace {
+
+using gmsh::ElementType;
+using gmsh::TagIndex;
 
 constexpr NumberType int32 = NumberType::int32;
 constexpr NumberType real = NumberType::float64;
@@ -21,55 +26,8 @@ constexpr std::int64_t max_labelled_tag = 0xFFFF;
 /// Data may leave rows out. All of it together may have so many numbers for each byte of the file.
 constexpr std::size_t max_values_per_byte = 32;
 
-/// The corners come first among an element's nodes, and in VTK's order or its mirror image.
-struct ElementType {
-    int dimension = 0;
-    std::size_t corners = 0;
-    std::size_t nodes = 0;
-};
-
-std::map<std::int64_t, ElementType> element_types() {
-    std::map<std::int64_t, ElementType> types;
-    const auto add = [&](int dimension, std::size_t corners, std::initializer_list<std::pair<int, std::size_t>> nodes) {
-        for (const auto& [type, count] : nodes) types[type] = {dimension, corners, count};
-    };
-    add(0, 1, {{15, 1}});
-    add(1, 2, {{1, 2}, {8, 3}, {26, 4}, {27, 5}, {28, 6}});
-    add(2, 3, {{2, 3}, {9, 6}, {20, 9}, {21, 10}, {22, 12}, {23, 15}, {24, 15}, {25, 21}});
-    add(2, 4, {{3, 4}, {10, 9}, {16, 8}, {36, 16}, {37, 25}, {38, 36}});
-    add(3, 4, {{4, 4}, {11, 10}, {29, 20}, {30, 35}, {31, 56}});
-    add(3, 5, {{7, 5}, {14, 14}, {19, 13}, {118, 30}});
-    add(3, 6, {{6, 6}, {13, 18}, {18, 15}, {90, 40}, {91, 75}});
-    add(3, 8, {{5, 8}, {12, 27}, {17, 20}, {92, 64}, {93, 125}, {94, 216}});
-    return types;
-}
-
-/// Finds the row of a tag.
-class TagIndex {
-public:
-    explicit TagIndex(const std::vector<std::int64_t>& tags) {
-        sorted_.reserve(tags.size());
-        for (const std::int64_t tag : tags) sorted_.emplace_back(tag, sorted_.size());
-        if (!std::ranges::is_sorted(sorted_)) std::ranges::sort(sorted_);
-    }
-
-    [[nodiscard]] std::optional<std::uint32_t> find(std::int64_t tag) const {
-        if (sorted_.empty()) return {};
-        const std::size_t guess = static_cast<std::size_t>(tag) - static_cast<std::size_t>(sorted_.front().first);
-        if (guess < sorted_.size() && sorted_[guess].first == tag) return sorted_[guess].second;
-        const auto found = std::ranges::lower_bound(sorted_, Entry(tag, 0));
-        return found != sorted_.end() && found->first == tag ? std::optional(found->second) : std::nullopt;
-    }
-
-    [[nodiscard]] std::optional<std::int64_t> repeated() const {
-        const auto found = std::ranges::adjacent_find(sorted_, {}, &Entry::first);
-        return found != sorted_.end() ? std::optional(found->first) : std::nullopt;
-    }
-
-private:
-    using Entry = std::pair<std::int64_t, std::uint32_t>;
-    std::vector<Entry> sorted_;
-};
+/// The most different meshes in one file.
+constexpr std::size_t max_meshes = 1024;
 
 std::string_view unquoted(std::string_view name) {
     return name.size() > 1 && name.front() == '"' && name.back() == '"' ? name.substr(1, name.size() - 2) : name;
@@ -97,19 +55,41 @@ public:
             if (const std::string_view found = in_.word(); found != end)
                 in_.text().fail_expecting(printable(end), found);
         }
-        add_fields();
-        mesh_.id_name = "tag";
-        mesh_.add_to(source_, scene);
+        merge_repeated_mesh();
+        add_models(scene);
     }
 
 private:
-    /// The values of one view at one step.
-    struct Data {
-        std::string name;
-        bool on_nodes = false;
-        std::size_t columns = 1;
-        std::vector<double> values;
-    };
+    /// The one that is being read.
+    gmsh::Model& model() { return models_.back(); }
+
+    /// A view that is appended to a file brings its mesh along, which is most often the one before it.
+    void merge_repeated_mesh() {
+        if (std::exchange(may_be_repeated_, false) && model().has_same_mesh(models_[models_.size() - 2])) {
+            models_.pop_back();
+        }
+    }
+
+    void start_mesh() {
+        merge_repeated_mesh();
+        if (models_.size() == max_meshes) {
+            source_.fail(fmt::format("it holds more than {} meshes", max_meshes), in_.place(), ErrorCode::limit);
+        }
+        models_.emplace_back();
+        may_be_repeated_ = true;
+    }
+
+    void add_models(Scene& scene) {
+        models_.front().add_to(source_, scene, source_.name(), labels_);
+        if (models_.size() == 1) return;
+        const std::size_t shown = scene.structures().size();
+        for (std::size_t i = 1; i < models_.size(); ++i) {
+            models_[i].add_to(source_, scene, fmt::format("{} mesh {}", source_.name(), i + 1), labels_);
+        }
+        std::vector<Structure> all = scene.structures();
+        for (std::size_t i = shown; i < all.size(); ++i) all[i].set_visible(false);
+        source_.warn(fmt::format("it holds {} different meshes; all but the first are hidden", models_.size()));
+    }
 
     void read_section(std::string_view name) {
         if (name == "MeshFormat") return read_format();
@@ -120,7 +100,10 @@ private:
         if (name == "Elements") return read_elements();
         if (name == "NodeData" || name == "ElementData" || name == "ElementNodeData") return read_data(name);
 
-        if (name != "Comments") in_.warn(fmt::format("the section {} is not supported, and is skipped", excerpt(name)));
+        // Gmsh writes an interpolation scheme before every view. It says nothing about values at nodes or elements.
+        if (name != "Comments" && name != "InterpolationScheme") {
+            in_.warn(fmt::format("the section {} is not supported, and is skipped", excerpt(name)));
+        }
         const std::size_t end = source_.text().find(fmt::format("$End{}", name), in_.place().offset);
         in_.text().move_to({std::min(end, source_.text().size()), true});
     }
@@ -133,6 +116,8 @@ private:
         version_ = static_cast<int>(version);
         const bool is_binary = in_.integer(int32, "the file type") != 0;
         const std::int64_t size = in_.integer(int32, "the data size");
+        order_.reset();
+        size_ = int32;
         if (!is_binary) return;
         if (size != 8 && (size != 4 || version_ == 2))
             in_.fail(fmt::format("a data size of {} is not supported", size));
@@ -164,7 +149,7 @@ private:
                 continue;
             }
             while (std::ssize(labels) <= tag) labels.push_back(std::to_string(labels.size()));
-            labels[tag] = printable(name);
+            labels[tag] = source_.decode_name(name);
         }
     }
 
@@ -195,7 +180,7 @@ private:
     }
 
     void read_position() {
-        for (int k = 0; k < 3; ++k) mesh_.positions.push_back(in_.number(real, "a coordinate"));
+        for (int k = 0; k < 3; ++k) model().mesh.positions.push_back(in_.number(real, "a coordinate"));
     }
 
     /// In version 4: the numbers of blocks and of items, and the range of the tags. Returns the first.
@@ -208,11 +193,11 @@ private:
     }
 
     void read_nodes(bool parametric) {
-        if (nodes_) in_.fail("nodes come after the elements or data that use them");
+        if (model().nodes) start_mesh();
         if (version_ == 2) {
             std::size_t left = in_.count(int32, "nodes", 4);
             for (begin_numbers(); left > 0; --left) {
-                mesh_.point_ids.push_back(in_.integer(int32, "a node's tag"));
+                model().mesh.point_ids.push_back(in_.integer(int32, "a node's tag"));
                 read_position();
                 if (!parametric) continue;
                 const std::int64_t dimension = read_dimension();
@@ -226,7 +211,8 @@ private:
             in_.integer(int32, "an entity's tag");
             const std::int64_t parameters = in_.integer(int32, "whether the nodes are parametric") != 0 ? dimension : 0;
             const std::size_t count = in_.count(size_, "nodes", 4);
-            for (std::size_t i = 0; i < count; ++i) mesh_.point_ids.push_back(in_.integer(size_, "a node's tag"));
+            for (std::size_t i = 0; i < count; ++i)
+                model().mesh.point_ids.push_back(in_.integer(size_, "a node's tag"));
             for (std::size_t i = 0; i < count; ++i) {
                 read_position();
                 for (int k = 0; k < parameters; ++k) in_.number(real, "a parameter");
@@ -235,19 +221,19 @@ private:
     }
 
     const TagIndex& nodes() {
-        if (!nodes_) {
-            nodes_.emplace(mesh_.point_ids);
-            if (const auto tag = nodes_->repeated()) in_.fail(fmt::format("two nodes have the tag {}", *tag));
+        std::optional<TagIndex>& index = model().nodes;
+        if (!index) {
+            index.emplace(model().mesh.point_ids);
+            if (const auto tag = index->repeated()) in_.fail(fmt::format("two nodes have the tag {}", *tag));
         }
-        return *nodes_;
+        return *index;
     }
 
     ElementType read_type() {
-        static const std::map<std::int64_t, ElementType> types = element_types();
         const std::int64_t number = in_.integer(int32, "an element type");
-        const auto found = types.find(number);
-        if (found == types.end()) in_.fail(fmt::format("elements of type {} are not supported", number));
-        return found->second;
+        const std::optional<ElementType> type = gmsh::element_type(number);
+        if (!type) in_.fail(fmt::format("elements of type {} are not supported", number));
+        return *type;
     }
 
     void read_element(const ElementType& type, std::int64_t tag, double group, double entity) {
@@ -258,10 +244,10 @@ private:
             if (!row) in_.fail(fmt::format("element {} uses node {}, which the file does not have", tag, node));
             if (k < type.corners) corners[k] = *row;
         }
-        mesh_.add(type.dimension, std::span(corners).first(type.corners), groups_.size());
-        mesh_.element_ids.push_back(tag);
-        groups_.push_back(group);
-        entities_.push_back(entity);
+        model().mesh.add(type.dimension, std::span(corners).first(type.corners), model().groups.size());
+        model().mesh.element_ids.push_back(tag);
+        model().groups.push_back(group);
+        model().entities.push_back(entity);
     }
 
     /// In version 2 the first two of an element's own tags are its physical group and its entity.
@@ -270,7 +256,7 @@ private:
         for (std::size_t k = 0; k < tag_count; ++k) {
             const auto value = static_cast<double>(in_.integer(int32, "one of an element's tags"));
             if (k < 2) tags[k] = value;
-            if (k == 3 && groups_.empty()) in_.warn("the elements' partitions are not read");
+            if (k == 3 && model().groups.empty()) in_.warn("the elements' partitions are not read");
         }
         read_element(type, tag, tags[0], tags[1]);
     }
@@ -296,7 +282,7 @@ private:
     }
 
     void read_elements() {
-        if (elements_) in_.fail("elements come after the data on them");
+        if (model().elements) in_.fail("elements come after the data on them");
         if (version_ == 2) return read_elements_2();
         for (std::size_t blocks = read_block_count("elements", 2); blocks > 0; --blocks) {
             const std::int64_t dimension = read_dimension();
@@ -307,20 +293,6 @@ private:
                 read_element(type, in_.integer(size_, "an element's tag"), group, static_cast<double>(entity));
             }
         }
-    }
-
-    /// The partitions of a view come in sections of their own, and so do its steps.
-    Data& data_for(const std::string& name, std::int64_t step, bool on_nodes, std::size_t columns) {
-        const auto [entry, is_new] = data_numbers_.try_emplace({name, on_nodes, columns, step}, data_.size());
-        if (!is_new) return data_[entry->second];
-        const std::size_t size = (on_nodes ? mesh_.point_count() : groups_.size()) * columns;
-        if ((data_size_ += size) > max_values_per_byte * source_.bytes().size()) {
-            source_.fail(
-                fmt::format("its data would be past the limit of {} numbers for each byte", max_values_per_byte),
-                in_.place(), ErrorCode::limit);
-        }
-        return data_.emplace_back(Data{step == 0 ? name : fmt::format("{} step {}", name, step), on_nodes, columns,
-                                       std::vector<double>(size, std::nan(""))});
     }
 
     void read_data(std::string_view section) {
@@ -337,17 +309,30 @@ private:
         if (columns < 1 || columns > max_fields)
             in_.fail(fmt::format("data of {} components is not supported", columns));
         const std::size_t count = in_.count(int32, "rows");
-        in_.skip(int32, tag_count - 3, "integer tags");
+        const std::int64_t partition = tag_count > 3 ? in_.integer(int32, "the partition") : 0;
+        if (tag_count > 4) in_.skip(int32, tag_count - 4, "integer tags");
 
         const bool on_nodes = section == "NodeData";
         const bool averaged = section == "ElementNodeData";
         if (averaged)
             in_.warn(fmt::format("{} is given at each element's nodes, and is read as their mean", excerpt(name)));
-        if (!on_nodes && !elements_) elements_.emplace(mesh_.element_ids);
-        read_rows(data_for(name, step, on_nodes, columns), on_nodes ? nodes() : *elements_, count, averaged);
+        merge_repeated_mesh();
+        std::optional<TagIndex>& elements = model().elements;
+        if (!on_nodes && !elements) elements.emplace(model().mesh.element_ids);
+        gmsh::DataSection data{
+            .name = name, .on_nodes = on_nodes, .columns = columns, .step = step, .partition = partition};
+        read_rows(data, on_nodes ? nodes() : *elements, count, averaged);
+
+        const std::size_t most = max_values_per_byte * source_.bytes().size();
+        const std::size_t rows = on_nodes ? model().mesh.point_count() : model().groups.size();
+        if (rows * columns > most || (data_size_ += model().add_data(data)) > most) {
+            source_.fail(
+                fmt::format("its data would be past the limit of {} numbers for each byte", max_values_per_byte),
+                in_.place(), ErrorCode::limit);
+        }
     }
 
-    void read_rows(Data& data, const TagIndex& index, std::size_t count, bool averaged) {
+    void read_rows(gmsh::DataSection& data, const TagIndex& index, std::size_t count, bool averaged) {
         begin_numbers();
         std::vector<double> sum;
         for (; count > 0; --count) {
@@ -357,24 +342,10 @@ private:
             for (std::size_t i = 0; i < samples * data.columns; ++i)
                 sum[i % data.columns] += in_.number(real, "a value");
             if (!row) in_.warn("data on tags that the mesh does not have is skipped");
-            for (std::size_t k = 0; row && k < data.columns; ++k) {
-                data.values[*row * data.columns + k] = sum[k] / static_cast<double>(samples);
-            }
+            if (!row || samples == 0) continue;
+            data.rows.push_back(*row);
+            for (const double total : sum) data.values.push_back(total / static_cast<double>(samples));
         }
-    }
-
-    void add_fields() {
-        for (Data& data : data_) {
-            (data.on_nodes ? mesh_.point_fields : mesh_.element_fields)
-                .push_back({data.name, data.columns, Values::of(std::move(data.values)), Field::Use::plain, 1, true});
-        }
-        const auto add_tags = [&](const char* name, std::vector<double>& tags, const decltype(labels_)& labels) {
-            if (std::ranges::all_of(tags, [](double tag) { return tag == 0; })) return;
-            mesh_.element_fields.push_back(
-                {.name = name, .values = Values::of(std::move(tags)), .use = Field::Use::category, .labels = labels});
-        };
-        add_tags("physical", groups_, labels_);
-        add_tags("entity", entities_, {});
     }
 
     Source& source_;
@@ -383,16 +354,10 @@ private:
     std::optional<std::endian> order_;  ///< Set if the file is binary.
     NumberType size_ = int32;           ///< The type of counts and of the tags of nodes and elements.
 
-    MixedMesh mesh_;
-    std::optional<TagIndex> nodes_;
-    std::optional<TagIndex> elements_;
+    std::vector<gmsh::Model> models_ = std::vector<gmsh::Model>(1);
+    bool may_be_repeated_ = false;  ///< Whether the last is yet to be compared with the one before.
     std::map<std::pair<std::int64_t, std::int64_t>, double> group_of_entity_;
-    std::array<std::vector<std::string>, 4> labels_;
-    std::vector<double> groups_;
-    std::vector<double> entities_;
-
-    std::vector<Data> data_;
-    std::map<std::tuple<std::string, bool, std::size_t, std::int64_t>, std::size_t> data_numbers_;
+    gmsh::GroupNames labels_;
     std::size_t data_size_ = 0;
 };
 

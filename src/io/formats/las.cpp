@@ -5,6 +5,7 @@
 
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
+#include "io/large_integers.hpp"
 #include "io/records.hpp"
 #include "io/shapes.hpp"
 
@@ -127,6 +128,7 @@ public:
         for (std::size_t i = 0; i < records.columns.size(); ++i) {
             records.columns[i].first = bytes_.data() + start_ + fields_.offsets[i];
             records.columns[i].stride = point_size_;
+            if (is_64_bit_integer(records.columns[i].stored)) keep_exact(records.columns[i], count);
         }
         records.report = source_.stage(0, 0.3);
         const std::vector<Column> axes = records.take({"x", "y", "z"});
@@ -327,7 +329,7 @@ private:
         const std::size_t width = (code - 1) / types.size() + 1;
         if (width > 3 || fields_.size + width * size_of(type) > point_size_) return unusable;
 
-        std::string name = printable(padded_text(description.substr(extra::name, 32)));
+        std::string name = source_.decode_name(padded_text(description.substr(extra::name, 32)));
         if (name.empty()) name = "extra";
         for (std::size_t k = 0; k < width; ++k) {
             Column& column = fields_.add(width == 1 ? name : fmt::format("{}_{}", name, k), type);
@@ -342,8 +344,23 @@ private:
                              : type == NumberType::float32 ? static_cast<float>(number(extra::no_data, 0.0))
                              : type == NumberType::uint64  ? number(extra::no_data, std::uint64_t{})
                                                            : number(extra::no_data, std::int64_t{});
+            column.no_data_bits = decode<std::uint64_t>(description.data() + extra::no_data + 8 * k, little);
         }
         return width * size_of(type);
+    }
+
+    /// A field with a scale or with NaN for "no data" becomes float64. The second is needless if no point lacks data.
+    void keep_exact(Column& column, std::size_t count) const {
+        bool lacks_data = false;
+        bool is_rounded = false;
+        for (std::size_t i = 0; i < count && column.is_scaled(); ++i) {
+            const Values one{column.stored, little, column.first + i * column.stride, 1};
+            const bool is_missing = column.no_data && one.as<std::uint64_t>(0) == column.no_data_bits;
+            lacks_data = lacks_data || is_missing;
+            is_rounded = is_rounded || (!is_missing && would_round(one));
+        }
+        if (!lacks_data) column.no_data.reset();
+        if (is_rounded && column.is_scaled()) warn_of_rounding(source_, column.name);
     }
 
     void style(Structure& cloud, Properties found) const {

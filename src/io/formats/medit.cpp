@@ -83,6 +83,8 @@ struct Content {
     MixedMesh mesh;
     std::vector<double> vertex_refs;
     std::vector<double> element_refs;
+    LargeIntegers large_vertex_refs;
+    LargeIntegers large_element_refs;
     std::map<std::pair<int, std::size_t>, std::vector<std::uint32_t>> rows;  ///< By dimension and corners.
     std::set<int> solved;  ///< The codes of the solutions that were read.
 
@@ -157,10 +159,10 @@ private:
         if (!content_.vertex_refs.empty()) in_.fail("there is a second section of vertices");
         content_.vertex_refs.resize(in_.count(whole_, "vertices", dimension_ + 1));
         content_.mesh.positions.reserve(3 * content_.vertex_refs.size());
-        for (double& ref : content_.vertex_refs) {
+        for (std::size_t row = 0; row < content_.vertex_refs.size(); ++row) {
             for (int k = 0; k < 3; ++k)
                 content_.mesh.positions.push_back(k < dimension_ ? in_.number(real_, "a coordinate") : 0);
-            ref = in_.number(whole_, "a vertex's reference");
+            content_.vertex_refs[row] = in_.number(whole_, "a vertex's reference", content_.large_vertex_refs, row);
         }
     }
 
@@ -183,7 +185,8 @@ private:
             rows.push_back(static_cast<std::uint32_t>(content_.element_refs.size()));
             mesh.add(keyword.dimension, std::span(nodes).first(keyword.corners), rows.back());
             mesh.element_ids.push_back(std::ssize(rows));
-            content_.element_refs.push_back(in_.number(whole_, "an element's reference"));
+            content_.element_refs.push_back(
+                in_.number(whole_, "an element's reference", content_.large_element_refs, rows.back()));
         }
     }
 
@@ -269,12 +272,14 @@ void read(Source& source, Scene& scene) {
     }
 
     // The references of the elements are the ones that matter, so they keep the plain name.
-    const auto add_refs = [](std::vector<Field>& fields, const char* name, std::vector<double>& refs) {
-        fields.push_back({.name = name, .values = Values::of(std::move(refs)), .use = Field::Use::category});
+    const auto add_refs = [&](std::vector<Field>& fields, const char* name, std::vector<double>& refs,
+                              const LargeIntegers& large) {
+        fields.push_back(
+            {.name = name, .values = large.values(source, name, std::move(refs)), .use = Field::Use::category});
     };
-    add_refs(mesh.point_fields, "vertex_ref", content.vertex_refs);
-    add_refs(mesh.element_fields, "ref", content.element_refs);
-    mesh.add_to(source, scene);
+    add_refs(mesh.point_fields, "vertex_ref", content.vertex_refs, content.large_vertex_refs);
+    add_refs(mesh.element_fields, "ref", content.element_refs, content.large_element_refs);
+    mesh.add_to(source, scene, source.name());
 }
 
 }  // namespace

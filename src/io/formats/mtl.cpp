@@ -45,14 +45,15 @@ void MaterialLibrary::read(TextCursor& line) {
     // Spaces separate names, but are also common inside one.
     const Place start = line.place();
     const std::string_view whole = line.rest();
-    if (whole.empty() || read_file(whole)) return;
+    is_named_ = is_named_ || !whole.empty();
+    if (whole.empty() || read_file(finder_.find_beside(model_, whole))) return;
 
     line.move_to(start);
     std::vector<std::string_view> missing;
     bool found_any = false;
     while (line.has_word()) {
         const std::string_view name = line.word();
-        if (read_file(name)) {
+        if (read_file(finder_.find_beside(model_, name))) {
             found_any = true;
         } else {
             missing.push_back(name);
@@ -60,17 +61,17 @@ void MaterialLibrary::read(TextCursor& line) {
     }
     if (!found_any) missing = {whole};
     for (const std::string_view name : missing) {
-        line.warn(fmt::format("the material file {} is missing", excerpt(name)));
+        line.warn(fmt::format("the material file {} is missing", excerpt(model_.to_utf8(name))));
     }
 }
 
-bool MaterialLibrary::read_file(std::string_view name) {
-    const auto path = finder_.find(model_.path().parent_path(), name);
+bool MaterialLibrary::read_file(const std::optional<std::filesystem::path>& path) {
     if (!path) return false;
     if (!files_.insert(*path).second) return true;
     try {
         const InputFile file(*path);
         Source source(*path, file.bytes());
+        source.parent = &model_;
         read_materials(source);
         model_.warn_of(source);
     } catch (const Error& error) {
@@ -81,24 +82,40 @@ bool MaterialLibrary::read_file(std::string_view name) {
 
 void MaterialLibrary::read_materials(Source& source) {
     TextCursor text(source, {.comments = true, .continuation = true});
-    Material* material = nullptr;
+    std::optional<std::string> name;
+    Material material;
     while (text.next_line()) {
         const std::string keyword = lower_case(text.word());
-        if (keyword == "newmtl") material = &materials_[printable(text.rest())];
-        if (material == nullptr) continue;
+        if (keyword == "newmtl") {
+            if (name) keep(source, *name, material);
+            name = source.decode_name(text.rest());
+            material = {};
+        }
+        if (!name) continue;
         if (keyword == "kd") {
-            read_color(text, *material);
+            read_color(text, material);
         } else if (keyword == "map_kd") {
-            read_texture(source, text, *material);
+            material.texture = read_map(source, text, material);
+        } else if (keyword == "map_d") {
+            // Both maps are laid on alike, and the diffuse one says how.
+            Material unused;
+            material.opacity_map = read_map(source, text, material.texture.empty() ? material : unused);
         } else if (keyword.starts_with("map_") || keyword == "bump" || keyword == "disp" || keyword == "norm") {
-            text.warn("only diffuse textures are drawn; the other maps are ignored");
+            text.warn("only diffuse textures and opacity maps are drawn; the other maps are ignored");
         } else if (keyword == "d" && parse_number(text.word()).value_or(1) < 1) {
             text.warn("materials are drawn opaque");
         }
     }
+    if (name) keep(source, *name, material);
 }
 
-void MaterialLibrary::read_texture(Source& source, TextCursor& text, Material& material) {
+void MaterialLibrary::keep(Source& source, const std::string& name, const Material& material) {
+    if (materials_.try_emplace(name, material).first->second == material) return;
+    source.warn(fmt::format("two different materials are named {}; the first is used", excerpt(name)));
+}
+
+/// Returns the image, and notes its offset and scale in `placement`.
+std::filesystem::path MaterialLibrary::read_map(Source& source, TextCursor& text, Material& placement) {
     static const std::set<std::string_view> one_word_options{"-blendu", "-blendv",  "-bm",     "-boost", "-cc",
                                                              "-clamp",  "-imfchan", "-texres", "-type",  "-colorspace"};
     for (;;) {
@@ -106,7 +123,7 @@ void MaterialLibrary::read_texture(Source& source, TextCursor& text, Material& m
         const std::string option = lower_case(text.word());
         if (option == "-o" || option == "-s") {
             const std::vector<double> numbers = take_numbers(text);
-            Vec2& pair = option == "-o" ? material.offset : material.scale;
+            Vec2& pair = option == "-o" ? placement.offset : placement.scale;
             std::copy_n(numbers.begin(), std::min<std::size_t>(numbers.size(), 2), pair.begin());
         } else if (option == "-t" || option == "-mm") {
             take_numbers(text);
@@ -117,10 +134,11 @@ void MaterialLibrary::read_texture(Source& source, TextCursor& text, Material& m
             break;
         }
     }
-    if (text.has_word()) material.texture = find_texture(source, finder_, text.rest());
+    return text.has_word() ? find_texture(source, finder_, text.rest()) : std::filesystem::path();
 }
 
 std::vector<Material> MaterialLibrary::find(const std::vector<std::string>& names) {
+    if (!is_named_) read_file(finder_.find(model_.path().parent_path(), model_.path().stem().native() + ".mtl"));
     std::vector<Material> found;
     for (const std::string& name : names) {
         const auto entry = materials_.find(name);
@@ -130,6 +148,15 @@ std::vector<Material> MaterialLibrary::find(const std::vector<std::string>& name
         }
     }
     return found;
+}
+
+std::optional<Material> MaterialLibrary::find_unnamed() {
+    if (materials_.size() == 1) return materials_.begin()->second;
+    if (!materials_.empty()) {
+        model_.warn(
+            fmt::format("no 'usemtl' line chooses among its {} materials, so none is drawn", materials_.size()));
+    }
+    return {};
 }
 
 }  // namespace pickscope::io

@@ -94,10 +94,10 @@ struct Names {
     Labels groups;
     Labels materials;
 
-    void add_to(Structure& structure, Element on) const {
-        objects.add_to(structure, "object", on);
-        groups.add_to(structure, "group", on);
-        materials.add_to(structure, "material", on);
+    void add_to(Source& source, Structure& structure, Element on) const {
+        objects.add_to(source, structure, "object", on);
+        groups.add_to(source, structure, "group", on);
+        materials.add_to(source, structure, "material", on);
     }
 };
 
@@ -266,16 +266,20 @@ private:
     }
 
     void add_face_data(Structure& mesh, const std::optional<Quantity>& uv) {
-        face_names_.add_to(mesh, Element::face);
-        if (smoothing_groups_.resolve(faces_.size()).names.size() > 1) {
-            smoothing_groups_.add_to(mesh, "smoothing_group", Element::face);
+        face_names_.add_to(source_, mesh, Element::face);
+        if (smoothing_groups_.resolve(source_, faces_.size()).names.size() > 1) {
+            smoothing_groups_.add_to(source_, mesh, "smoothing_group", Element::face);
         }
-        const Labels::Resolved used = face_names_.materials.resolve(faces_.size());
-        if (!used.names.empty()) add_materials(source_, mesh, faces_, uv, library_.find(used.names), used.of_element);
+        const Labels::Resolved used = face_names_.materials.resolve(source_, faces_.size());
+        if (!used.names.empty()) {
+            add_materials(source_, mesh, faces_, uv, library_.find(used.names), used.of_element);
+        } else if (const std::optional<Material> only = library_.find_unnamed()) {
+            add_materials(source_, mesh, faces_, uv, {&*only, 1}, std::vector<std::uint32_t>(faces_.size()));
+        }
     }
 
     void add_line_data(Structure& curves) const {
-        edge_names_.add_to(curves, Element::edge);
+        edge_names_.add_to(source_, curves, Element::edge);
         if (line_count_ == line_of_edge_.size()) return;
         curves.add_scalar("line", line_of_edge_, Element::edge).set_scalar_type(ScalarType::categorical);
     }

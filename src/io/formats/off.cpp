@@ -45,16 +45,30 @@ Likeness recognise(Source& source) {
     return source.text().substr(0, 84).find('\0') == std::string::npos ? Likeness::certain : Likeness::plausible;
 }
 
+/// How vertices and faces lie on the lines. A colour is whatever follows one on its last line.
+enum class Layout : std::uint8_t {
+    lines,   ///< One on each line.
+    split,   ///< Each starts a line, and may go on over more.
+    stream,  ///< Line ends count as blanks, and so there can be no colours.
+};
+
 class Reader {
 public:
-    explicit Reader(Source& source) : source_(source), text_(source, syntax) {}
+    Reader(Source& source, Layout layout) : source_(source), text_(source, syntax), layout_(layout) {}
 
-    void read(Scene& scene) {
+    void read() {
         read_header();
         for (std::size_t i = 0; i < vertex_count_; ++i) read_vertex(i);
         for (std::size_t i = 0; i < face_count_; ++i) read_face(i);
+        // Where records are not lines, only an exact fit shows that the numbers went to the right ones.
+        if (layout_ != Layout::lines && text_.next_word()) text_.fail("there are more numbers than the header counts");
+        if (layout_ == Layout::stream && face_count_ == 0)
+            text_.fail("with no faces, a vertex needs a line of its own");
+        if (no_color_) source_.warn("this line, and maybe others, has values that are no colour", no_color_);
         if (text_.next_line()) text_.warn("the lines from here on are past the header's counts, and are ignored");
+    }
 
+    void build(Scene& scene) {
         Structure structure = add_shapes(source_, scene, hand_over(std::move(positions_), 3), faces_.faces()).main;
         Records vertices = vertex_colors_.records(vertex_count_);
         for (std::size_t k = 0; k < 3 && keyword_.normal; ++k) {
@@ -85,6 +99,7 @@ private:
         if (dimension_ != 2 && dimension_ != 3) text_.fail(fmt::format("{} dimensions cannot be drawn", dimension_));
         vertex_count_ = next_count("the number of vertices");
         face_count_ = next_count("the number of faces");
+        if (layout_ == Layout::stream) next_count("the number of edges");
         source_.require_room(vertex_count_, 2 * dimension_, "vertices", text_.place());
         source_.require_room(face_count_, 2, "faces", text_.place());
         reserve_large(positions_, 3 * vertex_count_);
@@ -92,16 +107,22 @@ private:
     }
 
     void start_row(std::size_t index, std::size_t count, std::string_view what) {
-        if (!text_.next_line()) text_.fail(fmt::format("the file ends after {} of its {} {}", index, count, what));
+        if (layout_ == Layout::stream ? text_.next_word() : text_.next_line()) return;
+        text_.fail(fmt::format("the file ends after {} of its {} {}", index, count, what));
+    }
+
+    TextCursor& at_value() {
+        if (layout_ != Layout::lines) text_.next_word();
+        return text_;
     }
 
     void read_vertex(std::size_t index) {
         start_row(index, vertex_count_, "vertices");
         Vec3 position{};
-        for (std::size_t k = 0; k < dimension_; ++k) position[k] = text_.number("a coordinate");
-        const double w = keyword_.homogeneous ? text_.number("a homogeneous coordinate") : 1;
+        for (std::size_t k = 0; k < dimension_; ++k) position[k] = at_value().number("a coordinate");
+        const double w = keyword_.homogeneous ? at_value().number("a homogeneous coordinate") : 1;
         for (const double coordinate : position) positions_.push_back(coordinate / w);
-        for (int k = 0; k < 3 && keyword_.normal; ++k) normals_.push_back(text_.number("a normal's component"));
+        for (int k = 0; k < 3 && keyword_.normal; ++k) normals_.push_back(at_value().number("a normal's component"));
 
         read_tail();
         if (keyword_.uv) {
@@ -115,7 +136,7 @@ private:
     void read_face(std::size_t index) {
         start_row(index, face_count_, "faces");
         for (std::uint64_t left = text_.count("a face's number of vertices"); left > 0; --left) {
-            const std::int64_t vertex = text_.integer("a vertex index");
+            const std::int64_t vertex = at_value().integer("a vertex index");
             faces_.corners.push_back(checked_vertex(text_, vertex, vertex_count_));
         }
         faces_.close();
@@ -125,16 +146,18 @@ private:
 
     void read_tail() {
         tail_.clear();
-        while (text_.has_word()) tail_.push_back(text_.number("a colour's channel"));
+        while (layout_ != Layout::stream && text_.has_word()) tail_.push_back(text_.number("a colour's channel"));
     }
 
     /// Colours are taken wherever they appear: many files do not declare them.
     void keep_color(RowTails& colors, std::size_t index) {
-        if (!colors.set(index, tail_)) text_.warn("this line, and maybe others, has values that are no colour");
+        if (!colors.set(index, tail_) && !no_color_) no_color_ = text_.place();
     }
 
     Source& source_;
     TextCursor text_;
+    Layout layout_;
+    std::optional<Place> no_color_;  ///< The first line that ends in numbers that make no colour.
     Keyword keyword_;
     std::size_t dimension_ = 3;
     std::size_t vertex_count_ = 0;
@@ -148,7 +171,15 @@ private:
     FaceList faces_;
 };
 
-void read(Source& source, Scene& scene) { Reader(source).read(scene); }
+void read(Source& source, Scene& scene) {
+    std::optional<Reader> reader;
+    read_lines_or_wrapped([&](bool is_wrapped) {
+        if (!is_wrapped) return reader.emplace(source, Layout::lines).read();
+        read_lines_or_wrapped(
+            [&](bool is_stream) { reader.emplace(source, is_stream ? Layout::stream : Layout::split).read(); });
+    });
+    reader->build(scene);
+}
 
 }  // namespace
 

@@ -7,6 +7,7 @@
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
 #include "io/formats/ply_header.hpp"
+#include "io/large_integers.hpp"
 #include "io/materials.hpp"
 #include "io/memory.hpp"
 #include "io/records.hpp"
@@ -26,6 +27,7 @@ constexpr std::size_t longest_unrolled_list = 64;
 struct List {
     std::vector<double> items;
     std::vector<std::size_t> ends;
+    LargeIntegers large;
 
     [[nodiscard]] std::span<const double> row(std::size_t i) const {
         const std::size_t begin = i == 0 ? 0 : ends[i - 1];
@@ -53,22 +55,38 @@ struct Rows {
 /// The two kinds of body, with the same members.
 struct TextBody {
     TextCursor cursor;
+    bool is_wrapped = false;  ///< Line ends count as blanks: a row may be split, and a line may hold several.
+    std::optional<Place> spare_values;
 
     static std::size_t least_size(const Property& /*property*/) { return 2; }
     void start_row(const ply::Element& element, std::size_t row) {
-        if (cursor.next_line()) return;
+        if (is_wrapped ? cursor.next_word() : cursor.next_line()) return;
         cursor.fail(fmt::format("the file ends after {} of its {} {}", row, element.count, element.rows_name));
     }
-    void end_row() { cursor.expect_line_end(); }
-    double number(NumberType /*type*/, const Property& property) { return cursor.number(property.value_name); }
-    std::uint64_t list_size(const Property& /*property*/) { return cursor.count("the length of a list"); }
+    void end_row() {
+        if (!is_wrapped && cursor.has_word() && !spare_values) spare_values = cursor.place();
+    }
+    TextCursor& at_value() {
+        if (is_wrapped) cursor.next_word();
+        return cursor;
+    }
+    double number(const Property& property, LargeIntegers& large, std::size_t row) {
+        if (is_integer(property.type)) return at_value().number(property.value_name, large, row);
+        return at_value().number(property.value_name);
+    }
+    std::uint64_t list_size(const Property& /*property*/) { return at_value().count("the length of a list"); }
     void read_vertices(const Property& /*property*/, std::uint64_t size, std::size_t vertex_count, FaceList& faces) {
         for (; size > 0; --size) {
-            const std::int64_t vertex = cursor.integer("a vertex index");
+            const std::int64_t vertex = at_value().integer("a vertex index");
             faces.corners.push_back(checked_vertex(cursor, vertex, vertex_count));
         }
     }
     void finish() {
+        // With no line ends to go by, only an exact fit shows that the values went to the right rows.
+        if (is_wrapped && cursor.next_word()) cursor.fail("there are more values than the header counts");
+        if (spare_values) {
+            cursor.source().warn("this line, and maybe others, has spare values, which are ignored", spare_values);
+        }
         if (cursor.next_line()) cursor.warn("the lines from here on are past the header's counts, and are ignored");
     }
 };
@@ -79,9 +97,14 @@ struct BinaryBody {
     static std::size_t least_size(const Property& p) { return size_of(p.length_type.value_or(p.type)); }
     void start_row(const ply::Element& /*element*/, std::size_t /*row*/) {}
     void end_row() {}
-    double number(NumberType type, const Property& /*property*/) { return cursor.number(type, "data"); }
+    double number(const Property& property, LargeIntegers& large, std::size_t row) {
+        if (!is_64_bit_integer(property.type)) return cursor.number(property.type, "data");
+        const Values one{property.type, cursor.order(), cursor.take(1, 8, "64-bit integers")};
+        if (is_large(one[0])) large.note(row, one.type, one.data, one.order);
+        return one[0];
+    }
     std::uint64_t list_size(const Property& property) {
-        const double size = number(property.length_type.value_or(NumberType::uint8), property);
+        const double size = cursor.number(property.length_type.value_or(NumberType::uint8), "data");
         if (!(size >= 0 && size <= static_cast<double>(cursor.left()))) {
             cursor.fail(fmt::format("a list cannot have {} items with {} bytes left", size, cursor.left()));
         }
@@ -182,12 +205,14 @@ private:
             if (!property.is_list()) ++width;
             if (property.is_list() && &property != corners) rows.lists.emplace_back(&property, List{});
         }
+        std::vector<LargeIntegers> large(width);
         reserve_large(rows.parsed, element.count * width);
         if (corners != nullptr) reserve_large(faces_.corners, 3 * element.count);
 
         for (std::size_t row = 0; row < element.count; ++row) {
             body.start_row(element, row);
             auto list = rows.lists.begin();
+            auto large_of_column = large.begin();
             for (const Property& property : element.properties) {
                 if (&property == corners) {
                     body.read_vertices(property, body.list_size(property), vertex_count_, faces_);
@@ -195,7 +220,7 @@ private:
                 } else if (property.is_list()) {
                     read_list(body, property, (list++)->second);
                 } else {
-                    rows.parsed.push_back(body.number(property.type, property));
+                    rows.parsed.push_back(body.number(property, *large_of_column++, row));
                 }
             }
             body.end_row();
@@ -204,7 +229,12 @@ private:
         std::vector<Column>& columns = rows.records.columns;
         for (const Property& property : element.properties) {
             if (property.is_list()) continue;
-            columns.push_back(Column::of(property.name, rows.parsed, width, columns.size(), property.type));
+            const std::size_t c = columns.size();
+            const std::optional<Values> exact =
+                element.count == 0 ? std::nullopt
+                                   : large[c].restore(source_, property.name, &rows.parsed[c], element.count, width);
+            columns.push_back(exact ? Column::of(property.name, *exact)
+                                    : Column::of(property.name, rows.parsed, width, c, property.type));
         }
         return rows;
     }
@@ -212,7 +242,7 @@ private:
     template <class Body>
     static void read_list(Body& body, const Property& property, List& list) {
         for (std::uint64_t left = body.list_size(property); left > 0; --left) {
-            list.items.push_back(body.number(property.type, property));
+            list.items.push_back(body.number(property, list.large, list.items.size()));
         }
         list.ends.push_back(list.items.size());
     }
@@ -286,9 +316,11 @@ private:
                 source_.warn(fmt::format("the list {} is long or uneven, and is skipped", excerpt(property->name)));
                 continue;
             }
+            const auto exact = list.large.restore(source_, property->name, list.items.data(), list.items.size());
             for (std::size_t k = 0; k < length; ++k) {
-                rows.records.columns.push_back(
-                    Column::of(fmt::format("{}_{}", property->name, k), list.items, length, k, property->type));
+                const std::string name = fmt::format("{}_{}", property->name, k);
+                rows.records.columns.push_back(exact ? Column::of(name, *exact, length, k)
+                                                     : Column::of(name, list.items, length, k, property->type));
             }
         }
         return add_properties(structure, std::move(rows.records), on);
@@ -354,13 +386,15 @@ Likeness recognise(Source& source) {
 void read(Source& source, Scene& scene) {
     TextCursor text(source);
     const ply::Header header = ply::read_header(source, text);
-    Reader reader(source, header);
+    std::optional<Reader> reader;
     if (header.byte_order) {
-        reader.read(BinaryBody{{source, header.binary_start, *header.byte_order}});
+        reader.emplace(source, header).read(BinaryBody{{source, header.binary_start, *header.byte_order}});
     } else {
-        reader.read(TextBody{text});
+        read_lines_or_wrapped([&](bool is_wrapped) {
+            reader.emplace(source, header).read(TextBody{text, is_wrapped});
+        });
     }
-    reader.build(scene);
+    reader->build(scene);
 }
 
 }  // namespace

@@ -43,7 +43,7 @@ std::optional<std::endian> read_byte_order(TextCursor& text) {
 }
 
 Element read_element(TextCursor& text) {
-    Element element{.name = printable(text.word())};
+    Element element{.name = text.source().decode_name(text.word())};
     element.rows_name = excerpt(element.name) + " rows";
     element.count = text.count("the number of " + element.rows_name);
     return element;
@@ -57,7 +57,7 @@ Property read_property(TextCursor& text) {
         word = text.word();
     }
     property.type = type_named(text, word);
-    property.name = printable(text.rest());
+    property.name = text.source().decode_name(text.rest());
     if (property.name.empty()) text.fail_expecting("the property's name", {});
     property.value_name = "a value for " + excerpt(property.name);
     return property;
@@ -70,6 +70,14 @@ void declare(Source& source, const TextCursor& text, std::vector<Item>& items, I
         source.fail(cause, text.place(), ErrorCode::limit);
     }
     items.push_back(std::move(item));
+}
+
+/// Home-made writers end the header with "end header" and the like.
+bool take_misspelled_end(TextCursor& text, std::string_view keyword) {
+    const bool is_end = keyword == "endheader" || keyword == "end-header" ||
+                        (keyword == "end" && equal_ignoring_case(text.word(), "header"));
+    if (is_end) text.warn("this line is taken for 'end_header'");
+    return is_end;
 }
 
 /// Binary data starts after exactly one line end, since its own first byte may be 0x0A. The cursor is at that end.
@@ -107,6 +115,7 @@ Header read_header(Source& source, TextCursor& text) {
 
     Header header;
     bool has_format = false;
+    std::optional<std::pair<Place, std::string_view>> first_unknown;
     while (text.next_line()) {
         const std::string_view word = text.word();
         const std::string keyword = lower_case(word);
@@ -120,13 +129,19 @@ Header read_header(Source& source, TextCursor& text) {
             declare(source, text, header.elements.back().properties, read_property(text));
         } else if (keyword == "comment" || keyword == "obj_info") {
             if (equal_ignoring_case(text.word(), "texturefile")) header.textures.push_back(text.rest());
-        } else if (keyword == "end_header") {
+        } else if (keyword == "end_header" || take_misspelled_end(text, keyword)) {
             if (!has_format) text.fail("the header has no 'format' line");
             if (header.byte_order) header.binary_start = find_binary_start(source, text);
             return header;
         } else {
+            if (!first_unknown) first_unknown = {text.place(), word};
             text.warn(fmt::format("the header line {} is not understood, and is ignored", excerpt(word)));
         }
+    }
+    if (first_unknown) {
+        const auto [place, word] = *first_unknown;
+        source.fail(fmt::format("the header line {} is not understood, and no 'end_header' follows", excerpt(word)),
+                    place);
     }
     text.fail("the file ends before 'end_header'");
 }

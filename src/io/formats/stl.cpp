@@ -135,7 +135,7 @@ public:
 
         Structure mesh = add_shapes(source_, scene, hand_over(std::move(positions_), 3), faces_.faces()).main;
         add_normals(mesh, std::move(normals_));
-        solids_.add_to(mesh, "solid", Element::face);
+        solids_.add_to(source_, mesh, "solid", Element::face);
     }
 
 private:

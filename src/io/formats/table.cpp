@@ -9,6 +9,7 @@
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
 #include "io/formats/table_layout.hpp"
+#include "io/large_integers.hpp"
 #include "io/memory.hpp"
 #include "io/records.hpp"
 #include "io/shapes.hpp"
@@ -25,6 +26,7 @@ struct Extra {
     std::size_t place = 0;
     std::string name;
     std::vector<double> values;
+    LargeIntegers large;
 };
 
 /// Names the columns of a table without a header by what they hold: normals, colours and an intensity.
@@ -126,7 +128,8 @@ public:
         : source_(source),
           layout_(table::find_layout(source)),
           rest_(source.text().substr(layout_.start)),
-          values_(layout_.fields.size() + 1) {
+          values_(layout_.fields.size() + 1),
+          words_(layout_.fields.size()) {
         axes_.fill(layout_.fields.size());  // The spare value, which stays 0.
         for (std::size_t c = 0; c < layout_.fields.size(); ++c) {
             const auto& [name, role] = layout_.fields[c];
@@ -162,11 +165,13 @@ public:
         Structure cloud = add_shapes(source_, scene, hand_over(std::move(positions_), 3)).main;
         Records records{.count = count_};
         for (const Extra& extra : extras_) {
-            records.columns.push_back(Column::of(name_of(extra.place, extra.name), extra.values, 1, 0));
+            const std::string name = name_of(extra.place, extra.name);
+            const std::optional<Values> exact = extra.large.restore(source_, name, extra.values.data(), count_);
+            records.columns.push_back(exact ? Column::of(name, *exact) : Column::of(name, extra.values, 1, 0));
         }
         add_properties(cloud, std::move(records));
         for (const auto& [c, labels] : labels_)
-            labels.add_to(cloud, name_of(c, layout_.fields[c].name), Element::point);
+            labels.add_to(source_, cloud, name_of(c, layout_.fields[c].name), Element::point);
         if (block_ends_.size() > 1) add_blocks(cloud);
     }
 
@@ -190,8 +195,10 @@ private:
         };
         skip_blanks();
         for (std::size_t c = 0;;) {
+            const char* const first = at;
             const char* const stop = at = scan_number(at, end, layout_.spelling.decimal, values_[c]);
             if (at == nullptr) return false;
+            words_[c] = {first, stop};
             skip_blanks();
             if (++c == layout_.fields.size()) break;
             if (delimiter == ' ' ? at == stop : at == end || *at++ != delimiter) return false;
@@ -252,6 +259,8 @@ private:
 
         const std::optional<double> value = cell_number(cell, layout_.spelling);
         values_[c] = value.value_or(std::nan(""));
+        words_[c] = cell;
+        if (is_large(values_[c])) words_[c] = ungrouped_[c] = table::without_groups(cell, layout_.spelling);
         if (value || table::is_missing(cell)) return;
         const char other_mark = layout_.spelling.decimal == '.' ? ',' : '.';
         if (table::cell_number(cell, {other_mark, true}) ||
@@ -278,7 +287,10 @@ private:
     void keep_row() {
         if (footer_) source_.fail("expected a row of numbers, found only text", footer_);
         for (const std::size_t c : axes_) positions_.push_back(values_[c]);
-        for (Extra& extra : extras_) extra.values.push_back(values_[extra.place]);
+        for (Extra& extra : extras_) {
+            extra.values.push_back(values_[extra.place]);
+            if (is_large(values_[extra.place])) extra.large.note(count_, words_[extra.place]);
+        }
         ++count_;
     }
 
@@ -315,7 +327,9 @@ private:
     std::string_view rest_;
     Place place_{.in_text = true};  ///< Of the row that is being read.
     table::Row row_;
-    std::vector<double> values_;  ///< Of that row.
+    std::vector<double> values_;                    ///< Of that row.
+    table::Cells words_;                            ///< The text of those values.
+    std::map<std::size_t, std::string> ungrouped_;  ///< By column: where such a text had to be rewritten.
     std::array<std::size_t, 3> axes_{};
     std::optional<Place> footer_;
 

@@ -117,12 +117,15 @@ void take_row(std::string_view& text, char delimiter, Row& row) {
 
 std::optional<double> cell_number(std::string_view cell, Spelling spelling) {
     if (const auto value = parse_number(cell, spelling.decimal)) return value;
+    return parse_number(without_groups(cell, spelling), spelling.decimal);
+}
+
+std::string without_groups(std::string_view cell, Spelling spelling) {
     const char* other = !spelling.grouped ? " " : spelling.decimal == '.' ? "," : ".";
     for (const char* mark : {other, " ", "\u00A0", "\u202F", "'"}) {
-        if (const std::string plain = ungrouped(cell, mark); !plain.empty())
-            return parse_number(plain, spelling.decimal);
+        if (std::string plain = ungrouped(cell, mark); !plain.empty()) return plain;
     }
-    return {};
+    return std::string(cell);
 }
 
 bool is_missing(std::string_view cell) {

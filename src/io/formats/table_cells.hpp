@@ -37,6 +37,9 @@ struct Spelling {
 
 std::optional<double> cell_number(std::string_view cell, Spelling spelling);
 
+/// A number's text without the marks between its thousands.
+std::string without_groups(std::string_view cell, Spelling spelling);
+
 /// Whether a cell is empty, or says so as `NA` or `null` does.
 bool is_missing(std::string_view cell);
 

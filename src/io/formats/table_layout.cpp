@@ -133,7 +133,8 @@ private:
 
     void take_header(Row names) {
         layout_.fields.resize(std::max(layout_.fields.size(), names.filled()));
-        for (std::size_t c = 0; c < layout_.fields.size(); ++c) layout_.fields[c].name = printable(names.cells[c]);
+        for (std::size_t c = 0; c < layout_.fields.size(); ++c)
+            layout_.fields[c].name = source_.decode_name(names.cells[c]);
         layout_.header = std::move(names.cells);
     }
 

@@ -74,16 +74,18 @@ void ArrayDecoder::fail(const Wanted& wanted, std::string_view cause, ErrorCode 
 
 Values ArrayDecoder::parse(std::string_view text, const Wanted& wanted) {
     std::vector<double> numbers;
+    LargeIntegers large;
     numbers.reserve(std::min<std::uint64_t>(wanted.count.value_or(0), text.size() / 2 + 1));
     for (auto at = text.begin(); (at = std::find_if_not(at, text.end(), is_blank)) != text.end();) {
         const std::string_view word(at, std::find_if(at, text.end(), is_blank));
         const std::optional<double> number = parse_number(word);
         if (!number) fail(wanted, fmt::format("holds {}, which is no number", excerpt(word)));
+        if (is_large(*number) && is_integer(wanted.type)) large.note(numbers.size(), word);
         numbers.push_back(*number);
         at = word.end();
     }
     numbers.resize(checked_count(static_cast<double>(numbers.size() * size_of(wanted.type)), wanted));
-    return Values::of(std::move(numbers));
+    return large.values(source_, wanted.name, std::move(numbers));
 }
 
 Values ArrayDecoder::take(Bytes& bytes, NumberType type, std::uint64_t count, const Wanted& wanted) {

@@ -60,7 +60,8 @@ void add_structured(Source& source, Scene& scene, DataSet& data);
 /// Fails unless each of a piece's fields has a row for each of its points or cells.
 void check_fields(Source& source, const Piece& piece, std::size_t points, std::size_t cells);
 
-/// One field for each name. `row_of(piece, row)` is the place of a piece's row among all `rows`.
+/// Joins the fields of one name. `row_of(piece, row)` is the place of a piece's row among all `rows`. Where pieces
+/// overlap, the one that owns a row wins over its ghosts.
 std::vector<Field> joined(Source& source, const std::vector<Piece>& pieces, std::vector<Field> Piece::*fields,
                           std::size_t rows, const std::function<std::size_t(std::size_t, std::size_t)>& row_of);
 

@@ -6,6 +6,7 @@
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
 #include "io/formats/vtk_dataset.hpp"
+#include "io/formats/vtk_ghosts.hpp"
 
 namespace pickscope::io {
 
@@ -198,6 +199,8 @@ private:
             read_cells(piece_.cells[group.value_or(0)]);
         } else if (keyword == "cell_types") {
             piece_.types = read_values(int32, read_count("cell types"), "cell types");
+        } else if (keyword == "blanking") {
+            read_blanking();
         } else if (keyword == "dimensions") {
             for (int k = 0; k < 3; ++k)
                 piece_.extent[2 * k + 1] = piece_.extent[2 * k] + static_cast<std::int64_t>(read_count("nodes")) - 1;
@@ -210,6 +213,9 @@ private:
             for (double& number : data_.direction) number = in_.number(float64, "an entry of the direction");
         } else {
             return false;
+        }
+        if (!geometry_keywords_.emplace(keyword).second) {
+            in_.warn(fmt::format("a second section {} replaces the first, as it does in VTK", excerpt(keyword)));
         }
         return true;
     }
@@ -228,10 +234,23 @@ private:
                                         is_text ? "text" : "not on the points or cells"));
         }
         field.column_names = component_names_;
-        if (field.use == Field::Use::plain && field.active && equal_ignoring_case(type, "unsigned_char"))
-            field.use = Field::Use::color;
         if (number_type(type) == uint8) field.full_color = 255;
         fields_->push_back(std::move(field));
+    }
+
+    /// For an array that its keyword does not call a vector or the like: if it is of bytes, it may be a colour.
+    void read_untyped_field(Field field, std::string_view type, std::size_t rows) {
+        if (number_type(type) == uint8) field.use = Field::Use::color;
+        read_field(std::move(field), type, rows);
+    }
+
+    /// In old files a structured grid has a list of its own, with 0 for each hidden point.
+    void read_blanking() {
+        const std::size_t count = read_count("points");
+        const Values visible = read_array(in_.word(), count, "values");
+        std::vector<std::uint8_t> ghosts(count);
+        for (std::size_t i = 0; i < count; ++i) ghosts[i] = visible[i] == 0 ? vtk::hidden_point : 0;
+        piece_.point_fields.push_back({.name = std::string(vtk::ghost_field), .values = Values::of(std::move(ghosts))});
     }
 
     void read_field_data() {
@@ -241,7 +260,7 @@ private:
             Field field{.name = percent_decoded(in_.word())};
             field.columns = read_count("components");
             const std::size_t rows = read_count("rows");
-            read_field(std::move(field), in_.word(), rows);
+            read_untyped_field(std::move(field), in_.word(), rows);
         }
     }
 
@@ -250,7 +269,7 @@ private:
         const std::string_view type = in_.word();
         if (in_.text().has_word()) field.columns = read_count("components");
         if (in_.take("lookup_table")) table_users_.emplace(in_.word(), std::pair(fields_, fields_->size()));
-        read_field(std::move(field), type, rows_);
+        read_untyped_field(std::move(field), type, rows_);
     }
 
     /// A table colours the first scalar that named it.
@@ -308,6 +327,7 @@ private:
     bool binary_ = false;
     DataSet data_;
     vtk::Piece piece_;
+    std::set<std::string> geometry_keywords_;  ///< Those that were read.
 
     std::vector<Field>* fields_ = nullptr;  ///< Those of the points or the cells, once either has begun.
     std::size_t rows_ = 0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/formats/vtk_dataset.hpp"
+#include "io/formats/vtk_ghosts.hpp"
 
 namespace pickscope::io::vtk {
 namespace {
@@ -149,6 +150,7 @@ void add_structured(Source& source, Scene& scene, DataSet& data) {
     MixedMesh mesh;
     mesh.point_fields = join(&Piece::point_fields, false);
     mesh.element_fields = join(&Piece::cell_fields, true);
+    hide_ghosts(mesh);
     if (is_grid) {
         GridOptions options{data.origin, data.spacing};
         for (int k = 0; k < 3; ++k) options.origin[k] += data.spacing[k] * static_cast<double>(whole[2 * k]);
@@ -156,11 +158,12 @@ void add_structured(Source& source, Scene& scene, DataSet& data) {
         add_fields(source, grid, Element::node, mesh.point_fields);
         add_fields(source, grid, Element::cell, mesh.element_fields);
         for (const Element kind : grid.elements()) grid.set_file_ids(mesh.id_name, {0.0}, kind);
+        hide_in_grid(grid, mesh);
     } else {
         append(mesh.positions, mesh.point_fields.front().values);
         mesh.point_fields.erase(mesh.point_fields.begin());
         add_lattice_cells(mesh, whole);
-        mesh.add_to(source, scene);
+        mesh.add_to(source, scene, source.name());
     }
     scene.structures().front().set_transform(image_transform(data));
 }

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "io/formats/vtk_dataset.hpp"
+#include "io/formats/vtk_ghosts.hpp"
 #include "io/shapes.hpp"
 
 namespace pickscope::io::vtk {
@@ -207,7 +208,8 @@ void add_unstructured(Source& source, Scene& scene, const DataSet& data) {
             first_row[i] += runs.ends.count;
         }
     }
-    mesh.add_to(source, scene);
+    hide_ghosts(mesh);
+    mesh.add_to(source, scene, source.name());
 }
 
 }  // namespace pickscope::io::vtk

@@ -1,7 +1,9 @@
 /// VTK's XML files of one data set: .vtu, .vtp, .vti, .vts and .vtr.
 #include <fmt/core.h>
 
+#include <map>
 #include <pugixml.hpp>
+#include <utility>
 
 #include "io/encoding.hpp"
 #include "io/formats.hpp"
@@ -83,14 +85,22 @@ private:
             appended_ = text.substr(start + 1);
         }
         const pugi::xml_parse_result result = document_.load_buffer_inplace(
-            xml_.data(), xml_.size(), pugi::parse_escapes | pugi::parse_cdata, pugi::encoding_utf8);
+            xml_.data(), xml_.size(), pugi::parse_escapes | pugi::parse_cdata | pugi::parse_declaration,
+            pugi::encoding_utf8);
         if (!result) {
             source_.fail(fmt::format("the XML is broken: {}", lower_case(result.description())),
                          Place{static_cast<std::size_t>(result.offset), true});
         }
+        use_declared_encoding();
         const Node file = document_.child("VTKFile");
         if (file.empty()) source_.fail("there is no VTKFile element");
         return file;
+    }
+
+    /// Editors save in a code page and leave "UTF-8" standing, so only the name of a legacy one is believed.
+    void use_declared_encoding() {
+        const std::string name = lower_case(text_of(document_.first_child(), "encoding"));
+        if (!source_.encoding && !name.starts_with("utf")) source_.encoding = CodePage::named(name);
     }
 
     vtk::Storage storage() {
@@ -156,7 +166,41 @@ private:
         if (count == 0) return {};
         const Node array = find_array(parent, name);
         if (array.empty()) fail(parent, fmt::format("there is no array '{}'", name));
-        return read_array(array, count);
+        return read_geometry(array, count);
+    }
+
+    /// Reads an array of points or cells at the first step in time, and warns if a later step has another.
+    Values read_geometry(Node array, std::optional<std::uint64_t> count) {
+        Values first = read_array(array, count);
+        Node before = array;
+        for (Node later = array.next_sibling(); !later.empty() && !has_moving_geometry_; later = later.next_sibling()) {
+            if (later.attribute("TimeStep").empty() || text_of(later, "Name") != text_of(array, "Name")) continue;
+            if (step_of(later) == step_of(array) || is_unchanged(std::exchange(before, later), later)) continue;
+            const Values other = read_array(later, {});
+            has_moving_geometry_ = other.count != first.count;
+            for (std::size_t i = 0; i < first.count && !has_moving_geometry_; ++i)
+                has_moving_geometry_ = other[i] != first[i];
+            if (has_moving_geometry_) {
+                source_.warn("its points or cells change with time; all steps are shown on those of the first",
+                             place_of(later));
+            }
+        }
+        return first;
+    }
+
+    /// The first of the steps in time that an array holds for.
+    std::int64_t step_of(Node array) {
+        const std::string_view steps = trim(text_of(array, "TimeStep"));
+        const double step = steps.empty() ? 0 : parse_number(steps.substr(0, steps.find(' '))).value_or(-1);
+        if (!(step >= 0 && step <= max_elements))
+            fail(array, fmt::format("expected a TimeStep, found {}", excerpt(steps)));
+        return static_cast<std::int64_t>(step);
+    }
+
+    /// VTK appends an array only for the steps at which it has changed. The others have the same offset, or none.
+    static bool is_unchanged(Node before, Node array) {
+        const std::string_view offset = trim(text_of(array, "offset"));
+        return text_of(before, "format") == "appended" && (offset.empty() || offset == trim(text_of(before, "offset")));
     }
 
     /// The ends, and as many items as the greatest of them says.
@@ -171,6 +215,7 @@ private:
 
     std::vector<Field> read_fields(Node parent, std::size_t rows) {
         std::vector<Field> fields;
+        std::map<std::string, Node> latest_steps;
         for (const Node array : parent.children()) {
             if (array.type() != pugi::node_element) continue;
             Field field{.name = array.attribute("Name").value(), .columns = count_of(array, "NumberOfComponents", 1)};
@@ -180,6 +225,9 @@ private:
                              place_of(array));
                 continue;
             }
+            const std::int64_t step = step_of(array);
+            const Node before = std::exchange(latest_steps[field.name], array);
+            if (step > 0 && is_unchanged(before, array)) continue;
             field.values = read_array(array, rows * field.columns);
             field.active = field.name == text_of(parent, "Scalars");
             if (field.name == text_of(parent, "TCoords")) field.use = Field::Use::uv;
@@ -188,6 +236,7 @@ private:
             for (std::size_t i = 0; i < std::min<std::size_t>(field.columns, 81); ++i) {
                 field.column_names.emplace_back(text_of(array, fmt::format("ComponentName{}", i).c_str()));
             }
+            field.name = step_name(field.name, step);
             fields.push_back(std::move(field));
         }
         return fields;
@@ -255,14 +304,17 @@ private:
         const std::size_t cells =
             data_.has_extent() ? vtk::count_in(source_, piece.extent, true, piece.place) : read_cells(node, piece);
         if (data_.kind == DataSet::Kind::rectilinear) {
-            Node array = node.child("Coordinates").child("DataArray");
-            for (std::size_t k = 0; k < 3 && !array.empty(); ++k, array = array.next_sibling("DataArray")) {
-                piece.coordinates[k] = read_array(array, piece.extent[2 * k + 1] - piece.extent[2 * k] + 1);
+            const Node first = node.child("Coordinates").child("DataArray");
+            std::size_t k = 0;
+            for (Node array = first; k < 3 && !array.empty(); array = array.next_sibling("DataArray")) {
+                if (step_of(array) != step_of(first)) continue;
+                piece.coordinates[k] = read_geometry(array, piece.extent[2 * k + 1] - piece.extent[2 * k] + 1);
+                ++k;
             }
         } else if (data_.kind != DataSet::Kind::image && points > 0) {
             const Node array = node.child("Points").child("DataArray");
             if (array.empty()) fail(node, "the piece has no Points");
-            piece.points = read_array(array, 3 * points);
+            piece.points = read_geometry(array, 3 * points);
         }
         piece.point_fields = read_fields(node.child("PointData"), points);
         piece.cell_fields = read_fields(node.child("CellData"), cells);
@@ -276,6 +328,7 @@ private:
     Node file_;
     vtk::ArrayDecoder decoder_;
     DataSet data_;
+    bool has_moving_geometry_ = false;
 };
 
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }

@@ -237,7 +237,13 @@ Numbers Asset::numbers(const Value& number) {
     const Value accessor = number.item_of(root_["accessors"]);
     const Layout layout{type_of(accessor["componentType"]), columns_of(accessor["type"]),
                         accessor["normalized"].flag()};
-    return {read<float>(accessor, layout), layout.columns};
+    Numbers numbers{read<float>(accessor, layout), layout.columns};
+    // The specification allows 32-bit integers only for indices, but exporters put ids in them.
+    if (layout.type == NumberType::uint32 &&
+        std::ranges::any_of(numbers.values, [](float v) { return v >= 0x1p24F; })) {
+        source.warn("whole numbers past 2^24 in attributes are rounded to float32");
+    }
+    return numbers;
 }
 
 Numbers Asset::numbers(const Value& number, std::size_t columns) {

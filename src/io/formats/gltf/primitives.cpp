@@ -7,6 +7,7 @@
 
 #include "io/encoding.hpp"
 #include "io/formats/gltf/materials.hpp"
+#include "io/records.hpp"
 #include "io/shapes.hpp"
 #include "scene/hierarchy.hpp"
 
@@ -86,7 +87,9 @@ void add_colors(Structure& structure, const std::string& name, Numbers colors) {
     structure.add_color(name, colors.array());
 }
 
-void add_attribute(Structure& structure, const std::string& name, const Numbers& numbers) {
+void add_attribute(Structure& structure, const std::string& own_name, const Numbers& numbers) {
+    const auto unused = [&](const std::string& wanted) { return free_name(structure, wanted, Element::vertex); };
+    const std::string name = unused(own_name);
     const bool is_mesh = structure.kind() == StructureKind::mesh;
     if (name == "NORMAL" && is_mesh) structure.set_normals(numbers.array());
     if (name == "TANGENT" && is_mesh) return structure.set_tangents(numbers.array());
@@ -103,7 +106,7 @@ void add_attribute(Structure& structure, const std::string& name, const Numbers&
         std::vector<float> column(numbers.rows());
         for (std::size_t k = 0; k < numbers.columns; ++k) {
             for (std::size_t i = 0; i < column.size(); ++i) column[i] = numbers.values[i * numbers.columns + k];
-            structure.add_scalar(fmt::format("{}_{}", name, k), column);
+            structure.add_scalar(unused(fmt::format("{}_{}", name, k)), column);
         }
     }
 }

@@ -11,10 +11,7 @@ namespace pickscope::io::gltf {
 Value Value::parse(Source& source, std::string_view text) {
     // The parser takes only UTF-8, but some exporters write names in a legacy code page.
     std::string recoded;
-    if (std::ranges::any_of(text, [](char c) { return static_cast<unsigned char>(c) > 127; })) {
-        for (const char32_t code : code_points(text)) append_utf8(recoded, code);
-        text = recoded;
-    }
+    if (!is_utf8(text)) text = recoded = source.to_utf8(text);
     try {
         const auto document = std::make_shared<const nlohmann::json>(nlohmann::json::parse(text));
         Value root(source, document.get(), "");
