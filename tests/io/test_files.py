@@ -195,3 +195,19 @@ def test_a_file_that_lies_is_refused_under_a_memory_cap(name, monkeypatch):
         done = run("info", name, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2))
     assert done.stderr.startswith(f"pickscope: error: {name}")
     assert cause in done.stderr
+
+
+def test_info_gives_the_range_of_the_data_and_not_of_the_colour_map():
+    rows = ["0,200,,1700000000.25,16777217", "0,200,,1700000000.5,16777219"]
+    Path("a.csv").write_text("x,y,z,zero,same,empty,time,id\n" + "".join(f"0,0,0,{row}\n" for row in rows))
+    ranges = [line.split(", ")[1] for line in run("info", "a.csv").stdout.splitlines()[2:]]
+    assert ranges == ["0 to 0", "200 to 200", "no finite value", "1700000000.2 to 1700000000.5", "16777217 to 16777219"]
+    [cloud] = json.loads(run("info", "a.csv", "--json").stdout)["structures"]
+    assert [quantity["range"] for quantity in cloud["quantities"][:3]] == [[0, 0], [200, 200], [None, None]]
+
+
+def test_the_command_takes_an_encoding():
+    Path("a.csv").write_bytes("x,y,z,kind\n0,0,0,zeď\n".encode("cp1250"))
+    assert "option 'encoding'" in run("info", "a.csv").stderr
+    named = run("info", "a.csv", "--encoding=windows-1250")
+    assert "zeď" in named.stdout and not named.stderr

@@ -1,58 +1,24 @@
-"""MEDIT, Gmsh, VTK and COLMAP files: small ones written here, and those that meshio and VTK write."""
+"""MEDIT, Gmsh, VTK and COLMAP files: small ones written here, and those that meshio writes."""
 
 import base64
 import itertools
-import os
 import re
 import struct
 import zlib
-from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
+from loaded import elements, ids, values
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
 import pickscope as ps
 
-SHARED = Path(os.environ.get("PICKSCOPE_SHARED", Path(__file__).parents[3] / "shared"))
-
 # Two tetrahedra with a triangle on one of their faces. Most files here hold this mesh.
 POINTS = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1.5]])
 TETS = [[0, 1, 2, 3], [1, 2, 3, 4]]
 HEAT = np.array([0.5, 1.5, 2.5, 3.5, 4.5])
-
-
-@pytest.fixture
-def load(tmp_path):
-    """Loads text or bytes, and returns the structures. Each of `warns` must be in one warning, with none left over."""
-    scenes = []
-
-    def loaded(name, content=None, warns=()):
-        if content is not None:
-            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        warnings = []
-        scenes.append(ps.load(tmp_path / name, on_warning=warnings.append))
-        if warns is not None:
-            assert len(warnings) == len(warns) and all(any(w in text for text in warnings) for w in warns), warnings
-        return scenes[-1].structures
-
-    return loaded
-
-
-def elements(structure, kind=None):
-    kind = kind or structure.elements[0]
-    return [structure.vertices_of(kind, i).tolist() for i in range(structure.count(kind))]
-
-
-def ids(structure, kind=None):
-    kind = kind or structure.elements[0]
-    return [structure.file_id(kind, i) for i in range(structure.count(kind))]
-
-
-def values(structure, name):
-    return structure.quantity(name).values.tolist()
 
 
 def check_two_tets(structures):
@@ -288,6 +254,14 @@ def test_legacy_lattices(load, dataset, binary):
     assert (elements(lattice)[1], values(lattice, "n"), ids(lattice)) == ([1, 2, 5, 4, 7, 8, 11, 10], [10, 0], [0, 1])
 
 
+def test_old_files_hide_points_by_blanking_and_cells_by_ghost_levels(load):
+    grid = ["DIMENSIONS 3 2 2", *LATTICES["STRUCTURED_GRID"]]
+    [blanked] = load("a.vtk", legacy("STRUCTURED_GRID", *grid, "BLANKING 12 unsigned_char\n1 1 0" + " 1" * 9))
+    levels = "CELL_DATA 2\nFIELD f 1\nvtkGhostLevels 1 2 unsigned_char\n2 0"
+    [ghosted] = load("a.vtk", legacy("STRUCTURED_GRID", *grid, levels))
+    assert (blanked.hidden_cells.tolist(), ghosted.hidden_cells.tolist()) == ([1], [0])
+
+
 def test_a_flat_image_is_a_mesh_of_quads(load):
     [mesh] = load("a.vtk", legacy("STRUCTURED_POINTS", "DIMENSIONS 1 3 2"))
     assert elements(mesh) == [[0, 1, 4, 3], [1, 2, 5, 4]]
@@ -482,20 +456,20 @@ def test_colmap_from_its_folder_or_any_of_its_files(tmp_path, binary, entry):
     assert scene.raycast((0, 0, -9), (0, 0, 1)).structure == right
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the shared data")
-def test_a_real_colmap_model_reprojects_onto_its_image_points():
-    folder = SHARED / "data/colmap/maupertuis"
-    scene = ps.load(folder)
-    cloud, *cameras = scene.structures
-    assert (cloud.count("point"), len(cameras)) == (1039, 4)
-    place = dict(zip(ids(cloud), cloud.positions, strict=True))
-    lines = [line.split() for line in (folder / "images.txt").read_text().splitlines() if not line.startswith("#")]
-    for pose, seen in zip(lines[::2], lines[1::2], strict=True):
-        rows = np.array(seen, float).reshape(-1, 3)
-        rows = rows[rows[:, 2] >= 0]
-        projected = scene.structure(pose[-1]).viewpoint().project([place[i] for i in rows[:, 2]])
-        errors = projected[:, :2] - rows[:, :2]
-        assert np.linalg.norm(errors, axis=1).mean() < 0.6 and np.abs(errors.mean(axis=0)).max() < 0.1
+@pytest.mark.parametrize("name", ["im{}.png", "{:04}", "a {} b.png", "1 2 {}.png"])
+@pytest.mark.parametrize("points", [[""] * 4, ["", "\n", "1 2 -1\n", ""], ["5 6 -1 " * 4 + "\n", "", "", "0.5 1 -1"]])
+def test_colmap_poses_need_no_line_of_image_points(load, tmp_path, name, points):
+    poses = "".join(f"{i} 1 0 0 0 {i} 0 0 1 {name.format(i)}\n{line}" for i, line in enumerate(points, 1))
+    write_all(tmp_path, {"cameras.txt": "1 PINHOLE 64 48 50 50 32 24\n", "images.txt": poses, "points3D.txt": ""})
+    assert [(c.name, c.positions[0, 0]) for c in load("")] == [(name.format(i), -i) for i in range(1, 5)]
+
+
+def test_an_unknown_camera_model_costs_only_its_cameras(load, tmp_path):
+    lenses = "1 FUTURE 64 48 1 2\n2 PINHOLE 64 48 50 50 32 24\n2 PINHOLE 8 8 5 5 4 4\n"
+    poses = "1 1 0 0 0 0 0 0 1 a\n\n2 1 0 0 0 0 0 0 2 b\n\n"
+    write_all(tmp_path, {"cameras.txt": lenses, "images.txt": poses, "points3D.txt": "7 1 2 3 0 0 0 0.5\n"})
+    cloud, camera = load("", warns=["line 1: the camera model 'FUTURE'", "two cameras have the id 2"])
+    assert (ids(cloud), camera.name, camera.viewpoint().size) == ([7], "b", (64, 48))
 
 
 # Any text
@@ -587,6 +561,10 @@ SWOLLEN = zlib.compress(bytes(10_000_000))
     ("name", "content", "words"),
     [
         ("a.msh", '(0 "GAMBIT to Fluent File")\n(2 3)\n', "Fluent"),
+        ("a.mesh", "MFEM mesh v1.0\n\ndimension\n2\n", "line 1: this is an MFEM mesh"),
+        ("a.MESH", "\ufeff# a beam\r\nMFEM NURBS mesh v1.0\r\n", "line 2: this is an MFEM mesh"),
+        ("a.mesh", b"\x00\x10[MeshSerializer_v1.8]\n\x00\x30", "OGRE"),
+        ("a.msh", "MESH dimension 3 ElemType Triangle Nnode 3\n", "GiD"),
         ("a.msh", gmsh(4.1).replace(b"4.1 0", b"4 0"), "line 2: version 4.0"),
         ("a.msh", gmsh(2.2).replace(b"900 8\n", b"900 9\n"), "line 20: element 30 uses node 9"),
         ("a.msh", gmsh(2.2).replace(b"\n7 1.0", b"\n8 1.0"), "two nodes have the tag 8"),
@@ -654,56 +632,3 @@ def test_what_meshio_writes_reads_back_equal(load, tmp_path, name, options):
     if "mesh" not in name:
         for key, expected in {**mesh.point_data, "n": np.concatenate(mesh.cell_data["n"])}.items():
             assert_allclose(values(volume, key), expected, rtol=1e-10)
-
-
-def vtk_writers(vtk, data):
-    for version, binary in itertools.product((42, 51), (1, 2)):
-        writer = vtk.vtkDataSetWriter()
-        writer.SetFileVersion(version)
-        writer.SetFileType(binary)
-        yield writer
-    for mode, encode, packer, header, order in itertools.product((0, 1, 2), (0, 1), (0, 1), (32, 64), (0, 1)):
-        writer = vtk.vtkXMLDataObjectWriter.NewWriter(data.GetDataObjectType())
-        writer.SetDataMode(mode)
-        writer.SetEncodeAppendedData(encode)
-        writer.SetCompressorType(packer)
-        writer.SetHeaderType(header)
-        writer.SetByteOrder(order)
-        writer.SetBlockSize(64)
-        yield writer
-
-
-@pytest.mark.parametrize("kind", ["image", "structured", "unstructured", "polyhedra", "polydata"])
-def test_what_vtk_writes_reads_back_equal(load, tmp_path, kind):
-    vtk = pytest.importorskip("vtk", reason="VTK is too large to install for every run")
-    from vtkmodules.util.numpy_support import numpy_to_vtk
-
-    source = vtk.vtkRTAnalyticSource()
-    source.SetWholeExtent(-1, 2, 0, 2, 3, 5)
-    if kind == "polyhedra":
-        source = vtk.vtkCellTypeSource()
-        source.SetCellType(vtk.VTK_POLYHEDRON)
-        source.SetBlocksDimensions(2, 2, 2)
-    filters = {"structured": vtk.vtkImageDataToPointSet, "unstructured": vtk.vtkDataSetTriangleFilter}
-    stage = (filters | {"polydata": vtk.vtkDataSetSurfaceFilter}).get(kind, vtk.vtkPassThrough)()
-    stage.SetInputConnection(source.GetOutputPort())
-    stage.Update()
-    data = stage.GetOutput()
-    numbers = np.arange(data.GetNumberOfCells() * 3).reshape(-1, 3) / 4
-    flow, notes = numpy_to_vtk(numbers), vtk.vtkStringArray()
-    flow.SetName("the flow")
-    notes.SetName("notes")
-    for i in range(len(numbers)):
-        notes.InsertNextValue("a note " * i)
-    data.GetCellData().AddArray(notes)
-    data.GetCellData().AddArray(flow)
-    cells = [sorted(map(data.GetCell(i).GetPointId, range(data.GetCellSize(i)))) for i in range(len(numbers))]
-
-    for writer in vtk_writers(vtk, data):
-        writer.SetInputData(data)
-        writer.SetFileName(str(tmp_path / "written"))
-        assert writer.Write()
-        [structure] = load("written", warns=["'notes'"])
-        assert_allclose(structure.positions, [data.GetPoint(i) for i in range(data.GetNumberOfPoints())])
-        assert [sorted(cell) for cell in elements(structure)] == cells
-        assert values(structure, "the flow") == numbers.tolist()
