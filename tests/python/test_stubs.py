@@ -37,6 +37,27 @@ AS_OTHER_NAMES = {
     *("Selection.size", "Selection.contains"),  # len and in.
     "LoadOptions.table",  # A keyword for each field.
 }
+# Python has no class for these. Each field is a keyword of all these functions, or a property of the class.
+OPTIONS = {
+    "CameraOptions": ["Scene.add_camera"],
+    "GridOptions": ["Scene.add_grid"],
+    "LightOptions": ["Scene.add_light", "Light"],
+    "LoadOptions": ["load", "Scene.load"],
+    "Look": ["View"],
+    "MapOptions": ["View.maps"],
+    "PickOptions": ["View.pick", "View.pick_all", "View.pick_many", "View.pick_async"],
+    "Polyhedra": ["Scene.add_volume"],
+    "RadiusOptions": ["Scene.add_points", "Scene.add_curves", "Scene.add_polyline", "Scene.add_loop"],
+    "RayOptions": ["Scene.raycast", "Scene.raycast_many"],
+    "SelectOptions": ["View.select_box", "View.select_lasso", "View.select_brush", "View.select_mask"],
+    "TableOptions": ["load", "Scene.load"],
+    "ViewerOptions": ["Viewer.__init__", "show"],
+    "ViewOptions": ["View.__init__"],
+    "VoteOptions": ["vote_labels"],
+}
+FIELD_SPELLINGS = {("Polyhedra", "cells"): "face_cells"} | {
+    (owner, side): "size" for owner in ("CameraOptions", "ViewerOptions", "ViewOptions") for side in ("width", "height")
+}
 SPELLINGS = {("Raster", "automatic"): "auto", ("Style", "standard"): "default"}
 
 
@@ -52,9 +73,22 @@ def declarations():
         yield None, name
 
 
+def offered_by(path):
+    """The arguments of a function in the stub, such as "View.pick", or the settable properties of a class."""
+    nodes = [ast.parse(STUB)]
+    for part in path.split("."):
+        nodes = [child for node in nodes for child in node.body if getattr(child, "name", None) == part]
+    assert nodes, f"the stub has no {path}"
+    if isinstance(nodes[0], ast.ClassDef):
+        return {name for name, member in vars(getattr(ps, path)).items() if getattr(member, "fset", None)}
+    return {argument.arg for node in nodes for argument in node.args.args + node.args.kwonlyargs}
+
+
 def is_bound(owner, name):
-    if not hasattr(ps, owner or name):  # The fields of options are keywords or properties.
-        return owner is not None and re.search(rf"\b{name}(: |\()", STUB) is not None
+    if owner in OPTIONS:
+        return all(FIELD_SPELLINGS.get((owner, name), name) in offered_by(path) for path in OPTIONS[owner])
+    if not hasattr(ps, owner or name):
+        return False
     kind = getattr(ps, owner) if owner else ps
     settable = name.startswith("set_") and getattr(getattr(kind, name[4:], None), "fset", None)
     return hasattr(kind, name) or name in getattr(kind, "__annotations__", ()) or bool(settable)
@@ -64,6 +98,13 @@ def test_the_whole_api_is_bound():
     wanted = [(owner, name) for owner, name in declarations() if (owner or name) not in AS_PLAIN_VALUES]
     assert {("View", "pick"), ("Look", "samples"), ("Hit", "values"), (None, "load")} <= set(wanted)
     assert {f"{owner}.{name}" for owner, name in wanted if not is_bound(owner, name)} - AS_OTHER_NAMES == set()
+
+
+@pytest.mark.parametrize(
+    ("owner", "name"), [("GridOptions", "radius"), ("RayOptions", "snap"), ("Look", "opacity"), ("NewOptions", "name")]
+)
+def test_a_name_that_is_bound_only_elsewhere_does_not_count(owner, name):
+    assert not is_bound(owner, name)
 
 
 def test_enums_have_the_same_names_in_the_same_order():
