@@ -2,12 +2,13 @@ find_package(GTest REQUIRED)
 find_package(fmt REQUIRED)
 find_package(glm REQUIRED)
 
-# Runs a program as a test, in a scratch directory. A message from Vulkan's validation layers fails it.
+# Runs a program as a test, in a scratch directory. A message from Vulkan's validation layers fails it, and so
+# does a skipped case.
 function(pickscope_test name target)
     file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
     add_test(NAME ${name} COMMAND ${target} WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT PICKSCOPE_VALIDATE=1
-                                            FAIL_REGULAR_EXPRESSION "pickscope: validation:")
+                                            FAIL_REGULAR_EXPRESSION "pickscope: validation:;  SKIPPED ")
 endfunction()
 
 # Tests are compiled without optimisation, which halves their build time; the library under test is optimised.

@@ -1,4 +1,4 @@
-"""Turns Vulkan's validation layers on, and fails each test during which they say anything."""
+"""Turns Vulkan's validation layers on, and fails each test during which they say anything, or that skips."""
 
 import contextlib
 import os
@@ -44,6 +44,8 @@ def pytest_runtest_makereport():
     report = yield
     if report.when == "call" and report.passed and MARK in report.capstderr:
         report.outcome, report.longrepr = "failed", "The validation layers wrote to standard error."
+    if report.skipped:
+        report.outcome, report.longrepr = "failed", "No test may skip: add what it needs to scripts/packages."
     return report
 
 

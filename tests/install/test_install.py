@@ -1,7 +1,4 @@
-"""A project outside the checkout builds against Pickscope, then loads, renders and picks.
-
-Fetching builds the whole library again, so it runs only with PICKSCOPE_SLOW_TESTS=1.
-"""
+"""A project outside the checkout builds against Pickscope, then loads, renders and picks."""
 
 import os
 import shutil
@@ -52,7 +49,11 @@ def test_the_debian_package_has_the_files_and_names_what_they_need():
     assert list(Path("root/usr").glob("lib/**/pickscope-config.cmake"))
 
 
-@pytest.mark.skipif(not os.environ.get("PICKSCOPE_SLOW_TESTS"), reason="builds the library again")
-def test_fetch_content_without_the_viewer():
+def test_fetch_content_without_the_viewer(monkeypatch):
+    # This builds the last commit's library again, unoptimised. With these settings ccache serves the next run.
+    monkeypatch.setenv("CMAKE_CXX_COMPILER_LAUNCHER", "ccache")
+    monkeypatch.setenv("CCACHE_BASEDIR", str(Path.cwd()))
+    monkeypatch.setenv("CCACHE_SLOPPINESS", "pch_defines,time_macros,include_file_mtime,include_file_ctime")
+    monkeypatch.setenv("CCACHE_DEPEND", "1")
     build_and_use(f"-DPICKSCOPE_GIT={ROOT.as_uri()}", "-DPICKSCOPE_VIEWER=OFF", "-DCMAKE_DISABLE_FIND_PACKAGE_glfw3=ON")
     assert "ImGui" not in run("nm", "--demangle", "built/consumer")

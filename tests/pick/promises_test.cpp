@@ -440,8 +440,10 @@ TEST_P(Promise, ATransparentQuadIsHitUntilItIsNotPickable) {
     EXPECT_EQ(view.pick_all(4, 3, on_path()).size(), 1U);
 }
 
-TEST_P(Promise, APixelIsPickedExactlyWhenItIsDrawn) {
-    if (GetParam() == Path::ray) GTEST_SKIP() << "a ray and a rasteriser may differ on a border";
+/// These do not hold for rays: a ray and a rasteriser may differ on a border.
+using RasterPromise = OnPath;
+
+TEST_P(RasterPromise, APixelIsPickedExactlyWhenItIsDrawn) {
     const Trial trial = random_trials(Content::sliced).front();
     fill(scene, trial.model);
     View view = view_of(trial.viewpoint.width, trial.viewpoint.height, trial.viewpoint.camera);
@@ -454,6 +456,7 @@ TEST_P(Promise, APixelIsPickedExactlyWhenItIsDrawn) {
 }
 
 PICKSCOPE_ON_ALL_PATHS(Promise);
+PICKSCOPE_ON_GPU_PATHS(RasterPromise);
 
 }  // namespace
 }  // namespace pickscope::test
