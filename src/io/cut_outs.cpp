@@ -63,9 +63,8 @@ void cut_out(Structure& mesh, const Quantity& uv, Image image) {
     for (std::size_t i = 3; i < image.rgba.size() && !has_holes; i += 4) has_holes = image.rgba[i] == 0;
     if (!has_holes) return;
     // The texture quantity still colours the mesh: a quantity that is shown overrides all of a material but its holes.
-    const pickscope::Material holes{.name = "cut-out",
-                                    .base_color_texture = {.image = std::make_shared<const Image>(std::move(image))},
-                                    .alpha_mode = AlphaMode::mask};
+    pickscope::Material holes{.name = "cut-out", .alpha_mode = AlphaMode::mask};
+    holes.base_color_texture.image = std::make_shared<const Image>(std::move(image));
     mesh.set_material(holes, {.uv0 = uv});
 }
 
