@@ -35,10 +35,10 @@ def test_with_no_mtllib_the_file_of_the_same_name_is_used(load, tmp_path):
     assert values(load("a.obj", "usemtl a\n" + QUAD)[0], "diffuse") == [[1, 0, 0]]
 
 
-def test_a_second_material_of_a_name_does_not_replace_the_first(load, tmp_path):
+def test_a_second_material_of_a_name_comes_with_a_warning(load, tmp_path):
     (tmp_path / "a.mtl").write_text("newmtl a\nKd 1 0 0\nnewmtl b\nnewmtl b\nnewmtl a\nKd 0 0 1\n")
     [mesh] = load("a.obj", "mtllib a.mtl\nusemtl a\n" + QUAD, ["two different materials are named 'a'"])
-    assert values(mesh, "diffuse") == [[1, 0, 0]]
+    assert values(mesh, "diffuse") == [[0, 0, 1]]
 
 
 @pytest.mark.parametrize("packed", [False, True])

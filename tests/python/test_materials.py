@@ -172,6 +172,24 @@ def test_culling_lights_changes_no_pixel(count):
     assert len(np.unique(culled[..., 0])) > 50
 
 
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize("side", [1, -1])
+def test_only_a_back_face_reverses_its_normals(side, mirrored):
+    # As where a morph folds a surface over: the normals point along +y, and a little into the square.
+    scene, mesh = square_with(metallic=0, roughness=1)
+    mesh.set_normals([(0, 1, -0.1)] * 4)
+    mesh.smooth, mesh.transform = True, np.diag([-1 if mirrored else 1, 1, 1, 1])
+    scene.environment = ps.Environment(intensity=0)
+    light = scene.add_light("directional", intensity=2)
+    view = GPU.view(scene, 16)
+    view.camera = ps.Camera(eye=(0, 10 * side, 10 * side), target=(0, 0, 0), ortho=8)
+    brightness = {}
+    for source in 1, -1:
+        light.direction = (0, -source, 0)
+        brightness[source] = view.render()[8, 8, 0]
+    assert brightness[side] > 150 and brightness[-side] == 0
+
+
 @pytest.mark.parametrize(("metallic", "roughness"), [(0, 0.1), (0, 1), (1, 0), (1, 0.7)])
 def test_a_white_surface_vanishes_in_an_even_environment(metallic, roughness):
     scene, _ = square_with(metallic=metallic, roughness=roughness)

@@ -110,8 +110,10 @@ void MaterialLibrary::read_materials(Source& source) {
 }
 
 void MaterialLibrary::keep(Source& source, const std::string& name, const Material& material) {
-    if (materials_.try_emplace(name, material).first->second == material) return;
-    source.warn(fmt::format("two different materials are named {}; the first is used", excerpt(name)));
+    Material& kept = materials_.try_emplace(name, material).first->second;
+    if (kept == material) return;
+    kept = material;
+    source.warn(fmt::format("two different materials are named {}; the last is used", excerpt(name)));
 }
 
 /// Returns the image, and notes its offset and scale in `placement`.

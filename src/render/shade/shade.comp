@@ -17,7 +17,11 @@ vec3 shading_normal(Surface s, vec3 weights) {
     vec3 sizes = abs(s.draw.view_x.xyz) + abs(s.draw.view_y.xyz) + abs(s.draw.view_z.xyz);
     mat3 rows = mat3(s.draw.view_x.xyz, s.draw.view_y.xyz, s.draw.view_z.xyz) / max(dot(sizes, vec3(1)), 1e-30);
     vec3 normal = unit(local * mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1])));
-    return dot(normal, s.normal) < 0 ? -normal : normal;
+    // A material follows glTF: only a back face reverses its normals, which may point into a fold. Other meshes are
+    // often wound any way, so theirs turn to the side that is seen. A mirror has reversed the cofactors.
+    bool by_side = HAS(with_materials) && s.material.coloring == by_material;
+    bool reversed = by_side ? s.back != flagged(s.draw, draw_mirrored) : dot(normal, s.normal) < 0;
+    return reversed ? -normal : normal;
 }
 
 vec3 tone_mapped(vec3 light) {
