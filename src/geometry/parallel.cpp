@@ -10,6 +10,8 @@ namespace pickscope::geometry {
 
 void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
 
+std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
+
 void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
     if (count <= grain) {
         if (count > 0) body(0, count);

@@ -9,6 +9,9 @@ namespace pickscope::geometry {
 /// that the caller holds.
 void run_isolated(const std::function<void()>& work);
 
+/// How many threads `parallel_for` may use.
+std::size_t thread_count();
+
 /// Calls `body(begin, end)` on all cores for pieces of [0, count) of about `grain` items, and waits for them.
 /// It is isolated. It is no template, so that only one file pays for compiling oneTBB.
 void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body);

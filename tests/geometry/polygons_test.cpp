@@ -205,10 +205,12 @@ void expect_edges_match_a_map(const Polygons& mesh, std::size_t vertex_count) {
             ASSERT_EQ(face_of(mesh, corner), face);
         }
     }
-    const Edges edges = number_edges(mesh, vertex_count);
-    EXPECT_EQ(edges.count, numbers.size());
-    EXPECT_EQ(edges.of_halfedge, of_halfedge);
-    EXPECT_EQ(edge_ends(mesh, edges), ends);
+    for (const std::size_t threads : {1, 2, 5, 200}) {
+        const Edges edges = number_edges(mesh, vertex_count, threads);
+        EXPECT_EQ(edges.count, numbers.size());
+        EXPECT_EQ(edges.of_halfedge, of_halfedge);
+        EXPECT_EQ(edge_ends(mesh, edges), ends);
+    }
 }
 
 TEST(Edges, MatchAMapOnRandomFaces) {
@@ -224,6 +226,20 @@ TEST(Edges, MatchAMapOnRandomFaces) {
         if (seed % 2 == 0) mesh.offsets.clear();
         expect_edges_match_a_map(mesh, vertex_count);
     }
+}
+
+TEST(Edges, MatchAMapOnAMeshThatThreadsShare) {
+    // A strip of quads and triangles: in order, and then with its vertices shuffled.
+    constexpr std::uint32_t vertex_count = 140'000;
+    Polygons strip{{}, {0}};
+    for (std::uint32_t i = 0; i + 3 < vertex_count; i += 2) {
+        strip.vertices.insert(strip.vertices.end(), {i, i + 2, i + 3});
+        if (i % 3 != 0) strip.vertices.push_back(i + 1);
+        strip.offsets.push_back(strip.vertices.size());
+    }
+    expect_edges_match_a_map(strip, vertex_count);
+    for (std::uint32_t& vertex : strip.vertices) vertex = vertex * 7919 % vertex_count;
+    expect_edges_match_a_map(strip, vertex_count);
 }
 
 TEST(Edges, MatchAMapAroundAVertexOfHugeValence) {
