@@ -100,24 +100,31 @@ Crossing nearest_point(const Cone& cone, const ConeFrame& frame, const glm::dvec
 
 }  // namespace
 
-std::optional<TriangleCrossing> intersect(const Line& line, const Triangle& triangle) {
+std::optional<TriangleCrossing> intersect(const Line& line, const Triangle& triangle, const glm::dvec3& nudge) {
     // Shear space until the line is the z axis. A vertex lands on the same spot whichever triangle it is part of.
     const glm::dvec3 size = glm::abs(line.direction);
     const int z = size.x > size.y ? (size.x > size.z ? 0 : 2) : (size.y > size.z ? 1 : 2);
     const int x = (z + 1) % 3;
     const int y = (z + 2) % 3;
     const glm::dvec2 shear = glm::dvec2(line.direction[x], line.direction[y]) / line.direction[z];
-    const auto sheared = [&](const glm::dvec3& vertex) {
-        const glm::dvec3 p = vertex - line.origin;
+    const auto sheared = [&](const glm::dvec3& p) {
         return glm::dvec3(p[x] - shear.x * p[z], p[y] - shear.y * p[z], p[z]);
     };
-    const glm::dvec3 a = sheared(triangle[0]);
-    const glm::dvec3 b = sheared(triangle[1]);
-    const glm::dvec3 c = sheared(triangle[2]);
+    const glm::dvec3 a = sheared(triangle[0] - line.origin);
+    const glm::dvec3 b = sheared(triangle[1] - line.origin);
+    const glm::dvec3 c = sheared(triangle[2] - line.origin);
 
     const glm::dvec3 areas(edge_function(b, c), edge_function(c, a), edge_function(a, b));
-    const glm::dvec3 weights = areas / (areas.x + areas.y + areas.z);
+    const double area = areas.x + areas.y + areas.z;
+    const glm::dvec3 weights = areas / area;
     if (!(weights.x >= 0 && weights.y >= 0 && weights.z >= 0)) return {};
+
+    // On an edge, the sign that its function would take after the nudge decides.
+    const auto leaves = [&](double side, const glm::dvec3& from, const glm::dvec3& to) {
+        return side == 0 && std::copysign(1.0, area) * edge_function(sheared(nudge), from - to) < 0;
+    };
+    if (leaves(areas.x, b, c) || leaves(areas.y, c, a) || leaves(areas.z, a, b)) return {};
+
     const double height = a.z + weights.y * (b.z - a.z) + weights.z * (c.z - a.z);
     return TriangleCrossing{height / line.direction[z], glm::abs(weights)};
 }

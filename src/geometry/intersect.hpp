@@ -38,7 +38,11 @@ using Passage = std::array<Crossing, 2>;
 
 /// Watertight: the border counts, so a line cannot pass between triangles that share an edge or a vertex.
 /// A triangle that is seen edge on, has no area or is not finite is missed.
-std::optional<TriangleCrossing> intersect(const Line& line, const Triangle& triangle);
+///
+/// With a `nudge`, a line on the border counts only if a tiny move in that direction would take it inside. So it
+/// crosses just one of the triangles around an edge or a vertex, as under a rasteriser's fill rule.
+std::optional<TriangleCrossing> intersect(const Line& line, const Triangle& triangle,
+                                          const glm::dvec3& nudge = glm::dvec3(0));
 
 /// A solid that has no volume or is not finite is missed.
 std::optional<Passage> intersect(const Line& line, const Sphere& sphere);

@@ -79,9 +79,9 @@ glm::dvec3 border_weights(const geometry::Triangle& triangle, const Projection& 
     return weights;
 }
 
-std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray) {
+std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray, const glm::dvec3& nudge = glm::dvec3(0)) {
     const Placed<3> triangle(sample);
-    const auto crossing = geometry::intersect(ray, triangle.points);
+    const auto crossing = geometry::intersect(ray, triangle.points, nudge);
     if (!crossing) return {};
     return triangle_contact(triangle, ray, *crossing);
 }
@@ -108,8 +108,14 @@ Contact locate_triangle(const Sample& sample, const Projection& projection, cons
     return cross_rest_of_face(sample, projection, ray, contact.t).value_or(contact);
 }
 
+/// The rasterisers' top-left rule: a pixel centre on an edge goes to the triangle on its right, or if the edge is
+/// level, to the one below. A ray with no view has no such rule, and meets every border.
+glm::dvec3 fill_rule(const Projection* projection) {
+    return projection ? projection->world_from_view * glm::dvec3(1, 0x1p-20, 0) : glm::dvec3(0);
+}
+
 std::optional<Contact> meet_triangle(const Sample& sample, const Probe& probe) {
-    const auto contact = cross_triangle(sample, probe.ray);
+    const auto contact = cross_triangle(sample, probe.ray, fill_rule(probe.projection));
     if (!contact || (contact->back_face && sample.structure->back_face == BackFace::culled)) return {};
     if (!is_seen(sample, probe, contact->t, contact->position)) return {};
     if (scene::is_masked(*sample.structure, *sample.part) && in_hole(sample, *contact)) return {};
