@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "pick/box_tree.hpp"
+#include "scene/frustum.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -140,6 +141,13 @@ double world_radius(const Part& part, const glm::dmat4& world_from_local, const 
     return part.radius * greatest_pixel(part.bounds().transformed(world_from_local), projection);
 }
 
+/// Whether a probe looks through the camera that a sample is of.
+bool starts_in_camera(const Probe& probe, const Sample& sample) {
+    if (!sample.structure->frustum) return false;
+    return probe.projection ? scene::is_own_eye(*sample.structure, *sample.instance, probe.projection->eye)
+                            : scene::is_own_ray(*sample.structure, *sample.instance, probe.ray);
+}
+
 }  // namespace
 
 /// A shown and pickable instance, by its place in the snapshot.
@@ -205,7 +213,10 @@ void Tracer::placements(const Probe& probe, const std::function<void(const Place
         }
         return BoxTree::Items{items.size(), bounds, [items = std::move(items)](std::uint32_t i) { return items[i]; }};
     });
-    const auto on_item = [&](std::uint32_t i) { visit(index_->placements[i], sample_of(index_->placements[i])); };
+    const auto on_item = [&](std::uint32_t i) {
+        const Sample sample = sample_of(index_->placements[i]);
+        if (!starts_in_camera(probe, sample)) visit(index_->placements[i], sample);
+    };
     tree.trace(probe, glm::dmat4(1), greatest_pixel(snapshot_->bounds, probe.projection), std::ref(on_item));
 }
 

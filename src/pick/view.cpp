@@ -39,6 +39,7 @@ void View::Node::with_job(const std::function<void(render::Job&)>& work) {
     if (on_device && on_device->renderer.workspace().device.lost()) on_device.reset();
     if (!on_device) on_device = std::make_unique<OnDevice>(scene, options, stats);
     on_device->renderer.workspace().timing = timing;
+    on_device->renderer.workspace().hides_cameras = hides_cameras;
     try {
         render::Job job(on_device->renderer.workspace(), scene, lens);
         if (stats.frame == 0 || frame_revision != job.list().snapshot->revision || frame_projection != lens) {

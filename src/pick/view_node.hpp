@@ -47,6 +47,7 @@ struct View::Node {
     const Selection selection;
     std::optional<ElementRef> hovered;
 
+    bool hides_cameras = false;  ///< From the device's passes. Set it before the first of them.
     bool timing = false;
     ViewStats stats;
     std::uint64_t frame_revision = 0;  ///< What frame number `stats.frame` stands for.

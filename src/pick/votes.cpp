@@ -6,11 +6,14 @@
 #include <pickscope/error.hpp>
 #include <pickscope/tools.hpp>
 #include <pickscope/view.hpp>
+#include <utility>
 
 #include "geometry/parallel.hpp"
 #include "pick/pixel_array.hpp"
 #include "pick/resolve.hpp"
 #include "pick/ruler.hpp"
+#include "pick/view_node.hpp"
+#include "scene/access.hpp"
 
 namespace pickscope {
 namespace {
@@ -102,17 +105,25 @@ private:
     std::vector<NodeEdge> edges_at_nodes_;  ///< Sorted. Only for a vote on a curve's edges.
 };
 
+template <class T>
+bool is_label(T value) {
+    if constexpr (std::is_integral_v<T>) {
+        return std::in_range<std::int64_t>(value);
+    } else {
+        return value == std::floor(value) && std::abs(value) < 0x1p63;
+    }
+}
+
 std::vector<std::int64_t> read_labels(const LabelImage& image, std::size_t number) {
     std::vector<std::int64_t> labels(image.labels.rows() * image.labels.columns());
     geometry::visit(image.labels, [&]<class T>(const T* values) {
         for (std::size_t i = 0; i < labels.size(); ++i) {
-            const auto value = static_cast<double>(values[i]);
-            if (std::is_same_v<T, std::int64_t> || (value == std::floor(value) && std::abs(value) < 0x1p63)) {
+            if (is_label(values[i])) {
                 labels[i] = static_cast<std::int64_t>(+values[i]);
                 continue;
             }
-            scene::reject("label image {}: expected whole numbers below 2^63, got {} at pixel ({}, {})", number, value,
-                          i % image.viewpoint.width, i / image.viewpoint.width);
+            scene::reject("label image {}: expected whole numbers below 2^63, got {} at pixel ({}, {})", number,
+                          +values[i], i % image.viewpoint.width, i / image.viewpoint.width);
         }
     });
     return labels;
@@ -149,6 +160,7 @@ LabelVotes vote_labels(const Scene& scene, const Structure& structure, std::span
     const Ballot ballot(state, element);
     Tally tally(state->count(element));
     View view(scene, {.style = Style::plain});
+    detail::Access::node(view)->hides_cameras = true;
     for (std::size_t number = 0; number < images.size(); ++number) {
         const Viewpoint& viewpoint = images[number].viewpoint;
         const Projection projection(viewpoint.camera, viewpoint.width, viewpoint.height);

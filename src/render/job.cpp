@@ -5,6 +5,8 @@
 #include <pickscope/error.hpp>
 #include <utility>
 
+#include "scene/frustum.hpp"
+
 namespace pickscope::render {
 namespace {
 
@@ -21,7 +23,7 @@ double view_unit(const DrawList& list, const geometry::Projection& projection) {
     return farthest > 0 && std::isfinite(farthest) ? std::exp2(std::ceil(std::log2(farthest))) : 1;
 }
 
-std::vector<DrawData> draws_in_view(const Frame& frame) {
+std::vector<DrawData> draws_in_view(const Frame& frame, bool hides_cameras) {
     const glm::dmat3 rotation = frame.projection.world_from_view / frame.unit;
     std::vector<DrawData> result;
     result.reserve(frame.list->draws.size());
@@ -35,6 +37,10 @@ std::vector<DrawData> draws_in_view(const Frame& frame) {
         data.view_z = row(2);
         const double unit = (data.flags & draw_pixel_radius) != 0 ? 1 : frame.unit;
         data.radius = std::bit_cast<uint>(static_cast<float>(draw.part->radius / unit));
+        if (draw.structure->frustum &&
+            (hides_cameras || scene::is_own_eye(*draw.structure, *draw.instance, frame.projection.eye))) {
+            data.flags |= draw_hidden;
+        }
     }
     return result;
 }
@@ -94,7 +100,7 @@ void Job::load_camera() {
     Workspace& w = workspace_;
     if (w.loaded_geometry != list().geometry_version || w.loaded_projection != frame_.projection) {
         const FrameData data = frame_data();
-        const std::vector<DrawData> draws = draws_in_view(frame_);
+        const std::vector<DrawData> draws = draws_in_view(frame_, w.hides_cameras);
         gpu::reserve(w.uniforms, device(), sizeof(LookData) + sizeof data);
         gpu::reserve(w.draws, device(), std::span(draws).size_bytes());
         commands_->write(w.uniforms, sizeof(LookData), std::as_bytes(std::span(&data, 1)));

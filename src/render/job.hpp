@@ -25,6 +25,7 @@ struct Workspace {
     Raster raster;
     bool occlusion_culling;
     ViewStats& stats;
+    bool hides_cameras = false;  ///< Set it before the first job.
 
     gpu::BufferPtr uniforms;  ///< A `LookData` and a `FrameData`.
     gpu::BufferPtr draws;

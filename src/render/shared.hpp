@@ -94,7 +94,8 @@ PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
 PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
 PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
 PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
-PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;  ///< Transparent and not pickable.
+PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;     ///< Transparent and not pickable.
+PICKSCOPE_CONSTANT uint draw_hidden = 1U << 15U;  ///< Left out of every pass of this view.
 
 // Which clusters in the window a culling pass lists.
 PICKSCOPE_CONSTANT uint cull_all = 0U;

@@ -56,7 +56,27 @@ Shared<Model> camera_of(const Structure& structure, std::string_view setting) {
     return model;
 }
 
+/// From a camera's eye to a point, in the world.
+glm::dvec3 from_eye(const StructureState& camera, const Instance& instance, const glm::dvec3& point) {
+    return point - geometry::transform_point(camera.world_from_local(instance), (*camera.positions)[0]);
+}
+
+double tube_radius(const StructureState& camera) { return camera.parts.front().radius; }
+
 }  // namespace
+
+bool is_own_eye(const StructureState& structure, const Instance& instance, const glm::dvec3& point) {
+    return structure.frustum && glm::length(from_eye(structure, instance, point)) <= tube_radius(structure);
+}
+
+bool is_own_ray(const StructureState& structure, const Instance& instance, const geometry::Line& ray) {
+    if (is_own_eye(structure, instance, ray.origin)) return true;
+    if (!structure.frustum || !structure.frustum->viewpoint.camera.ortho) return false;
+    const glm::dvec3 sight = to_glm(structure.frustum->viewpoint.camera.target);
+    const glm::dvec3 axis = glm::normalize(glm::dmat3(structure.world_from_local(instance)) * sight);
+    return glm::distance(glm::normalize(ray.direction), axis) <= 1e-6 &&
+           std::abs(glm::dot(from_eye(structure, instance, ray.origin), axis)) <= tube_radius(structure);
+}
 
 void add_frustum_parts(Model& model, const Model* before) {
     static const Part pyramid =

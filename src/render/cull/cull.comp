@@ -121,7 +121,7 @@ Verdicts test_word(uint first, uint candidates) {
     while (candidates != 0) {
         DrawData draw = load_draw(draw_of_cluster(first + findLSB(candidates)));
         uint own = candidates & bits_before(draw.first_cluster + (draw.count - 1) / cluster_size + 1, first);
-        bool wanted = (draw.flags & (pass.require | pass.forbid)) == pass.require;
+        bool wanted = (draw.flags & (pass.require | pass.forbid | draw_hidden)) == pass.require;
         if (wanted && may_show(draw, box_of(draw, draw.center.xyz, draw.half_size.xyz))) {
             test_clusters(verdicts, draw, first, own);
         }
