@@ -64,6 +64,9 @@ struct Hit : ElementRef {
 
     Pixel pixel;              ///< The pixel that answered: with a pick radius, maybe not the one asked for.
     std::uint64_t frame = 0;  ///< The `ViewStats::frame` that answered; 0 for a ray cast on the CPU.
+
+    /// The exact form of those `values` whose scalar has `Quantity::integers`, unless it is a blend of different ones.
+    std::map<std::string, Integer> integers;
 };
 
 /// How a pick finds what a pixel shows. Both give the same answer away from the borders of elements.

@@ -60,6 +60,10 @@ public:
     [[nodiscard]] std::vector<double> values() const;
     [[nodiscard]] std::size_t columns() const;
 
+    /// `values` rounds integers beyond 2^53. For a scalar that was given such, this is all its values exactly, as a
+    /// column of `int64` or `uint64` that owns its numbers. For any other quantity it has no rows.
+    [[nodiscard]] Array integers() const;
+
     /// Replaces the values with as many new ones and keeps the settings. No geometry is uploaded again.
     void set_values(const Array& values);
 

@@ -45,7 +45,8 @@ public:
     /// The world box around the vertices of its elements. Unset if it is empty.
     [[nodiscard]] std::optional<Bounds> bounds() const;
 
-    /// Replaces what it holds of one kind (by default the structure's first) in one instance.
+    /// Replaces what it holds of one kind (by default the structure's first) in one instance. Booleans are a mask,
+    /// with a row for each such element.
     void set_indices(const Structure& structure, const Array& indices, std::optional<Element> kind = {},
                      int instance = 0);
 

@@ -93,7 +93,7 @@ public:
     void set_file_ids(const std::string& name, const Array& numbers, std::optional<Element> on = {});
 
     /// Numbers a mesh's edges the caller's way: row i holds the two vertices of edge i, and each edge appears once.
-    /// Call it before adding quantities on edges.
+    /// Call it before adding quantities on edges. Selected edges, and file ids on edges, get their new numbers.
     void set_edge_order(const Array& edges);
 
     /// Into the space of its group, or the world. At first the identity.
@@ -254,6 +254,7 @@ public:
     void set_slice_point(const std::optional<Vec3>& point);
 
     /// Sorted. A hidden cell is neither drawn nor picked in any mode, and its neighbours show their faces.
+    /// `cells` are indices, or booleans with a row for each cell.
     [[nodiscard]] std::vector<std::int64_t> hidden_cells() const;
     void set_hidden_cells(const Array& cells);
 
@@ -274,8 +275,8 @@ public:
 
     // Camera views.
 
-    /// The camera in world space with the size of its picture. `View::set_viewpoint` looks through it; hide the
-    /// structure meanwhile, or its image is all that is seen.
+    /// The camera in world space with the size of its picture. `View::set_viewpoint` looks through it. A camera is
+    /// not seen from its own eye, by a view or by a ray.
     [[nodiscard]] Viewpoint viewpoint(int instance = 0) const;
 
     /// These two are as in `CameraOptions`.
@@ -289,7 +290,8 @@ public:
     /// One column. A value may be NaN.
     Quantity add_scalar(const std::string& name, const Array& values, std::optional<Element> on = {});
 
-    /// RGB or RGBA in sRGB: 8-bit unsigned integers from 0 to 255, any other type from 0 to 1.
+    /// RGB or RGBA in sRGB: 8-bit unsigned integers from 0 to 255, any other type from 0 to 1. Floats that
+    /// overshoot are drawn clamped, but refused if they look like 0 to 255: see `docs/scenes.md`.
     Quantity add_color(const std::string& name, const Array& colors, std::optional<Element> on = {});
 
     /// Vectors of 2 or 3 columns, drawn as arrows.

@@ -62,6 +62,7 @@ struct VoteOptions {
 };
 
 /// Carries labels from images onto a structure. The rest of the scene occludes it, and all instances vote together.
+/// Cameras neither occlude nor take votes.
 [[nodiscard]] LabelVotes vote_labels(const Scene& scene, const Structure& structure, std::span<const LabelImage> images,
                                      const VoteOptions& options = {});
 

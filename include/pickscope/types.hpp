@@ -6,6 +6,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 namespace pickscope {
@@ -69,6 +70,9 @@ enum class Element : std::uint8_t { vertex, face, edge, halfedge, corner, point,
 /// The numbers by which a file's own tools know an element, by name: Gmsh's "tag", VTK's "id", or glTF's "node" and
 /// "primitive". JSON and Python give a lone number as itself.
 using FileId = std::map<std::string, std::int64_t>;
+
+/// A 64-bit integer, signed or unsigned as it was given.
+using Integer = std::variant<std::int64_t, std::uint64_t>;
 
 /// Told the share of a long job that is done, from 0 to 1. Return false to stop it with `ErrorCode::cancelled`.
 using Progress = std::function<bool(double)>;

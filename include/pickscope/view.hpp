@@ -139,7 +139,8 @@ public:
                                                             const PickOptions& options = {});
 
     /// Every surface under a pixel, front to back: each face that the ray crosses, and each sphere, tube or arrow
-    /// once. With a radius, the pixel is the one that `pick` would take.
+    /// once. Where faces share an edge or a vertex, one of them is crossed. With a radius, the pixel is the one that
+    /// `pick` would take.
     [[nodiscard]] std::vector<Hit> pick_all(double x, double y, const PickOptions& options = {});
 
     /// Asks for a pick and returns without waiting for the device; any number may be in flight. If the view is stale,

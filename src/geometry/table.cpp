@@ -36,7 +36,24 @@ Box box_around(const Positions& positions, const float* floats, std::size_t coun
     return box;
 }
 
+/// Whether float64 may round one of some 64-bit integers.
+template <class T>
+bool exceeds_float64(std::span<const T> numbers) {
+    constexpr T limit = T{1} << 53;
+    return std::ranges::any_of(numbers,
+                               [](T number) { return number > limit || (std::is_signed_v<T> && number < -limit); });
+}
+
 }  // namespace
+
+template <class Visitor>
+decltype(auto) Table::visit_numbers(const Visitor& visitor) const {
+    if (floats_ != nullptr) return visitor(floats_);
+    if (bytes_ != nullptr) return visitor(bytes_);
+    if (signed_ != nullptr) return visitor(signed_);
+    if (unsigned_ != nullptr) return visitor(unsigned_);
+    return visitor(doubles_);
+}
 
 template <class Kept, class Given>
 const Kept* Table::keep(const Given* data, const Array& array) {
@@ -65,9 +82,42 @@ Table::Table(const Array& array, std::size_t columns) : rows_(array.rows()), col
             bytes_ = keep<std::uint8_t>(data, array);
         } else if constexpr (std::is_same_v<T, float> || sizeof(T) <= 2) {
             floats_ = keep<float>(data, array);
+        } else if constexpr (std::is_integral_v<T> && sizeof(T) == 8) {
+            if (columns_ != 1 || array.columns() != 1 || !exceeds_float64(std::span(data, rows_))) {
+                doubles_ = keep<double>(data, array);
+            } else if constexpr (std::is_signed_v<T>) {
+                signed_ = keep<T>(data, array);
+            } else {
+                unsigned_ = keep<T>(data, array);
+            }
         } else {
             doubles_ = keep<double>(data, array);
         }
+    });
+}
+
+Array Table::integers() const {
+    if (signed_ == nullptr && unsigned_ == nullptr) return {};
+    Array array = signed_ != nullptr ? Array(signed_, rows_, 1) : Array(unsigned_, rows_, 1);
+    detail::Ownership::of(array) = storage_;
+    return array;
+}
+
+std::uint32_t Table::modulo(std::size_t row, std::uint32_t divisor) const {
+    if (unsigned_ != nullptr) return static_cast<std::uint32_t>(unsigned_[row] % divisor);
+    const auto remainder = signed_ != nullptr ? signed_[row] % std::int64_t{divisor}
+                                              : static_cast<std::int64_t>(std::fmod(std::round(at(row)), divisor));
+    return static_cast<std::uint32_t>(remainder < 0 ? remainder + divisor : remainder);
+}
+
+Table Table::gather(std::span<const std::uint32_t> some) const {
+    return visit_numbers([&]<class T>(const T* numbers) {
+        std::vector<T> gathered;
+        gathered.reserve(some.size() * columns_);
+        for (const std::size_t row : some) {
+            gathered.insert(gathered.end(), numbers + row * columns_, numbers + (row + 1) * columns_);
+        }
+        return Table(hand_over(std::move(gathered), columns_));
     });
 }
 
@@ -87,7 +137,7 @@ Vec2 Table::finite_range() const {
             if (low <= high) range = {std::min<double>(range[0], low), std::max<double>(range[1], high)};
         });
     };
-    floats_ != nullptr ? measure(floats_) : bytes_ != nullptr ? measure(bytes_) : measure(doubles_);
+    visit_numbers(measure);
     return range[0] <= range[1] ? range : Vec2{0, 0};
 }
 

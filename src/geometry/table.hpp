@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <pickscope/array.hpp>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "geometry/math.hpp"
@@ -45,7 +47,12 @@ decltype(auto) visit(const Array& array, Visitor&& visitor) {
     return visitor(static_cast<const double*>(data));
 }
 
+inline std::string digits_of(const Integer& integer) {
+    return std::visit([](auto number) { return std::to_string(number); }, integer);
+}
+
 /// Rows of numbers, kept as bytes if they came as such, as float32 where their type fits in one, else as float64.
+/// A single column of 64-bit integers of which some are beyond 2^53 is kept as it is, since float64 would round them.
 class Table {
 public:
     Table() = default;
@@ -60,8 +67,26 @@ public:
     [[nodiscard]] double at(std::size_t row, std::size_t column = 0) const {
         const std::size_t i = row * columns_ + column;
         if (floats_ != nullptr) return floats_[i];
-        return bytes_ == nullptr ? doubles_[i] : bytes_[i];
+        if (doubles_ != nullptr) return doubles_[i];
+        if (bytes_ != nullptr) return bytes_[i];
+        return signed_ != nullptr ? static_cast<double>(signed_[i]) : static_cast<double>(unsigned_[i]);
     }
+
+    /// The number that `at` may round, if the table is kept as 64-bit integers.
+    [[nodiscard]] std::optional<Integer> integer(std::size_t row) const {
+        if (signed_ != nullptr) return signed_[row];
+        if (unsigned_ != nullptr) return unsigned_[row];
+        return {};
+    }
+
+    /// All of those, sharing the table's memory. Otherwise an array with no rows.
+    [[nodiscard]] Array integers() const;
+
+    /// A row's number, rounded to a whole one, modulo `divisor`: from 0 up, and exact. The number must be finite.
+    [[nodiscard]] std::uint32_t modulo(std::size_t row, std::uint32_t divisor) const;
+
+    /// A table of some of the rows, with nothing rounded.
+    [[nodiscard]] Table gather(std::span<const std::uint32_t> some) const;
 
     /// The first three columns of a row.
     [[nodiscard]] glm::dvec3 vec3(std::size_t row) const {
@@ -78,6 +103,10 @@ public:
     [[nodiscard]] Vec2 finite_range() const;
 
 private:
+    /// Calls `visitor` with a typed pointer to the numbers.
+    template <class Visitor>
+    decltype(auto) visit_numbers(const Visitor& visitor) const;
+
     template <class Kept, class Given>
     const Kept* keep(const Given* data, const Array& array);
 
@@ -87,6 +116,8 @@ private:
     const std::uint8_t* bytes_ = nullptr;
     const float* floats_ = nullptr;
     const double* doubles_ = nullptr;
+    const std::int64_t* signed_ = nullptr;
+    const std::uint64_t* unsigned_ = nullptr;
 };
 
 /// The (i, j, k) of an item of a box of so many, in which i runs fastest.

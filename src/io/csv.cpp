@@ -9,6 +9,8 @@
 #include "io/disk.hpp"
 #include "io/encoding.hpp"
 #include "io/text.hpp"
+#include "scene/quantity_values.hpp"
+#include "scene/snapshot.hpp"
 
 namespace pickscope {
 
@@ -88,17 +90,20 @@ void write_part(OutputFile& file, const SelectionPart& part, const std::vector<s
     std::vector<std::string> cells{text_cell(part.structure.name()), std::to_string(part.instance),
                                    std::string(to_string(part.kind))};
     cells.resize(width);
+    const auto state = scene::state_of(part.structure);
     for (const std::int64_t index : indices) {
         cells[3] = std::to_string(index);
         const Vec3 center = part.structure.center_of(part.kind, index, part.instance);
         for (std::size_t k = 0; k < 3; ++k) cells[4 + k] = number_cell(center[k]);
 
+        const auto integers = scene::integers_of(*state, part.kind, index);
         for (const auto& [name, values] : part.structure.values_of(part.kind, index)) {
             // Another thread may have changed the quantities since the columns were laid out.
             const auto entry = placements.find(name);
             if (entry == placements.end() || entry->second.columns.size() != values.size()) continue;
             const auto& [columns, labels, label_column] = entry->second;
             for (std::size_t k = 0; k < values.size(); ++k) cells[columns[k]] = number_cell(values[k]);
+            if (integers.contains(name)) cells[columns[0]] = geometry::digits_of(integers.at(name));
             if (labels.empty()) continue;
             const bool has_label = values[0] >= 0 && values[0] < static_cast<double>(labels.size());
             cells[label_column] = has_label ? text_cell(labels[static_cast<std::size_t>(values[0])]) : "";

@@ -48,6 +48,8 @@ private:
             members_ += value ? "true" : "false";
         } else if constexpr (std::is_arithmetic_v<Value>) {
             append_number(value);
+        } else if constexpr (std::is_same_v<Value, Integer>) {
+            std::visit([this](auto number) { append_number(number); }, value);
         } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
             append_string(value);
         } else {
@@ -119,7 +121,9 @@ void describe(Object& json, const Hit& hit) {
 
     Object values;
     for (const auto& [name, numbers] : hit.values) {
-        if (numbers.size() == 1) {
+        if (const auto exact = hit.integers.find(name); exact != hit.integers.end()) {
+            values.add(name, exact->second);
+        } else if (numbers.size() == 1) {
             values.add(name, numbers.front());
         } else {
             values.add(name, numbers);

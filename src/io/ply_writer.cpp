@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "io/binary.hpp"
 #include "io/disk.hpp"
@@ -28,13 +29,20 @@ struct Property {
     NumberType type = NumberType::uint8;  ///< It is widened until it holds every value exactly.
     double missing = std::nan("");        ///< For the pieces that lack it.
     std::vector<Getter> of_piece;
+    std::vector<const geometry::Table*> scalars;  ///< For each piece, a scalar's own numbers, or null.
 
     [[nodiscard]] double value(std::size_t piece, std::size_t index, std::size_t k) const {
         return of_piece[piece] ? of_piece[piece](index, k) : missing;
     }
+
+    /// Set if `value` may have rounded it.
+    [[nodiscard]] std::optional<Integer> integer(std::size_t piece, std::size_t index) const {
+        return scalars[piece] != nullptr ? scalars[piece]->integer(index) : std::nullopt;
+    }
 };
 
-/// The narrowest of PLY's usual types that holds all the values that it is shown.
+/// The narrowest type that holds all the values that it is shown. The 64-bit integers come last, since they are not
+/// among PLY's usual types, and many programs do not read them.
 class TypeFinder {
 public:
     explicit TypeFinder(NumberType least)
@@ -43,25 +51,51 @@ public:
           is_float_(least != NumberType::float64) {}
 
     void add(double value) {
+        add_to_usual(value);
+        const bool is_whole = value == std::trunc(value);
+        is_int64_ = is_int64_ && is_whole && value >= -0x1p63 && value < 0x1p63;
+        is_uint64_ = is_uint64_ && is_whole && value >= 0 && value < 0x1p64;
+    }
+
+    template <std::integral T>
+    void add(T value) {
+        const auto rounded = static_cast<double>(value);
+        add_to_usual(rounded);
+        is_double_ =
+            is_double_ && rounded < (std::is_signed_v<T> ? 0x1p63 : 0x1p64) && static_cast<T>(rounded) == value;
+        is_int64_ = is_int64_ && std::in_range<std::int64_t>(value);
+        is_uint64_ = is_uint64_ && std::in_range<std::uint64_t>(value);
+    }
+
+    /// Unset if no type holds them all.
+    [[nodiscard]] std::optional<NumberType> type() const {
+        if (is_double_) {
+            return is_byte_    ? NumberType::uint8
+                   : is_int_   ? NumberType::int32
+                   : is_float_ ? NumberType::float32
+                               : NumberType::float64;
+        }
+        if (is_int64_) return NumberType::int64;
+        if (is_uint64_) return NumberType::uint64;
+        return {};
+    }
+
+private:
+    void add_to_usual(double value) {
         is_int_ = is_int_ && std::abs(value) < 0x1p31 && value == static_cast<std::int32_t>(value);
         is_byte_ = is_byte_ && is_int_ && value >= 0 && value <= 255;
         is_float_ = is_float_ && (std::isnan(value) || value == static_cast<float>(value));
     }
 
-    [[nodiscard]] NumberType type() const {
-        return is_byte_    ? NumberType::uint8
-               : is_int_   ? NumberType::int32
-               : is_float_ ? NumberType::float32
-                           : NumberType::float64;
-    }
-
-private:
     bool is_byte_, is_int_, is_float_;
+    bool is_double_ = true, is_int64_ = true, is_uint64_ = true;
 };
 
 std::string_view name_of(NumberType type) {
     return type == NumberType::uint8     ? "uchar"
            : type == NumberType::int32   ? "int"
+           : type == NumberType::int64   ? "int64"
+           : type == NumberType::uint64  ? "uint64"
            : type == NumberType::float32 ? "float"
                                          : "double";
 }
@@ -86,6 +120,10 @@ std::optional<Section> section_of(Element element) {
         case Element::edge: return edges;
         default: return {};
     }
+}
+
+const geometry::Table* scalar_of(const QuantityState& quantity) {
+    return quantity.kind == QuantityKind::scalar ? quantity.values.get() : nullptr;
 }
 
 class Writer {
@@ -119,17 +157,21 @@ public:
 
 private:
     /// Gives the current piece a property. Pieces share those of one name; a name that it has used gets a `_`.
-    Property& add(Section section, Property wanted, Getter getter) {
+    Property& add(Section section, Property wanted, Getter getter, const geometry::Table* scalar = nullptr) {
         std::vector<Property>& all = properties_[section];
         wanted.section = section;
         for (;; wanted.name += '_') {
             const auto [entry, is_new] = places_[section].try_emplace(lower_case(wanted.name), all.size());
-            if (is_new) all.emplace_back(wanted).of_piece.resize(pieces_.size());
+            if (is_new) {
+                all.emplace_back(wanted).of_piece.resize(pieces_.size());
+                all.back().scalars.resize(pieces_.size());
+            }
             Property& property = all[entry->second];
             const bool is_alike =
                 property.per_corner == wanted.per_corner && property.on_halfedges == wanted.on_halfedges;
             if (property.of_piece[piece_] || !is_alike) continue;
             property.of_piece[piece_] = std::move(getter);
+            property.scalars[piece_] = scalar;
             return property;
         }
     }
@@ -209,7 +251,7 @@ private:
              .per_corner = quantity.values->columns(),
              .on_halfedges = quantity.on == Element::halfedge,
              .type = NumberType::float32},
-            values_of(quantity));
+            values_of(quantity), scalar_of(quantity));
     }
 
     void add_columns(Section section, const QuantityState& quantity, bool is_first) {
@@ -232,7 +274,7 @@ private:
             } else if (width > 1) {
                 add_real(word == "normal" && width == 3 ? std::string{'n', "xyz"[k]} : word + '_' + "xyz"[k]);
             } else {
-                add_labels(add(section, {.name = word}, get).name, quantity);
+                add_labels(add(section, {.name = word}, get, scalar_of(quantity)).name, quantity);
             }
         }
     }
@@ -245,11 +287,15 @@ private:
         }
     }
 
-    /// Calls `action` with each number of a property in one row. A mirror reverses a face, so that its front stays.
+    /// Calls `action` with each number of a property in one row, as a double or a 64-bit integer.
+    /// A mirror reverses a face, so that its front stays.
     template <class Action>
     void for_each_value(const Property& property, std::size_t piece, std::uint32_t index, const Action& action) const {
-        if (property.per_corner == 0)
-            return action(property.value(piece, pieces_[piece].element_of(property.section, index), 0));
+        const auto pass = [&](std::size_t source, std::size_t k) {
+            const std::optional<Integer> exact = property.integer(piece, source);
+            exact ? std::visit(action, *exact) : action(property.value(piece, source, k));
+        };
+        if (property.per_corner == 0) return pass(pieces_[piece].element_of(property.section, index), 0);
         const geometry::Polygons& polygons = pieces_[piece].polygons();
         const bool is_mirrored = glm::determinant(glm::dmat3(pieces_[piece].world)) < 0;
         const std::uint32_t begin = polygons.begin(index);
@@ -258,9 +304,7 @@ private:
             std::uint32_t source = is_mirrored ? begin + (end - 1 - corner) : corner;
             // Backwards, the halfedge that leaves a corner is the one that led to it.
             if (is_mirrored && property.on_halfedges) source = (source == begin ? end : source) - 1;
-            for (std::size_t k = 0; k < property.per_corner; ++k) {
-                action(property.value(piece, source, k));
-            }
+            for (std::size_t k = 0; k < property.per_corner; ++k) pass(source, k);
         }
     }
 
@@ -270,11 +314,18 @@ private:
             for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
                 for (const std::uint32_t index : pieces_[piece].rows[section]) {
                     std::size_t size = 0;
-                    for_each_value(property, piece, index, [&](double value) { finder.add(value), ++size; });
+                    for_each_value(property, piece, index, [&](auto value) { finder.add(value), ++size; });
                     if (size > 255) length_type_ = NumberType::int32;
                 }
             }
-            property.type = finder.type();
+            if (!finder.type()) {
+                throw Error(ErrorCode::limit,
+                            fmt::format("PLY has no type for '{}', which has integers beyond 2^53 and also values that "
+                                        "are missing, fractional or of the other sign; export each structure alone, "
+                                        "or as CSV",
+                                        property.name));
+            }
+            property.type = *finder.type();
         }
         if (section != vertices || pieces_.empty()) return;
         // Some programs take the type of x for all three.
@@ -302,7 +353,7 @@ private:
 
     void write_rows(OutputFile& file, Section section) const {
         std::string row;
-        const auto append = [&](NumberType type, double value) {
+        const auto append = [&](NumberType type, auto value) {
             with_type(type, [&](auto zero) { encode(row, static_cast<decltype(zero)>(value), std::endian::little); });
         };
         for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
@@ -314,7 +365,7 @@ private:
                         append(length_type_, static_cast<double>(property.per_corner *
                                                                  (polygons.end(index) - polygons.begin(index))));
                     }
-                    for_each_value(property, piece, index, [&](double value) { append(property.type, value); });
+                    for_each_value(property, piece, index, [&](auto value) { append(property.type, value); });
                 }
                 file.write(row);
             }

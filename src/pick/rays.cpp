@@ -8,6 +8,7 @@
 #include "geometry/parallel.hpp"
 #include "pick/tracer.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -170,6 +171,7 @@ private:
 // The user's rays.
 
 void check(std::span<const Ray> rays, const RayOptions& options) {
+    scene::check_enum("element", options.element);
     if (!(options.max_distance >= 0)) scene::reject("max_distance: expected at least 0, got {}", options.max_distance);
     for (std::size_t i = 0; i < rays.size(); ++i) {
         const auto require = [&](bool valid, const char* expected, const Vec3& v) {

@@ -152,7 +152,7 @@ Hit make_hit(const Sample& sample, const Contact& contact, const geometry::Line&
     }
     hit.file_id = structure.file_id(hit.kind, hit.index, hit.instance);
     if (structure.kind == StructureKind::grid) hit.ijk = place_in_grid(structure, hit.kind, hit.index);
-    hit.values = values_at(sample, contact, hit);
+    add_values(sample, contact, hit);
     return hit;
 }
 

@@ -36,6 +36,15 @@ struct Blend {
         }
         return constant ? anchor : sum;
     }
+
+    /// The exact value, if the table has 64-bit integers and all rows that count hold the same one.
+    [[nodiscard]] std::optional<Integer> integer(const geometry::Table& table) const {
+        const std::optional<Integer> anchor = table.integer(heaviest());
+        for (std::size_t i = 0; i < rows.size() && anchor; ++i) {
+            if (weights[i] != 0 && table.integer(rows[i]) != anchor) return {};
+        }
+        return anchor;
+    }
 };
 
 glm::uvec3 corners_of(const Sample& sample, const Contact& contact) {
@@ -109,22 +118,23 @@ std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend&
     return texels;
 }
 
-std::vector<double> value_of(const scene::QuantityState& quantity, const Blend& elements) {
-    std::vector<double> value(quantity.values->columns(), std::numeric_limits<double>::quiet_NaN());
+void add_value(const scene::QuantityState& quantity, const Blend& elements, Hit& hit) {
+    std::vector<double>& value = hit.values[quantity.name];
+    value.assign(quantity.values->columns(), std::numeric_limits<double>::quiet_NaN());
     std::optional<Blend> blend = quantity.texture_uvs ? texels_at(quantity, elements) : elements;
-    if (!blend) return value;
+    if (!blend) return;
     if (quantity.kind == QuantityKind::scalar && quantity.scalar_type == ScalarType::categorical) {
         blend = Blend::of(blend->heaviest());
     }
     for (std::size_t i = 0; i < value.size(); ++i) value[i] = blend->apply(*quantity.values, i) * quantity.value_scale;
-    return value;
+    if (quantity.kind != QuantityKind::scalar) return;
+    if (const auto exact = blend->integer(*quantity.values)) hit.integers.emplace(quantity.name, *exact);
 }
 
 }  // namespace
 
-decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, const Hit& hit) {
+void add_values(const Sample& sample, const Contact& contact, Hit& hit) {
     const scene::Part& part = *sample.part;
-    decltype(Hit::values) values;
     for (const auto& quantity : sample.structure->quantities) {
         std::optional<Blend> elements;
         if (part.points && quantity->on != Element::cell) {
@@ -134,9 +144,8 @@ decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, co
         } else if (quantity->on == part.element && !quantity->texture_uvs) {
             elements = Blend::of(part.element_of(sample.primitive));
         }
-        if (elements) values.emplace(quantity->name, value_of(*quantity, *elements));
+        if (elements) add_value(*quantity, *elements, hit);
     }
-    return values;
 }
 
 std::optional<Vec2> uv_at(const Sample& sample, const Contact& contact) {

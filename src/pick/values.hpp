@@ -4,8 +4,8 @@
 
 namespace pickscope::pick {
 
-/// `Hit::values` at a contact. Of `hit` it reads the `face`, `edge` and `halfedge` that are already there.
-decltype(Hit::values) values_at(const Sample& sample, const Contact& contact, const Hit& hit);
+/// Fills in `Hit::values` and `Hit::integers`. It reads the `face`, `edge` and `halfedge` that are already there.
+void add_values(const Sample& sample, const Contact& contact, Hit& hit);
 
 /// `Hit::uv` at a contact.
 std::optional<Vec2> uv_at(const Sample& sample, const Contact& contact);

@@ -1,10 +1,13 @@
 /// `View`: its settings, its camera and its drawing. The picks are in view_picks.cpp.
+#include <pickscope/detail/bindings.hpp>
+
 #include "pick/picture.hpp"
 #include "pick/view_node.hpp"
 #include "render/legend/color_bars.hpp"
 #include "render/look.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/framing.hpp"
 
 namespace pickscope {
@@ -66,6 +69,7 @@ const gpu::BufferPtr& View::Node::picture(render::Job& job, bool finished) {
 
 View::View(const Scene& scene, const ViewOptions& options) : node_(std::make_shared<Node>(scene, options)) {
     validate({}, options.width, options.height);
+    scene::check_enum("raster", options.raster);
     node_->look = Look::of(options.style);
 }
 
@@ -97,6 +101,24 @@ void View::set_look(const Look& look) {
     render::validate(look);
     const std::lock_guard lock(node_->mutex);
     node_->look = look;
+}
+
+void detail::update(View& view, const std::function<void(Look&)>& edit) {
+    auto& node = *Access::node(view);
+    const std::lock_guard lock(node.mutex);
+    Look look = node.look;
+    edit(look);
+    render::validate(look);
+    node.look = look;
+}
+
+void detail::update(View& view, const std::function<void(Camera&)>& edit) {
+    auto& node = *Access::node(view);
+    const std::lock_guard lock(node.mutex);
+    Camera camera = node.current_camera();
+    edit(camera);
+    validate(camera, 1, 1);
+    node.camera = camera;
 }
 
 Camera View::camera() const { return viewpoint().camera; }

@@ -3,6 +3,7 @@
 #include "pick/view_node.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 
 namespace pickscope {
 namespace {
@@ -12,6 +13,8 @@ using ViewNode = detail::Access::Node<View>;
 constexpr int max_radius = 128;
 
 void validate(const PickOptions& options) {
+    scene::check_enum("element", options.element);
+    scene::check_enum("method", options.method);
     if (options.radius < 0 || options.radius > max_radius) {
         scene::reject("radius: expected 0 to {} pixels, got {}.", max_radius, options.radius);
     }
@@ -36,6 +39,8 @@ std::vector<std::optional<Hit>> pick_pixels(ViewNode& view, std::span<const Pixe
 }
 
 Selection select(ViewNode& view, const SelectOptions& options, const std::function<pick::Region(glm::ivec2)>& shape) {
+    scene::check_enum("mode", options.mode);
+    scene::check_enum("element", options.element);
     const std::lock_guard lock(view.mutex);
     const pick::Region region = shape({view.options.width, view.options.height});
     scene::Selected selected;

@@ -2,10 +2,12 @@
 
 #include "geometry/srgb.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 
 namespace pickscope {
 
 Look Look::of(Style style) {
+    scene::check_enum("style", style);
     if (style == Style::standard) return {};
     return {
         .occlusion = 0, .eye_dome = 0, .ground = Ground::none, .samples = 1, .edge_filter = false, .color_bar = false};
@@ -24,6 +26,9 @@ void check_range(std::string_view field, double value, double least, double most
 
 void validate(const Look& look) {
     scene::check_color("background", look.background);
+    scene::check_enum("transparency", look.transparency);
+    scene::check_enum("ground", look.ground);
+    scene::check_enum("tone_map", look.tone_map);
     check_range("max_layers", look.max_layers, 1, 1024);
     scene::check_not_negative("occlusion", look.occlusion);
     scene::check_positive("occlusion_radius", look.occlusion_radius);

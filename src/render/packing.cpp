@@ -153,10 +153,8 @@ ResidentPtr pack_categories(Store& store, const scene::QuantityState& scalar) {
     const std::size_t colors = scalar.colormap->colors.size();
     return pack(store,
                 {.name = "categories", .sources = {scalar.values}, .setting = colors, .count = scalar.values->rows()},
-                [values = scalar.values.get(), colors = static_cast<double>(colors)](std::size_t i) {
-                    if (!std::isfinite(values->at(i))) return none;
-                    const double remainder = std::fmod(std::round(values->at(i)), colors);
-                    return static_cast<uint>(remainder < 0 ? remainder + colors : remainder);
+                [values = scalar.values.get(), colors = static_cast<uint>(colors)](std::size_t i) {
+                    return std::isfinite(values->at(i)) ? values->modulo(i, colors) : none;
                 });
 }
 

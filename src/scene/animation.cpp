@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/hierarchy.hpp"
 
 namespace pickscope::scene {
@@ -129,6 +130,7 @@ void seek(SceneNode& scene, AnimationNode& animation, std::optional<double> time
 }
 
 std::size_t columns_for(const Lock& lock, const std::string& argument, const Channel& channel) {
+    check_enum(argument + ".property", channel.property);
     const Group* group = std::get_if<Group>(&channel.target);
     if ((group == nullptr) != (channel.property == Property::weights)) {
         reject("{}: expected a structure as the target of weights, and a group for all else", argument);
@@ -156,6 +158,7 @@ std::vector<double> checked_times(const std::string& argument, const Array& arra
 }
 
 Shared<Keys> checked_keys(const std::string& argument, const Channel& channel, std::size_t columns) {
+    check_enum(argument + ".interpolation", channel.interpolation);
     Keys keys{channel.property, channel.interpolation, checked_times(argument + ".times", channel.times)};
     const bool cubic = channel.interpolation == Interpolation::cubic;
     const std::string values = argument + ".values";

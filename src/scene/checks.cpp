@@ -51,6 +51,7 @@ std::size_t copy_indices(const T* numbers, std::size_t count, geometry::Indices&
 /// As `checked_indices`. An error names the row of the array, or the face if there are `offsets`.
 geometry::Indices checked_runs(std::string_view argument, const Array& array, std::size_t count, std::string_view each,
                                const geometry::Indices& offsets) {
+    check_not_boolean(argument, array);
     check_size(argument, array, array.rows() * array.columns());
     geometry::Indices indices = geometry::large_vector<std::uint32_t>(array.rows() * array.columns());
     geometry::visit(array, [&](const auto* numbers) {
@@ -207,6 +208,31 @@ Shared<geometry::Positions> checked_positions(std::string_view argument, const A
 geometry::Indices checked_indices(std::string_view argument, const Array& indices, std::size_t count,
                                   std::string_view each) {
     return checked_runs(argument, indices, count, each, {});
+}
+
+geometry::Bits checked_subset(std::string_view argument, const Array& subset, std::size_t count,
+                              std::string_view each) {
+    geometry::Bits bits = geometry::make_bits(count);
+    if (!subset.is_boolean()) {
+        for (const std::uint32_t i : checked_indices(argument, subset, count, each)) geometry::set_bit(bits, i);
+        return bits;
+    }
+    if (subset.rows() != count || subset.columns() != 1) {
+        reject("{}: expected a mask of {} booleans in one column, one for each {}, got shape {} x {}", argument, count,
+               each, subset.rows(), subset.columns());
+    }
+    check_size(argument, subset, count);
+    const auto* mask = static_cast<const std::uint8_t*>(subset.data());
+    for (std::size_t i = 0; i < count; ++i) {
+        if (mask[i] != 0) geometry::set_bit(bits, i);
+    }
+    return bits;
+}
+
+void check_not_boolean(std::string_view argument, const Array& indices) {
+    if (indices.is_boolean() && indices.rows() > 0) {
+        reject("{}: expected indices, got booleans; a mask cannot stand for indices whose order counts", argument);
+    }
 }
 
 geometry::Polygons checked_polygons(const Faces& faces, std::size_t vertex_count) {

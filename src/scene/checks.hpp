@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/bits.hpp"
 #include "scene/state.hpp"
 
 namespace pickscope::scene {
@@ -55,6 +56,12 @@ Shared<geometry::Positions> checked_positions(std::string_view argument, const A
 /// All the numbers of an array, each a whole one below `count`, the number of `each` there are.
 geometry::Indices checked_indices(std::string_view argument, const Array& indices, std::size_t count,
                                   std::string_view each);
+
+/// A set of the `count` elements named `each`, given as indices or as a boolean mask.
+geometry::Bits checked_subset(std::string_view argument, const Array& subset, std::size_t count, std::string_view each);
+
+/// Refuses a mask where the order of indices counts, as in a face. The checks of indices above call it.
+void check_not_boolean(std::string_view argument, const Array& indices);
 
 geometry::Polygons checked_polygons(const Faces& faces, std::size_t vertex_count);
 

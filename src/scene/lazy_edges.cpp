@@ -45,6 +45,7 @@ geometry::Indices match_edges(const geometry::Indices& ends, const geometry::Ind
 const Shared<geometry::Edges>& LazyEdges::edges() const {
     std::call_once(edges_made_, [&] {
         if (!edges_) edges_ = std::make_shared<geometry::Edges>(geometry::number_edges(*polygons_, vertex_count_));
+        numbered_ = true;
     });
     return edges_;
 }
@@ -65,7 +66,18 @@ Shared<LazyEdges> LazyEdges::reordered(const Array& order) const {
     auto renumbered = std::make_shared<geometry::Edges>(*edges());
     for (std::uint32_t& edge : renumbered->of_halfedge) edge = places[edge];
     result->edges_ = std::move(renumbered);
+    result->numbered_ = true;
+
+    auto composed = std::make_shared<geometry::Indices>(order_ ? *order_ : places);
+    if (order_) std::ranges::transform(*order_, composed->begin(), [&](std::uint32_t edge) { return places[edge]; });
+    result->order_ = std::move(composed);
     return result;
+}
+
+geometry::Indices renumbering(const Shared<geometry::Indices>& before, const geometry::Indices& after) {
+    geometry::Indices numbers = after;
+    for (std::size_t i = 0; before && i < after.size(); ++i) numbers[(*before)[i]] = after[i];
+    return numbers;
 }
 
 }  // namespace pickscope::scene

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "scene/model.hpp"
 
@@ -23,18 +23,41 @@ bool look_alike(const QuantityModel& a, const QuantityModel& b) {
            classes == (b.scalar_type == ScalarType::categorical) && (classes ? same_labels : a.range == b.range);
 }
 
+/// Orders the classes of all scalars: by their value in float64, then by the exact one, as an int64 wherever it fits.
+using ClassKey = std::pair<double, Integer>;
+
+ClassKey key_of(const geometry::Table& values, std::size_t row) {
+    const double rounded = std::round(values.at(row)) + 0.0;
+    const std::optional<Integer> exact = values.integer(row);
+    if (!exact) return {rounded, std::abs(rounded) < 0x1p63 ? static_cast<std::int64_t>(rounded) : 0};
+    const auto* natural = std::get_if<std::uint64_t>(&*exact);
+    return {rounded, natural != nullptr && *natural <= INT64_MAX ? static_cast<std::int64_t>(*natural) : *exact};
+}
+
+/// A row in which a class occurs.
+using Occurrence = std::pair<const geometry::Table*, std::size_t>;
+
 /// One more than are listed, if there are so many.
-std::set<double> least_values(const Group& group) {
-    std::set<double> least;
+std::map<ClassKey, Occurrence> least_classes(const Group& group) {
+    std::map<ClassKey, Occurrence> least;
     for (const QuantityModel* scalar : group) {
         const geometry::Table& values = *scalar->values;
         for (std::size_t i = 0; i < values.rows(); ++i) {
-            if (!std::isfinite(values.at(i)) || (i > 0 && values.at(i) == values.at(i - 1))) continue;
-            least.insert(std::round(values.at(i)) + 0.0);
+            const bool repeats =
+                i > 0 && values.at(i) == values.at(i - 1) && values.integer(i) == values.integer(i - 1);
+            if (!std::isfinite(values.at(i)) || repeats) continue;
+            least.try_emplace(key_of(values, i), &values, i);
             if (least.size() > most_classes + 1) least.erase(std::prev(least.end()));
         }
     }
     return least;
+}
+
+std::string label_of(const QuantityModel& scalar, double value, const std::optional<Integer>& exact) {
+    if (scalar.labels && value >= 0 && value < static_cast<double>(scalar.labels->size())) {
+        return (*scalar.labels)[static_cast<std::size_t>(value)];
+    }
+    return exact ? geometry::digits_of(*exact) : fmt::format("{}", value);
 }
 
 Legend legend_of(const Group& group) {
@@ -43,14 +66,12 @@ Legend legend_of(const Group& group) {
     if (scalar.scalar_type != ScalarType::categorical) return legend;
 
     const std::vector<Color>& colors = scalar.colormap->colors;
-    const auto size = static_cast<double>(colors.size());
-    for (const double value : least_values(group)) {
+    for (const auto& [key, occurrence] : least_classes(group)) {
         legend.more_classes = legend.classes.size() == most_classes;
         if (legend.more_classes) break;
-        const bool named = scalar.labels && value >= 0 && value < static_cast<double>(scalar.labels->size());
-        legend.classes.push_back(
-            {colors.at(static_cast<std::size_t>(std::fmod(std::fmod(value, size) + size, size))),
-             named ? (*scalar.labels)[static_cast<std::size_t>(value)] : fmt::format("{}", value)});
+        const auto [values, row] = occurrence;
+        legend.classes.push_back({colors.at(values->modulo(row, static_cast<std::uint32_t>(colors.size()))),
+                                  label_of(scalar, key.first, values->integer(row))});
     }
     return legend;
 }

@@ -1,7 +1,9 @@
 // A scene's lights and environment.
 #include <algorithm>
+#include <pickscope/detail/bindings.hpp>
 
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/nodes.hpp"
 
 namespace pickscope {
@@ -11,6 +13,7 @@ using namespace scene;
 namespace {
 
 void check_light(const LightOptions& light) {
+    check_enum("kind", light.kind);
     check_finite("position", geometry::to_glm(light.position));
     const glm::dvec3 direction = geometry::to_glm(light.direction);
     if (!geometry::finite(glm::normalize(direction))) {
@@ -88,6 +91,8 @@ LightOptions Light::options() const {
 void Light::set_options(const LightOptions& options) {
     change_light(*this, [&](LightOptions& own) { own = options; });
 }
+
+void detail::update(Light& light, const std::function<void(LightOptions&)>& edit) { change_light(light, edit); }
 
 void Light::set_position(const Vec3& position) {
     change_light(*this, [&](LightOptions& own) { own.position = position; });

@@ -2,8 +2,10 @@
 #include "scene/material.hpp"
 
 #include <algorithm>
+#include <pickscope/detail/bindings.hpp>
 
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/nodes.hpp"
 
 namespace pickscope::scene {
@@ -16,6 +18,10 @@ void check_texture(std::string_view argument, const Texture& texture) {
     for (const double value :
          {texture.scale[0], texture.scale[1], texture.rotation, texture.offset[0], texture.offset[1]}) {
         if (!std::isfinite(value)) reject("{}: expected a finite scale, rotation and offset, got {}", argument, value);
+    }
+    for (const Wrap wrap : {texture.wrap_u, texture.wrap_v}) check_enum(fmt::format("{}'s wrap", argument), wrap);
+    for (const Filter filter : {texture.magnify, texture.minify, texture.mipmap.value_or(Filter::linear)}) {
+        check_enum(fmt::format("{}'s filter", argument), filter);
     }
     if (!texture.image) return;
     const Image& image = *texture.image;
@@ -33,6 +39,7 @@ void check_material(const Material& material) {
     check_share("roughness", material.roughness);
     check_share("occlusion_strength", material.occlusion_strength);
     check_not_negative("emissive_strength", material.emissive_strength);
+    check_enum("alpha_mode", material.alpha_mode);
     check_not_negative("alpha_cutoff", material.alpha_cutoff);
     if (!std::isfinite(material.normal_scale)) {
         reject("normal_scale: expected a finite number, got {}", material.normal_scale);
@@ -57,6 +64,14 @@ void check_inputs(const Model& model, const MaterialInputs& inputs) {
         reject("colors: expected one for each vertex, corner, face, point or node, got '{}', which has one for each {}",
                colors.name, colors.uv ? "texel" : to_string(colors.on));
     }
+}
+
+void commit_material(Edit& edit, const std::optional<Material>& material, const MaterialInputs& inputs) {
+    if (material) check_material(*material);
+    check_inputs(*edit, inputs);
+    edit->material = material ? std::make_shared<const Material>(*material) : nullptr;
+    edit->material_inputs = material ? inputs : MaterialInputs{};
+    edit.commit();
 }
 
 /// A row for each vertex of a mesh. Null if the array has none.
@@ -128,11 +143,12 @@ MaterialInputs Structure::material_inputs() const { return model_of(*this)->mate
 
 void Structure::set_material(const std::optional<Material>& material, const MaterialInputs& inputs) {
     Edit edit(*this);
-    if (material) check_material(*material);
-    check_inputs(*edit, inputs);
-    edit->material = material ? std::make_shared<const Material>(*material) : nullptr;
-    edit->material_inputs = material ? inputs : MaterialInputs{};
-    edit.commit();
+    commit_material(edit, material, inputs);
+}
+
+void detail::update_material(Structure& structure, const std::optional<Material>& material) {
+    Edit edit(structure);
+    commit_material(edit, material, edit->material_inputs);
 }
 
 void Structure::set_normals(const Array& normals) {

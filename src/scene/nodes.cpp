@@ -1,6 +1,7 @@
 #include "scene/nodes.hpp"
 
 #include <atomic>
+#include <pickscope/detail/bindings.hpp>
 
 #include "scene/checks.hpp"
 #include "scene/colormaps.hpp"
@@ -91,6 +92,24 @@ std::uint64_t next_serial() {
 }  // namespace pickscope::scene
 
 namespace pickscope {
+namespace {
+
+template <class Handle>
+std::shared_ptr<const void> scene_of_member(const Handle& handle) {
+    return detail::Access::node(handle) ? scene::node_of(handle).scene.lock() : nullptr;
+}
+
+}  // namespace
+
+std::shared_ptr<const void> detail::share_scene(const Structure& structure) { return scene_of_member(structure); }
+std::shared_ptr<const void> detail::share_scene(const Group& group) { return scene_of_member(group); }
+std::shared_ptr<const void> detail::share_scene(const SlicePlane& plane) { return scene_of_member(plane); }
+std::shared_ptr<const void> detail::share_scene(const Light& light) { return scene_of_member(light); }
+std::shared_ptr<const void> detail::share_scene(const Animation& animation) { return scene_of_member(animation); }
+
+std::shared_ptr<const void> detail::share_scene(const Quantity& quantity) {
+    return Access::node(quantity) ? share_scene(scene::node_of(quantity).structure) : nullptr;
+}
 
 scene::Record& Scene::Node::insert(const std::string& name, scene::Model model) {
     const auto node =

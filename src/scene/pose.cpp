@@ -97,6 +97,7 @@ void read_influences(Skin& skin, const geometry::Table& joints, const geometry::
 
 Shared<Skin> checked_skin(const Model& model, const Array& joints, const Array& weights) {
     if (joints.rows() == 0 && weights.rows() == 0) return nullptr;
+    check_not_boolean("joints", joints);
     if (joints.columns() < 1 || joints.columns() > max_influences) {
         reject("joints: expected 1 to {} columns, got {}", max_influences, joints.columns());
     }

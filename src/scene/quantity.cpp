@@ -3,6 +3,7 @@
 #include "scene/arrows.hpp"
 #include "scene/checks.hpp"
 #include "scene/colormaps.hpp"
+#include "scene/enums.hpp"
 #include "scene/nodes.hpp"
 #include "scene/quantity_values.hpp"
 
@@ -121,6 +122,11 @@ std::vector<double> Quantity::values() const {
 
 std::size_t Quantity::columns() const { return read(*this)->values->columns(); }
 
+Array Quantity::integers() const {
+    const Shared<QuantityModel> quantity = read(*this);
+    return quantity->kind == QuantityKind::scalar ? quantity->values->integers() : Array();
+}
+
 void Quantity::set_values(const Array& values) {
     Change change(*this);
     store_values(change.model(), *change, "values", values);
@@ -142,6 +148,7 @@ ScalarType Quantity::scalar_type() const { return read(*this, "scalar_type", {Qu
 
 void Quantity::set_scalar_type(ScalarType type) {
     Change change(*this, "scalar_type", {QuantityKind::scalar});
+    check_enum("scalar_type", type);
     change.set(change->scalar_type, type);
 }
 
@@ -200,6 +207,7 @@ UvStyle Quantity::uv_style() const { return read(*this, "uv_style", {QuantityKin
 
 void Quantity::set_uv_style(UvStyle style) {
     Change change(*this, "uv_style", {QuantityKind::uv});
+    check_enum("uv_style", style);
     change.set(change->uv_style, style);
 }
 

@@ -29,14 +29,33 @@ std::pair<std::size_t, std::size_t> columns_of(const QuantityModel& quantity) {
     return {2, 3};
 }
 
-/// Whole numbers above 1 were meant to run to 255, and would all be drawn white.
-void check_integer_colors(std::string_view argument, const Array& array, const geometry::Table& colors) {
-    if (array.type() == Array::Type::uint8 || array.type() >= Array::Type::float32) return;
+/// Whether floats were meant to run to 255, and do not merely overshoot 1: one is far above it, or those of 2 and more
+/// outnumber the fractions.
+bool looks_like_bytes(const geometry::Table& colors) {
+    constexpr double greatest_overshoot = 8;
+    const double greatest = colors.finite_range()[1];
+    if (greatest < 2 || greatest > greatest_overshoot) return greatest >= 2;
+    std::ptrdiff_t lead = 0;
     for (std::size_t row = 0; row < colors.rows(); ++row) {
         for (std::size_t column = 0; column < colors.columns(); ++column) {
-            if (const double value = colors.at(row, column); value < 0 || value > 1) {
-                reject("{}: expected channels from 0 to 1, or of type uint8 from 0 to 255, got {} in row {}", argument,
-                       value, row);
+            const double value = colors.at(row, column);
+            lead += value >= 2 ? 1 : value > 0 && value < 1 ? -1 : 0;
+        }
+    }
+    return lead > 0;
+}
+
+/// Refuses colours of another type than uint8 that run to 255, which would all be drawn white.
+void check_color_range(std::string_view argument, const Array& array, const geometry::Table& colors) {
+    const bool is_float = array.type() >= Array::Type::float32;
+    if (array.type() == Array::Type::uint8 || (is_float && !looks_like_bytes(colors))) return;
+    for (std::size_t row = 0; row < colors.rows(); ++row) {
+        for (std::size_t column = 0; column < colors.columns(); ++column) {
+            if (const double value = colors.at(row, column); value >= 2 || (value < 0 && !is_float)) {
+                reject(
+                    "{}: expected channels from 0 to 1, or of type uint8 from 0 to 255, got {} in row {}; divide "
+                    "them by 255, or clamp them",
+                    argument, value, row);
             }
         }
     }
@@ -63,8 +82,8 @@ void store_values(const Model& model, QuantityModel& quantity, std::string_view 
     quantity.values = std::make_shared<geometry::Table>(values, std::clamp(values.columns(), least, most));
     if (quantity.kind == QuantityKind::scalar) quantity.data_range = quantity.values->finite_range();
     if (quantity.kind == QuantityKind::color) {
-        check_integer_colors(argument, values, *quantity.values);
-        quantity.value_scale = values.type() == Array::Type::uint8 ? 1.0 / 255 : 1;
+        check_color_range(argument, values, *quantity.values);
+        quantity.value_scale = values.type() == Array::Type::uint8 && !values.is_boolean() ? 1.0 / 255 : 1;
         quantity.translucent = has_alpha_below(*quantity.values, 1 / quantity.value_scale);
     }
 }
@@ -73,6 +92,15 @@ void append_row(const QuantityState& quantity, std::size_t row, std::vector<doub
     for (std::size_t column = 0; column < quantity.values->columns(); ++column) {
         numbers.push_back(quantity.values->at(row, column) * quantity.value_scale);
     }
+}
+
+std::map<std::string, Integer> integers_of(const StructureState& state, Element element, std::size_t index) {
+    std::map<std::string, Integer> integers;
+    for (const auto& quantity : state.quantities) {
+        if (quantity->kind != QuantityKind::scalar || quantity->on != element || quantity->texture_uvs) continue;
+        if (const auto exact = quantity->values->integer(index)) integers.emplace(quantity->name, *exact);
+    }
+    return integers;
 }
 
 void update_defaults(QuantityModel& quantity) {

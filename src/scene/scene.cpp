@@ -40,7 +40,15 @@ Model chain(const Array& nodes, const RadiusOptions& options, bool closed) {
     return model;
 }
 
-Shared<Snapshot> take_snapshot(SceneNode& scene) {
+/// A volume whose surfaces a snapshot still lacks.
+struct Unfinished {
+    std::size_t place = 0;  ///< In `Snapshot::structures`.
+    Shared<Model> model;
+    std::shared_ptr<VolumeSurfaces> surfaces;
+};
+
+/// All of a snapshot but the surfaces of the volumes, which it lists.
+Shared<Snapshot> start_snapshot(SceneNode& scene, std::vector<Unfinished>& volumes) {
     auto result = std::make_shared<Snapshot>();
     result->revision = scene.revision;
     result->structures.reserve(scene.records.size());
@@ -55,7 +63,7 @@ Shared<Snapshot> take_snapshot(SceneNode& scene) {
         result->bounds.add(record.model->bounds);
         if (!record.model->volume) continue;
         if (!record.surfaces) record.surfaces = std::make_shared<VolumeSurfaces>();
-        result->structures.back().state = record.surfaces->state(record.model, *result);
+        volumes.push_back({result->structures.size() - 1, record.model, record.surfaces});
     }
     for (const Light& light : scene.lights) {
         if (const auto placed = placed_light(node_of(light))) result->lights.push_back(*placed);
@@ -64,12 +72,31 @@ Shared<Snapshot> take_snapshot(SceneNode& scene) {
     return result;
 }
 
+/// The snapshot of this revision. If it is new and `volumes` get listed, it is not finished, and is not kept.
+Shared<Snapshot> current_snapshot(const Scene& scene, std::vector<Unfinished>& volumes) {
+    const Lock lock(scene);
+    settle(*lock);
+    if (lock->snapshot) return lock->snapshot;
+    Shared<Snapshot> started = start_snapshot(*lock, volumes);
+    if (volumes.empty()) lock->snapshot = started;
+    return started;
+}
+
 }  // namespace
 
 Shared<Snapshot> snapshot(const Scene& scene) {
+    std::vector<Unfinished> volumes;
+    Shared<Snapshot> current = current_snapshot(scene, volumes);
+    if (volumes.empty()) return current;
+
+    // Cuts and isosurfaces can take seconds, in which other threads go on reading and editing the scene.
+    auto finished = std::make_shared<Snapshot>(*current);
+    for (const auto& [place, model, surfaces] : volumes) {
+        finished->structures[place].state = surfaces->state(model, *current);
+    }
     const Lock lock(scene);
-    settle(*lock);
-    if (!lock->snapshot) lock->snapshot = take_snapshot(*lock);
+    if (lock->revision != finished->revision) return finished;
+    if (!lock->snapshot) lock->snapshot = std::move(finished);
     return lock->snapshot;
 }
 
@@ -137,7 +164,10 @@ Structure Scene::structure(std::string_view name) const {
     reject_name("structure", name, names);
 }
 
-std::optional<Bounds> Scene::bounds() const { return to_bounds(scene::snapshot(*this)->bounds); }
+std::optional<Bounds> Scene::bounds() const {
+    std::vector<Unfinished> volumes;  // The bounds do not depend on their surfaces.
+    return to_bounds(current_snapshot(*this, volumes)->bounds);
+}
 
 std::optional<ElementRef> Scene::lookup(std::uint64_t id) const {
     Shared<Model> model;

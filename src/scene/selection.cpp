@@ -1,7 +1,10 @@
 #include <algorithm>
+#include <pickscope/detail/bindings.hpp>
 
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/hierarchy.hpp"
+#include "scene/lazy_edges.hpp"
 #include "scene/nodes.hpp"
 #include "scene/selected.hpp"
 
@@ -9,6 +12,7 @@ namespace pickscope {
 
 using namespace scene;
 using geometry::Bits;
+using EdgeOrders = std::map<std::uint64_t, Shared<geometry::Indices>>;
 using Callback = std::function<void(const Selection&)>;
 
 /// Its mutex is taken before the scene's.
@@ -26,6 +30,9 @@ struct Selection::Node {
     /// The scene's revision and next id when `selected` was last checked against it.
     std::uint64_t checked_revision = 0;
     std::uint64_t checked_id = 0;
+
+    /// By serial, the `LazyEdges::order` that a mesh's selected edges are numbered in, unless that is null.
+    EdgeOrders edge_orders;
 };
 
 namespace {
@@ -37,10 +44,6 @@ SelectionNode& checked_node(const Selection& selection) {
     return node_of(selection);
 }
 
-bool none(const Bits& bits) {
-    return std::ranges::all_of(bits, [](std::uint32_t word) { return word == 0; });
-}
-
 std::size_t bit_count(const Bits& bits) {
     std::size_t count = 0;
     for (const std::uint32_t word : bits) count += std::popcount(word);
@@ -49,7 +52,7 @@ std::size_t bit_count(const Bits& bits) {
 
 /// Sets what a selection holds under a key. No entry is empty.
 void put(Selected& selected, const SelectedKey& key, Bits bits) {
-    if (none(bits)) {
+    if (!geometry::has_any_bit(bits)) {
         selected.erase(key);
     } else {
         selected[key] = std::make_shared<Bits>(std::move(bits));
@@ -74,7 +77,17 @@ Bits all_of(std::size_t count) {
     return bits;
 }
 
-/// A selection and its scene, locked, with the elements of all that was removed dropped.
+/// Gives each selected edge i of a mesh the number `numbers[i]`.
+void renumber_edges(Selected& selected, std::uint64_t serial, const geometry::Indices& numbers) {
+    for (auto& [key, bits] : selected) {
+        if (key.serial != serial || key.kind != Element::edge) continue;
+        auto renumbered = std::make_shared<Bits>(geometry::make_bits(numbers.size()));
+        geometry::for_each_bit(*bits, [&](std::size_t edge) { geometry::set_bit(*renumbered, numbers[edge]); });
+        bits = std::move(renumbered);
+    }
+}
+
+/// A selection and its scene, locked, with the elements of all that was removed dropped, and edges renumbered.
 class Session {
 public:
     explicit Session(const Selection& selection)
@@ -86,6 +99,7 @@ public:
             std::erase_if(unshare(node_.selected), gone);
             ++node_.revision;
         }
+        follow_edge_orders();
         if (scene_) {
             node_.checked_revision = scene_->revision;
             node_.checked_id = scene_->ids.next();
@@ -116,7 +130,31 @@ public:
         return instance != nullptr && instance->first_id < node_.checked_id;
     }
 
+    /// The orders that the meshes whose edges some content holds have now.
+    [[nodiscard]] EdgeOrders edge_orders(const Selected& content) const {
+        EdgeOrders orders;
+        for (const auto& [key, bits] : content) {
+            if (key.kind != Element::edge) continue;
+            const Shared<LazyEdges>& edges = model(key)->lazy_edges;
+            if (edges && edges->order()) orders[key.serial] = edges->order();
+        }
+        return orders;
+    }
+
 private:
+    void follow_edge_orders() {
+        EdgeOrders orders = edge_orders(selected());
+        if (orders == node_.edge_orders) return;
+        auto draft = std::make_shared<Selected>(selected());
+        for (const auto& [serial, order] : orders) {
+            const Shared<geometry::Indices> before = node_.edge_orders[serial];
+            if (before != order) renumber_edges(*draft, serial, renumbering(before, *order));
+        }
+        node_.selected = std::move(draft);
+        node_.edge_orders = std::move(orders);
+        ++node_.revision;
+    }
+
     SelectionNode& node_;
     std::lock_guard<std::mutex> own_lock_;
     Lock scene_;
@@ -135,6 +173,7 @@ void change(const Selection& selection, const std::function<void(const Session&,
         edit(session, *draft);
         std::erase_if(*draft, [&](const auto& entry) { return !session.holds(entry.first); });
         if (std::ranges::equal(*draft, session.selected(), same)) return;
+        session->edge_orders = session.edge_orders(*draft);
         callback = session->callback;
         session->selected = std::move(draft);
         ++session->revision;
@@ -220,10 +259,14 @@ bool scene::belongs_to(const Selection& selection, const Scene& scene) {
 }
 
 Selection scene::make_selection(const Scene& scene, Selected selected) {
-    std::erase_if(selected, [](const auto& entry) { return !entry.second || none(*entry.second); });
+    std::erase_if(selected, [](const auto& entry) { return !entry.second || !geometry::has_any_bit(*entry.second); });
     Selection selection(scene);
     change(selection, [&](const Session&, Selected& draft) { draft = std::move(selected); });
     return selection;
+}
+
+std::shared_ptr<const void> detail::share_scene(const Selection& selection) {
+    return Access::node(selection) ? node_of(selection).scene.lock() : nullptr;
 }
 
 Selection::Selection(const Scene& scene) : node_(std::make_shared<Node>(detail::Access::node(scene))) {}
@@ -234,6 +277,7 @@ Selection Selection::copy() const {
     node->selected = session->selected;
     node->checked_revision = session->checked_revision;
     node->checked_id = session->checked_id;
+    node->edge_orders = session->edge_orders;
     return Selection(node);
 }
 
@@ -245,6 +289,7 @@ std::size_t Selection::size() const {
 }
 
 bool Selection::contains(const ElementRef& element) const {
+    check_enum("kind", element.kind);
     const Session session(*this);
     const auto& structure = detail::Access::node(element.structure);
     if (!session.scene() || !structure || structure->scene.lock().get() != &*session.scene() || structure->removed)
@@ -298,11 +343,7 @@ void Selection::set_indices(const Structure& structure, const Array& indices, st
         const SelectedKey key{model.serial, checked_instance(model, instance).number,
                               kind.value_or(model.first_element())};
         check_element("kind", model, key.kind);
-        const std::size_t count = model.count(key.kind);
-        Bits bits = geometry::make_bits(count);
-        for (const std::uint32_t i : checked_indices("indices", indices, count, to_string(key.kind)))
-            geometry::set_bit(bits, i);
-        put(selected, key, std::move(bits));
+        put(selected, key, checked_subset("indices", indices, model.count(key.kind), to_string(key.kind)));
     });
 }
 

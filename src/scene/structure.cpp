@@ -1,4 +1,5 @@
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/lazy_edges.hpp"
 #include "scene/nodes.hpp"
 
@@ -23,6 +24,17 @@ geometry::Box tight_bounds(const geometry::Positions& positions, const glm::dmat
     return bounds;
 }
 
+/// File ids with that of element i at `places[i]`.
+Shared<FileNumbers> moved(const FileNumbers& ids, const geometry::Indices& places) {
+    auto result =
+        std::make_shared<FileNumbers>(FileNumbers{ids.name, ids.on, std::vector<std::int64_t>(places.size())});
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        result->numbers[places[i]] =
+            ids.numbers.size() == 1 ? ids.numbers[0] + static_cast<std::int64_t>(i) : ids.numbers[i];
+    }
+    return result;
+}
+
 }  // namespace
 
 bool Structure::exists() const { return scene::exists(node_.get()); }
@@ -41,7 +53,10 @@ std::vector<Element> Structure::elements() const {
     return {Element::face, Element::vertex, Element::edge, Element::halfedge, Element::corner};
 }
 
-std::size_t Structure::count(Element element) const { return model_of(*this)->count(element); }
+std::size_t Structure::count(Element element) const {
+    check_enum("element", element);
+    return model_of(*this)->count(element);
+}
 
 std::optional<Bounds> Structure::bounds() const {
     const Shared<Model> model = model_of(*this);
@@ -98,6 +113,9 @@ void Structure::set_edge_order(const Array& edges) {
         if (quantity->on == Element::edge) {
             reject("set_edge_order: expected no quantities on edges yet, got '{}'; remove it first", quantity->name);
         }
+    }
+    for (Shared<FileNumbers>& ids : edit->file_ids) {
+        if (ids->on == Element::edge) ids = moved(*ids, renumbering(edit->lazy_edges->order(), *reordered->order()));
     }
     edit->lazy_edges = std::move(reordered);
     edit.commit();

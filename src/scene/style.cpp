@@ -1,5 +1,8 @@
 // A structure's colour, opacity, matcap, edges and radius.
+#include <pickscope/detail/bindings.hpp>
+
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/matcaps.hpp"
 #include "scene/nodes.hpp"
 
@@ -25,6 +28,19 @@ Shared<Model> cloud_or_curves_of(const Structure& structure, std::string_view se
     Shared<Model> model = model_of(structure);
     if (!model->has_radius()) reject_kind(setting, "a cloud or curves", *model);
     return model;
+}
+
+/// Without a unit, it keeps the one that it has.
+void change_radius(const Structure& structure, std::optional<double> radius, std::optional<RadiusUnit> unit) {
+    cloud_or_curves_of(structure, "radius");
+    check_positive("radius", radius);
+    check_enum("unit", unit);
+    Edit edit(structure);
+    if (!unit) unit = edit->radius_unit;
+    if (edit->chosen_radius == radius && edit->radius_unit == unit) return;
+    edit->chosen_radius = radius;
+    edit->radius_unit = *unit;
+    edit.commit();
 }
 
 }  // namespace
@@ -115,21 +131,15 @@ BackFace Structure::back_face() const { return mesh_of(*this, "back_face")->back
 
 void Structure::set_back_face(BackFace style) {
     mesh_of(*this, "back_face");
+    check_enum("back_face", style);
     set_field(*this, &StructureState::back_face, style);
 }
 
 double Structure::radius() const { return cloud_or_curves_of(*this, "radius")->radius; }
 RadiusUnit Structure::radius_unit() const { return cloud_or_curves_of(*this, "radius_unit")->radius_unit; }
 
-void Structure::set_radius(std::optional<double> radius, RadiusUnit unit) {
-    cloud_or_curves_of(*this, "radius");
-    check_positive("radius", radius);
-    Edit edit(*this);
-    if (edit->chosen_radius == radius && edit->radius_unit == unit) return;
-    edit->chosen_radius = radius;
-    edit->radius_unit = unit;
-    edit.commit();
-}
+void Structure::set_radius(std::optional<double> radius, RadiusUnit unit) { change_radius(*this, radius, unit); }
+void detail::update_radius(Structure& structure, double radius) { change_radius(structure, radius, {}); }
 
 std::optional<Quantity> Structure::radius_quantity() const {
     return cloud_or_curves_of(*this, "radius_quantity")->radius_quantity;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "scene/nodes.hpp"
 
 namespace pickscope::scene {
@@ -85,6 +86,7 @@ void append_corners(geometry::Cells& cells, std::size_t cell, std::span<const T>
 geometry::Cells checked_cells(const Cells& given, const Polyhedra& polyhedra, std::size_t vertex_count) {
     const Array& indices = given.indices();
     const std::size_t total = indices.rows() * indices.columns();
+    check_not_boolean("cells", indices);
     check_columns("cells", Array(indices.data(), indices.type(), total, 1), 1, 1);
     check_columns("offsets", given.offsets(), 1, 1);
     const Indices offsets = checked_indices("offsets", given.offsets(), total + 1, "corner");
@@ -138,12 +140,10 @@ void change_volume(const Structure& structure, std::string_view setting, const C
 
 void hide(Volume& volume, const Array& cells, bool keep_hidden) {
     check_columns("cells", cells, 1, 1);
-    geometry::Bits bits = keep_hidden && volume.hidden ? *volume.hidden : geometry::make_bits(volume.cells->size());
-    for (const std::uint32_t cell : checked_indices("cells", cells, volume.cells->size(), "cell")) {
-        geometry::set_bit(bits, cell);
-    }
+    geometry::Bits bits = checked_subset("cells", cells, volume.cells->size(), "cell");
+    if (keep_hidden && volume.hidden) std::ranges::transform(bits, *volume.hidden, bits.begin(), std::bit_or());
     if (volume.hidden && bits == *volume.hidden) return;
-    volume.hidden = cells.rows() > 0 ? std::make_shared<const geometry::Bits>(std::move(bits)) : nullptr;
+    volume.hidden = geometry::has_any_bit(bits) ? std::make_shared<const geometry::Bits>(std::move(bits)) : nullptr;
 }
 
 bool has_levels(const QuantityState& quantity) {
@@ -229,6 +229,7 @@ Index3 Structure::grid_nodes() const {
 VolumeMode Structure::volume_mode() const { return mode_of(*volume_of(*this, "volume_mode")); }
 
 void Structure::set_volume_mode(VolumeMode mode) {
+    check_enum("volume_mode", mode);
     change_volume(*this, "volume_mode", [&](Volume& volume, const Model& model) {
         volume.mode = mode;
         if (mode != VolumeMode::isosurface || level_scalar_of(model)) return;
@@ -245,6 +246,7 @@ void Structure::set_volume_mode(VolumeMode mode) {
 CutMode Structure::cut_mode() const { return volume_of(*this, "cut_mode")->volume->cut_mode; }
 
 void Structure::set_cut_mode(CutMode mode) {
+    check_enum("cut_mode", mode);
     change_volume(*this, "cut_mode", [&](Volume& volume, const Model&) { volume.cut_mode = mode; });
 }
 

@@ -1,6 +1,8 @@
 /// Volume meshes and grids, and the surfaces that they are drawn as.
 #pragma once
 
+#include <mutex>
+
 #include "geometry/facets.hpp"
 #include "scene/model.hpp"
 #include "scene/snapshot.hpp"
@@ -38,6 +40,7 @@ StructureState mesh_of_facets(const StructureState& state, geometry::Facets face
 class VolumeSurfaces {
 public:
     /// The model with a part for each surface. It returns the same object until the model or its planes change.
+    /// It may take long, so call it with the scene unlocked. Other threads that want this volume wait for it.
     Shared<StructureState> state(const Shared<Model>& model, const Snapshot& snapshot);
 
 private:
@@ -73,6 +76,7 @@ private:
 
     geometry::Facets make(const Model& model, const Recipe& recipe);
 
+    std::mutex mutex_;
     Shared<Model> model_;
     std::vector<std::pair<int, Plane>> planes_;  ///< With their slots.
     Shared<StructureState> state_;

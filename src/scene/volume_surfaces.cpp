@@ -16,6 +16,26 @@ HalfSpace local_half(const Plane& plane, const glm::dmat4& world_from_local) {
             glm::dot(plane.normal, glm::dvec3(world_from_local[3]) - plane.point)};
 }
 
+/// For each point, the row of its nearer vertex.
+geometry::Table nearest_at(const geometry::Table& table, const std::vector<Between>& points) {
+    geometry::Indices rows(points.size());
+    std::ranges::transform(points, rows.begin(), &Between::nearer);
+    return table.gather(rows);
+}
+
+/// For each point, a blend of the rows of its two vertices.
+geometry::Table blended_at(const geometry::Table& table, const std::vector<Between>& points) {
+    std::vector<double> numbers;
+    numbers.reserve(points.size() * table.columns());
+    for (const Between& p : points) {
+        for (std::size_t column = 0; column < table.columns(); ++column) {
+            const double from = table.at(p.from, column);
+            numbers.push_back(p.share == 0 ? from : std::lerp(from, table.at(p.to, column), p.share));
+        }
+    }
+    return geometry::Table(geometry::hand_over(std::move(numbers), table.columns()));
+}
+
 }  // namespace
 
 StructureState mesh_of_facets(const StructureState& state, geometry::Facets facets) {
@@ -45,17 +65,9 @@ Shared<QuantityState> VolumeSurfaces::Resampled::of(const Shared<QuantityState>&
     if (!quantity || !part.points || quantity->on == Element::cell) return quantity;
     const bool classes = quantity->kind == QuantityKind::scalar && quantity->scalar_type == ScalarType::categorical;
     if (source != quantity->values || categorical != classes) {
-        const geometry::Table& table = *quantity->values;
-        std::vector<double> numbers;
-        numbers.reserve(part.points->size() * table.columns());
-        for (const Between& p : *part.points) {
-            for (std::size_t column = 0; column < table.columns(); ++column) {
-                const double from = table.at(classes ? p.nearer() : p.from, column);
-                numbers.push_back(classes || p.share == 0 ? from : std::lerp(from, table.at(p.to, column), p.share));
-            }
-        }
+        const auto resample = classes ? nearest_at : blended_at;
         *this = {quantity->values, classes,
-                 std::make_shared<geometry::Table>(Array(numbers.data(), part.points->size(), table.columns()))};
+                 std::make_shared<geometry::Table>(resample(*quantity->values, *part.points))};
     }
     auto copy = std::make_shared<QuantityState>(*quantity);
     copy->values = values;
@@ -143,6 +155,7 @@ Shared<StructureState> VolumeSurfaces::state(const Shared<Model>& model, const S
     for (int slot = 0; slot < Scene::max_slice_planes && mode == VolumeMode::cells; ++slot) {
         if ((snapshot.planes_of(*model) >> slot & 1U) != 0) planes.emplace_back(slot, snapshot.planes[slot]);
     }
+    const std::lock_guard lock(mutex_);
     if (model == model_ && planes == planes_) return state_;
 
     Assembly assembly(*this, *model);

@@ -5,9 +5,11 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <future>
 #include <new>
 #include <pickscope/pickscope.hpp>
 
+#include "scene/nodes.hpp"
 #include "scene/snapshot.hpp"
 
 namespace {
@@ -15,11 +17,15 @@ namespace {
 /// So many of this thread's allocations succeed, and the next fails. If negative, all succeed.
 thread_local int allocations_left = -1;
 
+/// Called once, at this thread's next allocation of 64 KiB or more.
+thread_local const std::function<void()>* on_large_allocation = nullptr;
+
 }  // namespace
 
 void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return std::malloc(size); }
 
 void* operator new(std::size_t size) {
+    if (on_large_allocation != nullptr && size >= 65536) (*std::exchange(on_large_allocation, nullptr))();
     void* memory = allocations_left >= 0 && allocations_left-- == 0 ? nullptr : std::malloc(size);
     if (memory == nullptr) throw std::bad_alloc();
     return memory;
@@ -147,6 +153,33 @@ TEST(HostMemory, AMoveReachesEveryMemberThoughAReadRanOut) {
     const auto move = [](Scene& s) { s.group("outer").set_trs({0, 0, 4}); };
     const auto read = [](Scene& s) { static_cast<void>(s.bounds()); };
     after_each_failure(move, read, [](Scene& s) { EXPECT_EQ(s.structure("dot").world_transform()[2][3], 5); });
+}
+
+// The allocator is the one place where a test can stop in the middle of making a surface.
+TEST(Snapshots, LeaveTheSceneUnlockedWhileTheyMakeSurfaces) {
+    Scene scene;
+    Structure grid = scene.add_grid("grid", {100, 100, 2});
+    std::vector<double> heights;
+    for (const Vec3& node : grid.positions()) heights.push_back(node[2]);
+    const Quantity height = grid.add_scalar("height", heights);
+    grid.set_isosurface(height, {0.25});
+
+    bool edited = false;
+    const auto edit_if_unlocked = [&] {
+        if (!std::unique_lock(scene::node_of(scene).mutex, std::try_to_lock)) return;
+        EXPECT_EQ(scene.bounds().value().max, (Vec3{99, 99, 1}));
+        grid.set_isosurface(height, {0.75});
+        edited = true;
+    };
+    const std::function<void()> on_another_thread = [&] { std::async(std::launch::async, edit_if_unlocked).get(); };
+    const auto level_in_snapshot = [&] { return scene::snapshot(scene)->structures[0].state->parts[0].position(0).z; };
+
+    on_large_allocation = &on_another_thread;
+    EXPECT_EQ(level_in_snapshot(), 0.25);
+    on_large_allocation = nullptr;
+    ASSERT_TRUE(edited);
+    EXPECT_EQ(level_in_snapshot(), 0.75);
+    EXPECT_EQ(scene::snapshot(scene), scene::snapshot(scene));
 }
 
 TEST(HostMemory, ASkinThatRunsOutIsNotSet) {

@@ -26,6 +26,32 @@ Reference inverted(const Reference& reference) {
     return result;
 }
 
+TEST(Selection, FollowsItsEdgesThroughNewOrders) {
+    Scene scene;
+    Structure house = add_house(scene);
+    house.set_file_ids("tag", {10, 11, 12, 13, 14, 15}, Element::edge);
+    house.set_file_ids("line", {100}, Element::edge);
+    Selection watched(scene);
+    watched.set_indices(house, {0, 4}, Element::edge);  // (0, 1) and (1, 4).
+    watched.set_indices(house, {1}, Element::face);
+    const Selection unwatched = watched.copy();
+    const std::uint64_t revision = watched.revision();
+
+    house.set_edge_order({{4, 2}, {1, 0}, {1, 2}, {1, 4}, {3, 0}, {2, 3}});
+    EXPECT_EQ(watched.indices(house, Element::edge), (Numbers{1, 3}));
+    EXPECT_GT(watched.revision(), revision);
+    const Selection copied = watched.copy();
+    Selection late(scene);
+    late.set_indices(house, {1, 3}, Element::edge);
+
+    house.set_edge_order({{1, 2}, {2, 3}, {4, 1}, {3, 0}, {4, 2}, {0, 1}});
+    for (const Selection& selection : {watched, unwatched, copied, late}) {
+        EXPECT_EQ(selection.indices(house, Element::edge), (Numbers{2, 5}));
+    }
+    EXPECT_EQ(watched.indices(house, Element::face), Numbers{1});
+    EXPECT_EQ(house.file_id(Element::edge, 2), (FileId{{"line", 104}, {"tag", 14}}));
+}
+
 TEST(Selection, BehavesLikeASet) {
     Scene scene;
     Structure row = add_row(scene, "row", point_count);
