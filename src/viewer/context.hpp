@@ -3,6 +3,7 @@
 
 #include <exception>
 
+#include "viewer/edge_numbering.hpp"
 #include "viewer/look_through.hpp"
 #include "viewer/navigator.hpp"
 #include "viewer/state.hpp"
@@ -79,6 +80,7 @@ struct Context {
     Navigator navigator;
     LookThrough look_through;
     Playback playback;
+    EdgeNumbering edge_numbering;
 
     std::optional<Hit> hover;
     std::optional<ElementRef> inspected;

@@ -32,7 +32,7 @@ void draw_tooltip(const Hit& hit) {
         if (value == hit.values.end() || (hit.quantity ? quantity != *hit.quantity : !colors)) continue;
         ui::dim(value->first);
         ImGui::SameLine();
-        ui::text(ui::format_value(quantity, value->second));
+        ui::text(ui::format_value(quantity, value->second, hit.integers));
     }
     ImGui::EndTooltip();
 }
@@ -48,6 +48,13 @@ void Hover::show(Context& context, const std::optional<Hit>& hit) {
     context.call(context.state.on_hover, hit);
 }
 
+bool Hover::holds_back(const Context& context) {
+    // A program that adds a large mesh in every frame would otherwise never get a hover.
+    constexpr double longest_hold = 2;
+    held_since_ = context.edge_numbering.busy() ? std::optional(held_since_.value_or(now())) : std::nullopt;
+    return held_since_ && now() - *held_since_ < longest_hold;
+}
+
 bool Hover::take_answer(Context& context) {
     if (!request_ || !request_->ready()) return false;
     const PickRequest answered = *request_;
@@ -57,6 +64,7 @@ bool Hover::take_answer(Context& context) {
 }
 
 bool Hover::update(Context& context, bool wanted, double seconds) {
+    const bool held = holds_back(context);
     bool answered = false;
     if (wanted) {
         answered = take_answer(context);
@@ -65,7 +73,7 @@ bool Hover::update(Context& context, bool wanted, double seconds) {
                                 context.scene.revision(),
                                 context.view.viewpoint(),
                                 {pick.element, pick.snap, pick.radius, pick.method}};
-        if (!request_ && question != asked_) {
+        if (!request_ && !held && question != asked_) {
             asked_ = question;
             request_ = context.view.pick_async(question.pixel[0], question.pixel[1], pick);
             answered |= take_answer(context);

@@ -31,9 +31,13 @@ private:
         bool operator==(const Question&) const = default;
     };
 
+    /// Whether to put off asking, since the answer would stall the window until a mesh's edges are numbered.
+    bool holds_back(const Context& context);
+
     bool take_answer(Context& context);
     void show(Context& context, const std::optional<Hit>& hit);
 
+    std::optional<double> held_since_;
     std::optional<Question> asked_;
     std::optional<PickRequest> request_;
     std::optional<ElementRef> shown_;

@@ -55,7 +55,7 @@ void LookThrough::update(Navigator& navigator, View& view) {
     const Camera now = view.camera();
     if (applied_ == now) {
         applied_ = fitted(viewpoint_, view.width(), view.height());
-        if (applied_ != now) view.set_camera(*applied_);
+        if (applied_ != now) replace_camera(view, now, *applied_);
         return;
     }
     if (applied_ && now.intrinsics && now.intrinsics == applied_->intrinsics) navigator.drop_intrinsics();

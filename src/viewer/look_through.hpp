@@ -4,7 +4,8 @@
 
 namespace pickscope::viewer {
 
-/// Looks through a camera view. The structure would fill the picture, so it is hidden until the eye has left it.
+/// Looks through a camera view. The structure would fill the picture at the first small move, so it is hidden until
+/// the eye is well away from it.
 class LookThrough {
 public:
     LookThrough() = default;

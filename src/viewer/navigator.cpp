@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 #include <numbers>
+#include <pickscope/detail/bindings.hpp>
 
 #include "geometry/projection.hpp"
 #include "scene/framing.hpp"
@@ -66,6 +67,15 @@ bool is_world_axis(const Vec3& v) { return std::ranges::count(v, 0.0) == 2; }
 
 }  // namespace
 
+bool replace_camera(View& view, const Camera& expected, const Camera& camera) {
+    bool replaced = false;
+    detail::update(view, [&](Camera& own) {
+        replaced = own == expected;
+        if (replaced) own = camera;
+    });
+    return replaced;
+}
+
 Navigator::Navigator(const View& view) : view_(view) { current(); }
 
 Camera Navigator::current() {
@@ -87,14 +97,14 @@ void Navigator::apply(Camera camera) {
         pose.distance = std::max(pose.distance, glm::distance(pose.target, box.center()) + box.diagonal());
         camera.eye = to_public(pose.eye());
     }
-    view_.set_camera(camera);
+    if (!replace_camera(view_, *applied_, camera)) return;
     applied_ = camera;
 
     // The ground follows the camera's `up` unless told otherwise, and must not tip when the camera does.
-    if (Look look = view_.look(); look.ground_up == held_ground_) {
+    detail::update(view_, [&](Look& look) {
+        if (look.ground_up != held_ground_) return;
         look.ground_up = held_ground_ = camera.up == up_axis_ ? std::nullopt : std::optional(up_axis_);
-        view_.set_look(look);
-    }
+    });
 }
 
 void Navigator::move_to(const Camera& camera) {
@@ -109,7 +119,8 @@ void Navigator::fly_to(const Camera& camera) {
 
 bool Navigator::update() {
     // A camera that was never placed would follow the scene's bounds, and jump whenever something is hidden or moved.
-    if (const Camera camera = current(); !scene_box(view_).empty()) view_.set_camera(camera);
+    if (!scene_box(view_).empty()) detail::update(view_, [](Camera&) {});
+    current();
     if (!flight_) return false;
 
     const auto [from, to, start] = *flight_;
@@ -256,8 +267,7 @@ void Navigator::drop_intrinsics() {
     Camera camera = current();
     camera.intrinsics.reset();
     if (flight_) flight_->to.intrinsics.reset();
-    view_.set_camera(camera);
-    applied_ = camera;
+    if (replace_camera(view_, *applied_, camera)) applied_ = camera;
 }
 
 }  // namespace pickscope::viewer

@@ -4,6 +4,9 @@
 
 namespace pickscope::viewer {
 
+/// Sets a view's camera, unless it is no longer `expected` because another thread has moved it. Says whether it did.
+bool replace_camera(View& view, const Camera& expected, const Camera& camera);
+
 /// Moves a view's camera. Shifts are in the view's pixels, x right and y down. Code may move the camera too, at any
 /// time: that ends a flight, and a new `up` along a world axis becomes the up axis.
 class Navigator {
@@ -60,6 +63,8 @@ private:
 
     /// The view's camera, after taking note of what others did to it.
     Camera current();
+
+    /// Sets a camera that was worked out from `current`. If code has moved the camera since, that move wins.
     void apply(Camera camera);
 
     /// Ends a flight where it is, and applies a camera.

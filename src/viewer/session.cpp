@@ -46,6 +46,7 @@ public:
         context_.attempt([&] { advance_playback(context_, seconds); });
         context_.call(state.on_frame, seconds);
         context_.call(std::function([&] { context_.view.poll(); }));
+        context_.attempt([&] { context_.edge_numbering.update(context_.scene); });
         if (visible) draw(seconds);
         if (const auto revision = context_.selection.revision();
             revision != state.reported_selection && !context_.failure) {
@@ -64,7 +65,8 @@ private:
     /// The seconds that may pass before the next tick, if no input comes.
     [[nodiscard]] double patience() const {
         if (hover_.waiting()) return 0.001;
-        const bool busy = context_.state.on_frame || context_.playback.playing || now() - active_at_ < 0.5;
+        const bool busy = context_.state.on_frame || context_.playback.playing || context_.edge_numbering.busy() ||
+                          now() - active_at_ < 0.5;
         return ticked_at_ + (busy ? frame_period : idle_period) - now();
     }
 

@@ -6,6 +6,7 @@
 
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 #include "viewer/state.hpp"
 
 namespace pickscope {
@@ -15,8 +16,8 @@ using scene::reject;
 using viewer::check_range;
 
 template <class Enum>
-Enum checked(std::string_view name, Enum value, Enum last) {
-    check_range(name, static_cast<int>(value), 0, static_cast<int>(last));
+Enum checked(std::string_view name, Enum value) {
+    scene::check_enum(name, value);
     return value;
 }
 
@@ -163,7 +164,7 @@ Image Viewer::screenshot(bool ui) {
 
 void Viewer::load(const std::filesystem::path& path) { node_->loader.add(path); }
 void Viewer::notify(const std::string& message, Severity severity) {
-    node_->messages.add(message, checked("severity", severity, Severity::error));
+    node_->messages.add(message, checked("severity", severity));
 }
 
 void Viewer::on_frame(std::function<void(double)> callback) { node_->own().on_frame = std::move(callback); }
@@ -195,22 +196,22 @@ void Viewer::set_mouse_controls(bool enabled) { node_->own().mouse_controls = en
 Mouse Viewer::mouse() const { return node_->own().mouse; }
 Navigation Viewer::navigation() const { return node_->own().navigation; }
 
-void Viewer::set_navigation(Navigation navigation) {
-    node_->own().navigation = checked("navigation", navigation, Navigation::first_person);
-}
+void Viewer::set_navigation(Navigation navigation) { node_->own().navigation = checked("navigation", navigation); }
 
 Tool Viewer::tool() const { return node_->own().tool; }
-void Viewer::set_tool(Tool tool) { node_->own().tool = checked("tool", tool, Tool::transform); }
+void Viewer::set_tool(Tool tool) { node_->own().tool = checked("tool", tool); }
 PickOptions Viewer::pick_options() const { return node_->own().pick; }
 
 void Viewer::set_pick_options(const PickOptions& options) {
     check_range("radius", options.radius, 0, 128);
     check_range("snap", options.snap, 0, HUGE_VAL);
+    scene::check_enum("element", options.element);
+    scene::check_enum("method", options.method);
     node_->own().pick = options;
 }
 
 SelectMode Viewer::select_mode() const { return node_->own().select_mode; }
-void Viewer::set_select_mode(SelectMode mode) { node_->own().select_mode = checked("mode", mode, SelectMode::through); }
+void Viewer::set_select_mode(SelectMode mode) { node_->own().select_mode = checked("mode", mode); }
 
 void show(const Scene& scene, const ViewerOptions& options) { Viewer(scene, options).show(); }
 

@@ -1,4 +1,6 @@
 /// The navigation, the up axis and the lens.
+#include <pickscope/detail/bindings.hpp>
+
 #include "viewer/panels/panels.hpp"
 
 namespace pickscope::viewer {
@@ -26,11 +28,10 @@ void draw_camera(Context& context) {
     if (const auto axis = ui::combo("Up axis", up, axis_names())) navigator.set_up_axis(axis_numbered(*axis));
     if (const auto axis = ui::segments("Look from", -1, axis_names())) navigator.look_from(axis_numbered(*axis));
 
-    Camera camera = context.view.camera();
+    const Camera camera = context.view.camera();
     if (!camera.ortho && !camera.intrinsics) {
         if (const auto fov = ui::slider("Field of view", camera.fov, 5, 120, "%.0f°")) {
-            camera.fov = *fov;
-            context.view.set_camera(camera);
+            detail::update(context.view, [&](Camera& own) { own.fov = *fov; });
         }
     }
     if (const auto flat = ui::toggle("Orthographic", camera.ortho.has_value())) navigator.set_orthographic(*flat);

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <pickscope/files.hpp>
 
+#include "scene/quantity_values.hpp"
+#include "scene/snapshot.hpp"
 #include "viewer/panels/panels.hpp"
 #include "viewer/tools/lens.hpp"
 
@@ -87,12 +89,15 @@ std::vector<Fact> facts_of(const ElementRef& element, const std::optional<Hit>& 
 std::vector<Fact> values_of(const ElementRef& element, const std::optional<Hit>& hit) {
     const auto stored = element.structure.values_of(element.kind, element.index);
     const auto values = hit ? hit->values : decltype(hit->values)(stored.begin(), stored.end());
+    const auto integers =
+        hit ? hit->integers : scene::integers_of(*scene::state_of(element.structure), element.kind, element.index);
     std::vector<Fact> facts;
     for (const Quantity& quantity : element.structure.quantities()) {
         const auto value = values.find(quantity.name());
         if (value == values.end()) continue;
         facts.push_back(numbers(value->first, value->second, 6));
-        facts.back().shown = ui::format_value(quantity, value->second);
+        facts.back().shown = ui::format_value(quantity, value->second, integers);
+        if (integers.contains(value->first)) facts.back().exact = geometry::digits_of(integers.at(value->first));
     }
     return facts;
 }

@@ -1,6 +1,7 @@
 /// The fields of the view's `Look`.
 #include <algorithm>
 #include <cmath>
+#include <pickscope/detail/bindings.hpp>
 
 #include "viewer/panels/panels.hpp"
 
@@ -51,6 +52,16 @@ void draw_occlusion(const Context& context, Look& look) {
     slide("   samples", look.occlusion_samples, 1, 128, "%.0f");
 }
 
+/// Copies only the fields that the user changed, since another thread may have set others meanwhile.
+void take_changes(const Look& before, const Look& after, Look& look) {
+    const auto take = [&](auto... fields) {
+        ((look.*fields = before.*fields == after.*fields ? look.*fields : after.*fields), ...);
+    };
+    take(&Look::background, &Look::transparency, &Look::max_layers, &Look::occlusion, &Look::occlusion_radius,
+         &Look::occlusion_bias, &Look::occlusion_samples, &Look::eye_dome, &Look::ground, &Look::ground_up,
+         &Look::samples, &Look::edge_filter, &Look::exposure, &Look::tone_map, &Look::light_culling, &Look::color_bar);
+}
+
 void draw_look(Context& context) {
     const Look before = context.view.look();
     Look look = before;
@@ -67,7 +78,7 @@ void draw_look(Context& context) {
     slide("Anti-aliasing", look.samples, 1, 64, "%.0f samples");
     look.edge_filter = ui::toggle("Smooth edges while moving", look.edge_filter).value_or(look.edge_filter);
     look.color_bar = ui::toggle("Colour bar", look.color_bar).value_or(look.color_bar);
-    if (look != before) context.view.set_look(look);
+    if (look != before) detail::update(context.view, [&](Look& own) { take_changes(before, look, own); });
 }
 
 }  // namespace

@@ -70,13 +70,17 @@ std::string format_numbers(const std::vector<double>& numbers, int figures) {
     return text;
 }
 
-std::string format_value(const Quantity& quantity, const std::vector<double>& value) {
+std::string format_value(const Quantity& quantity, const std::vector<double>& value,
+                         const std::map<std::string, Integer>& integers) {
     if (quantity.kind() == QuantityKind::scalar && quantity.scalar_type() == ScalarType::categorical &&
         !value.empty()) {
         const std::vector<std::string> labels = quantity.labels();
         if (value[0] >= 0 && value[0] < static_cast<double>(labels.size())) {
             return fmt::format("{} ({})", labels[static_cast<std::size_t>(value[0])], value[0]);
         }
+    }
+    if (const auto exact = integers.find(quantity.name()); exact != integers.end()) {
+        return geometry::digits_of(exact->second);
     }
     return format_numbers(value, value.size() == 1 ? 6 : 3);
 }

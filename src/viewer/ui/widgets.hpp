@@ -118,7 +118,8 @@ std::string capitalized(std::string text);
 std::string name_of(const ElementRef& element);
 std::string format_numbers(const std::vector<double>& numbers, int figures);
 
-/// A class's label if it has one, and else the numbers.
-std::string format_value(const Quantity& quantity, const std::vector<double>& value);
+/// A class's label if it has one, and else the numbers. `integers` are as in `Hit`.
+std::string format_value(const Quantity& quantity, const std::vector<double>& value,
+                         const std::map<std::string, Integer>& integers);
 
 }  // namespace pickscope::viewer::ui
