@@ -80,7 +80,7 @@ void bind_animations(nb::module_& module, Class<Scene>& scene) {
     Class<Animation>(module, "Animation", "A clip of key frames, from a file or from Scene.add_animation.")
         .comparable(&Animation::name)
         .described_by("animation")
-        .property("exists", &Animation::exists, "False once it is removed or its scene is gone.")
+        .property("exists", &Animation::exists, "False once it is removed.")
         .property("name", &Animation::name, "Its name, unique in its scene.")
         .property("duration", &Animation::duration, "The time of its last key, in seconds.")
         .property("time", &Animation::time, &Animation::set_time,

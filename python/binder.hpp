@@ -195,17 +195,13 @@ public:
         return *this;
     }
 
-    /// A property for one field of a struct that is got and set whole, such as `View::look`.
+    /// A property for one field of a struct that is got whole, such as `View::look`. Setting it is one step, so threads
+    /// that set different fields keep each other's.
     template <class Handle, class Whole, class Field>
-    Class& part(Whole (Handle::*get)() const, void (Handle::*set)(const Whole&), const char* name, Field Whole::*field,
-                const char* doc) {
+    Class& part(Whole (Handle::*get)() const, const char* name, Field Whole::*field, const char* doc) {
         return property(
             name, [=](const Self& self) { return (self.*get)().*field; },
-            [=](Self& self, const Field& value) {
-                Whole whole = (self.*get)();
-                whole.*field = value;
-                (self.*set)(whole);
-            },
+            [=](Self& self, const Field& value) { detail::update(self, [&](Whole& whole) { whole.*field = value; }); },
             doc);
     }
 

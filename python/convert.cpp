@@ -17,6 +17,9 @@ constexpr PickElement auto_element{};
 Array view_of(nb::handle table) {
     const auto array = nb::cast<NumpyArray>(table, false);
     const auto code = static_cast<nb::dlpack::dtype_code>(array.dtype().code);
+    if (code == nb::dlpack::dtype_code::Bool) {
+        return {static_cast<const bool*>(array.data()), array.shape(0), array.shape(1)};
+    }
     const int size_rank = std::countr_zero(array.itemsize());
     const Array::Type real = array.itemsize() == 4 ? Array::Type::float32 : Array::Type::float64;
     const auto whole = static_cast<Array::Type>(2 * size_rank + (code == nb::dlpack::dtype_code::UInt ? 1 : 0));
@@ -149,6 +152,28 @@ PickOptions pick_options(std::optional<PickElement> element, double snap, int ra
 std::optional<PickElement> pick_element(const PickOptions& options) {
     if (options.element) return static_cast<PickElement>(static_cast<int>(*options.element) + 1);
     return options.snap > 0 ? std::optional(auto_element) : std::nullopt;
+}
+
+Element kind_of_shape(const Structure& grid, const Index3& shape, const std::string& argument) {
+    if (grid.kind() != StructureKind::grid) {
+        throw Error(ErrorCode::invalid_argument,
+                    argument + ": expected an array of 1 or 2 dimensions; only a grid takes more");
+    }
+    const auto [x, y, z] = grid.grid_nodes();
+    if (shape == Index3{x, y, z}) return Element::node;
+    if (shape == Index3{x - 1, y - 1, z - 1}) return Element::cell;
+    const auto text = [](const Index3& s) {
+        return std::to_string(s[0]) + " x " + std::to_string(s[1]) + " x " + std::to_string(s[2]);
+    };
+    throw Error(ErrorCode::invalid_argument, argument + ": expected the shape of the grid's nodes, " + text({x, y, z}) +
+                                                 ", or of its cells, got " + text(shape));
+}
+
+std::optional<Element> kind_of_mask(const Structure& grid, const Rows& subset, const std::string& argument) {
+    if (!subset.box) return {};
+    if (subset.rows.is_boolean()) return kind_of_shape(grid, *subset.box, argument);
+    throw Error(ErrorCode::invalid_argument,
+                argument + ": expected indices in 1 or 2 dimensions; only a boolean mask may have more");
 }
 
 // Arguments.
@@ -345,11 +370,30 @@ nb::object Given<Image>::to(Image value) {
     return image_of<std::uint8_t>(std::move(value.rgba), {value.width, value.height}, 4);
 }
 
+nb::object Given<StoredValues>::to(StoredValues value) {
+    const Array& integers = value.integers;
+    if (integers.rows() == 0) return nb::cast(std::move(value.values));
+    const auto copy = [&]<class T>(const T* data) {
+        return array_of<T>(std::vector<T>(data, data + integers.rows()), {integers.rows()});
+    };
+    return integers.type() == Array::Type::int64 ? copy(static_cast<const std::int64_t*>(integers.data()))
+                                                 : copy(static_cast<const std::uint64_t*>(integers.data()));
+}
+
+nb::object Given<NamedIntegers>::to(NamedIntegers value) {
+    nb::dict integers;
+    for (const auto& [name, integer] : value) {
+        integers[nb::cast(name)] = std::visit([](auto number) { return nb::cast(number); }, integer);
+    }
+    return integers;
+}
+
 nb::object Given<NamedValues>::to(NamedValues value) {
     nb::dict values;
-    for (auto& [name, numbers] : value) {
+    for (auto& [name, numbers] : value.values) {
         values[nb::cast(name)] = numbers.size() == 1 ? nb::cast(numbers[0]) : nb::cast(std::move(numbers));
     }
+    if (!value.integers.empty()) values.update(nb::cast(std::move(value.integers)));
     return values;
 }
 

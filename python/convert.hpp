@@ -11,7 +11,7 @@
 
 #include <tuple>
 
-#include "runtime.hpp"
+#include "handles.hpp"
 
 namespace pickscope::python {
 
@@ -56,8 +56,27 @@ enum class PickElement : std::uint8_t {};
 [[nodiscard]] PickOptions pick_options(std::optional<PickElement> element, double snap, int radius, PickMethod method);
 [[nodiscard]] std::optional<PickElement> pick_element(const PickOptions& options);
 
-/// Quantities by name: a float for a scalar, else an array.
-using NamedValues = std::map<std::string, std::vector<double>>;
+/// As `Hit::integers`.
+using NamedIntegers = std::map<std::string, Integer>;
+
+/// Quantities by name: an int for one of `integers`, a float for another scalar, else an array.
+struct NamedValues {
+    std::map<std::string, std::vector<double>> values;
+    NamedIntegers integers;
+};
+
+/// A quantity's values: `integers` if that has rows.
+struct StoredValues {
+    Values values;
+    Array integers;
+};
+
+/// The kind of element of a grid that has this shape.
+[[nodiscard]] Element kind_of_shape(const Structure& grid, const Index3& shape, const std::string& argument);
+
+/// The kind of element that a mask indexed [i, j, k] is for. Unset for indices, and for a flat mask.
+[[nodiscard]] std::optional<Element> kind_of_mask(const Structure& grid, const Rows& subset,
+                                                  const std::string& argument);
 
 /// How an argument is read. `from` raises an error that names the argument.
 template <class T>
@@ -281,8 +300,12 @@ PICKSCOPE_GIVES(pickscope::Pixel, "tuple[int, int]");
 PICKSCOPE_GIVES(pickscope::Vec2, "tuple[float, float]");
 PICKSCOPE_GIVES(pickscope::Vec3, "numpy.typing.NDArray[numpy.float64]");
 PICKSCOPE_GIVES(pickscope::Viewpoint, "pickscope._records.Viewpoint");
+PICKSCOPE_GIVES(pickscope::python::NamedIntegers, "dict[str, int]");
 PICKSCOPE_GIVES(pickscope::python::NamedValues, "dict[str, typing.Any]");
 PICKSCOPE_GIVES(pickscope::python::Size, "tuple[int, int]");
+PICKSCOPE_GIVES(
+    pickscope::python::StoredValues,
+    "numpy.typing.NDArray[numpy.float64] | numpy.typing.NDArray[numpy.int64] | numpy.typing.NDArray[numpy.uint64]");
 PICKSCOPE_GIVES(pickscope::python::Values, "numpy.typing.NDArray[numpy.float64]");
 PICKSCOPE_GIVES(pickscope::python::VectorImage, "numpy.typing.NDArray[numpy.float64]");
 PICKSCOPE_GIVES(std::shared_ptr<const pickscope::Image>, "numpy.typing.NDArray[numpy.uint8] | None");

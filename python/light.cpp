@@ -7,11 +7,11 @@ void bind_lights(nb::module_& module, Class<Scene>& scene) {
     Class<Light> light(module, "Light", "A light on the structures that have a material, made by Scene.add_light.");
     light.comparable([](const Light&) { return 0; })
         .described_by("light")
-        .property("exists", &Light::exists, "False once it is removed or its scene is gone.")
+        .property("exists", &Light::exists, "False once it is removed.")
         .property("group", &Light::group, &Light::set_group, "The group that it moves and hides with, or None.")
         .def("remove", &Light::remove, "Removes it from the scene.");
     const auto option = [&](const char* name, auto field, const char* doc) {
-        light.part(&Light::options, &Light::set_options, name, field, doc);
+        light.part(&Light::options, name, field, doc);
     };
     option("kind", &LightOptions::kind, "What sort of light it is.");
     option("position", &LightOptions::position, "Of a point or spot light.");

@@ -132,7 +132,7 @@ void bind_group(nb::module_& module) {
     bind_motion(group);
     group.comparable(&Group::name)
         .described_by("group")
-        .property("exists", &Group::exists, "False once it is removed or its scene is gone.")
+        .property("exists", &Group::exists, "False once it is removed.")
         .property("name", &Group::name, "Its name, unique in its scene.")
         .property("visible", &Group::visible, &Group::set_visible, "A member shows only if all groups above it do.")
         .def("add", nb::overload_cast<const Structure&>(&Group::add), "member"_a, "Moves a structure here.")
@@ -150,7 +150,7 @@ void bind_slice_plane(nb::module_& module) {
     Class<SlicePlane>(module, "SlicePlane", "A plane that cuts the scene, made by Scene.add_slice_plane.")
         .comparable([](const SlicePlane&) { return 0; })
         .described_by("slice_plane")
-        .property("exists", &SlicePlane::exists, "False once it is removed or its scene is gone.")
+        .property("exists", &SlicePlane::exists, "False once it is removed.")
         .property("point", &SlicePlane::point, &SlicePlane::set_point, "A point on it.")
         .property("normal", &SlicePlane::normal, &SlicePlane::set_normal, "It points to the side that is kept.")
         .property("enabled", &SlicePlane::enabled, &SlicePlane::set_enabled, "Whether it cuts.")
@@ -162,12 +162,19 @@ void on_change(nb::pointer_and_handle<Owner<Selection>> self, const OptionalFunc
     set_callback<const Selection&>(*self.p, "change", bound, [&](const auto& link) { self.p->on_change(link); });
 }
 
+void set_indices(Owner<Selection>& self, const Structure& structure, const Rows& indices, std::optional<Element> kind,
+                 int instance) {
+    const std::optional<Element> by_shape = kind_of_mask(structure, indices, "indices");
+    self.set_indices(structure, indices.rows, kind ? kind : by_shape, instance);
+}
+
 void bind_selection(nb::module_& module) {
     using Self = Owner<Selection>;
     const auto kind = "kind"_a = nb::none();
     Class<Self>(module, "Selection", "A lasting set of elements of one scene.", Self::slots())
         .def<Gil::kept>(
-            "__init__", [](Self* self, const Scene& scene) { new (self) Self(Selection(scene)); }, "scene"_a)
+            "__init__", [](Self* self, const Scene& scene) { new (self) Self(Selection(scene)); }, "scene"_a,
+            nb::keep_alive<1, 2>())
         .described_by("selection")
         .def("__len__", &Selection::size)
         .def("__contains__", &Selection::contains, "element"_a)
@@ -177,8 +184,8 @@ void bind_selection(nb::module_& module) {
         .def("indices", &Selection::indices, "structure"_a, kind, "instance"_a = nb::none(),
              "The sorted indices that it holds of a structure.")
         .property("bounds", &Selection::bounds, "The world box around its elements, as rows (min, max), or None.")
-        .def("set_indices", &Selection::set_indices, "structure"_a, "indices"_a, kind, "instance"_a = 0,
-             "Replaces what it holds of one kind of element in one instance.")
+        .def("set_indices", set_indices, "structure"_a, "indices"_a, kind, "instance"_a = 0,
+             "Replaces what it holds of one kind of element in one instance. Booleans are a mask.")
         .def("set", &Selection::set, "other"_a, "Replaces all that it holds.")
         .def("add", nb::overload_cast<const Selection&>(&Selection::add), "other"_a, "Adds another's elements.")
         .def("add", nb::overload_cast<const ElementRef&>(&Selection::add), "other"_a, "Adds an element or a hit.")

@@ -6,22 +6,41 @@ namespace {
 
 void set_values(Quantity& quantity, const Rows& values) { quantity.set_values(values.rows); }
 
+StoredValues stored_values(const Quantity& quantity) {
+    if (Array integers = quantity.integers(); integers.rows() > 0) return {.integers = std::move(integers)};
+    return {.values = Values{quantity.values(), quantity.columns()}};
+}
+
+NamedValues values_of(const Structure& structure, Element element, std::int64_t index) {
+    const auto stored = structure.values_of(element, index);
+    NamedValues named;
+    named.values.insert(stored.begin(), stored.end());
+    for (const Quantity& quantity : structure.quantities()) {
+        if (!named.values.contains(quantity.name())) continue;
+        const Array integers = quantity.integers();
+        if (static_cast<std::size_t>(index) >= integers.rows()) continue;
+        named.integers[quantity.name()] = integers.type() == Array::Type::int64
+                                              ? Integer(static_cast<const std::int64_t*>(integers.data())[index])
+                                              : Integer(static_cast<const std::uint64_t*>(integers.data())[index]);
+    }
+    return named;
+}
+
 void bind_quantity(Class<Quantity>& quantity) {
     using Q = Quantity;
     quantity.comparable(&Q::name)
         .described_by("quantity")
-        .property("exists", &Q::exists, "False once it, its structure or its scene is gone.")
+        .property("exists", &Q::exists, "False once it or its structure is removed.")
         .property("name", &Q::name, "Its name, unique in its structure.")
         .property("kind", &Q::kind, "What sort of data it is.")
         .property("on", &Q::on, "The kind of element that carries it.")
         .property("visible", &Q::visible, &Q::set_visible,
                   "Hidden at first. One scalar, colour or UV quantity shows at a time, and any number of vectors.")
+        .property("values", stored_values, set_values,
+                  "A read-only copy of the values: (N,) for a scalar, else (N, C). It is float64, or else `integers`.")
         .property(
-            "values",
-            [](const Q& self) {
-                return Values{self.values(), self.columns()};
-            },
-            set_values, "A read-only copy of the values: (N,) for a scalar, else (N, C).")
+            "integers", [](const Q& self) { return StoredValues{.integers = self.integers()}; },
+            "The values as int64 or uint64, if it is a scalar with integers beyond 2^53. Else an empty array.")
         .property("columns", &Q::columns, "How many numbers each element has.")
         .def("set_values", set_values, "values"_a, "Replaces the values with as many, and uploads no geometry.")
         .def("remove", &Q::remove, "Removes it from its structure.")
@@ -46,7 +65,7 @@ using S = Structure;
 void bind_geometry(Class<Structure>& structure) {
     structure.comparable(&S::name)
         .described_by("structure")
-        .property("exists", &S::exists, "False once it is removed or its scene is gone.")
+        .property("exists", &S::exists, "False once it is removed.")
         .property("name", &S::name, "Its name, unique in its scene.")
         .property("kind", &S::kind, "What sort of structure it is.")
         .property("elements", &S::elements, "Its kinds of element. A pick returns the first unless asked for another.")
@@ -60,13 +79,7 @@ void bind_geometry(Class<Structure>& structure) {
         .def("center_of", &S::center_of, "element"_a, "index"_a, "instance"_a = 0,
              "The mean of an element's vertices, in world space.")
         .def("id_of", &S::id_of, "element"_a, "index"_a, "instance"_a = 0, "The flat id, which Scene.lookup inverts.")
-        .def(
-            "values_of",
-            [](const S& self, Element element, std::int64_t index) {
-                const auto values = self.values_of(element, index);
-                return NamedValues(values.begin(), values.end());
-            },
-            "element"_a, "index"_a, "The stored value of each quantity on an element.")
+        .def("values_of", values_of, "element"_a, "index"_a, "The stored value of each quantity on an element.")
         .def("set_edge_order", &S::set_edge_order, "edges"_a, "Numbers a mesh's edges as the rows of an (E, 2) array.")
         .property("transform", &S::transform, &S::set_transform, "4x4, with the translation in the last column.")
         .property("instances", &S::instances, "The numbers of its instances: [0] at first.")
@@ -92,10 +105,7 @@ void bind_style(Class<Structure>& structure) {
             "matcap", &S::matcap, [](S& self, const Matcap& own) { self.set_matcap(own); },
             "The name of its material. Set it to one of matcap_names(), or to a Matcap.")
         .property(
-            "material", &S::material,
-            [](S& self, const std::optional<Material>& material) {
-                self.set_material(material, self.material_inputs());
-            },
+            "material", &S::material, detail::update_material,
             "A physically based material, which replaces the colour and matcap; or None. Setting it keeps the inputs.")
         .property("material_inputs", &S::material_inputs, "The quantities that its material reads.")
         .def(
@@ -115,7 +125,7 @@ void bind_style(Class<Structure>& structure) {
         .property(
             "radius", &S::radius,
             [](S& self, std::optional<double> radius) {
-                self.set_radius(radius, radius ? self.radius_unit() : RadiusUnit::world);
+                radius ? detail::update_radius(self, *radius) : self.set_radius({});
             },
             "Clouds and curves: the radius, in `radius_unit`. None suits the spacing.")
         .property("radius_unit", &S::radius_unit, "What `radius` is measured in. `set_radius` changes it.")
@@ -125,25 +135,9 @@ void bind_style(Class<Structure>& structure) {
              "With `rescale` the greatest value gets `radius`; without, the values are the radii.");
 }
 
-/// The kind of element of a grid that has this shape.
-Element kind_of_shape(const S& grid, const Index3& shape) {
-    const auto [x, y, z] = grid.grid_nodes();
-    if (shape == Index3{x, y, z}) return Element::node;
-    if (shape == Index3{x - 1, y - 1, z - 1}) return Element::cell;
-    const auto text = [](const Index3& s) {
-        return std::to_string(s[0]) + " x " + std::to_string(s[1]) + " x " + std::to_string(s[2]);
-    };
-    throw Error(ErrorCode::invalid_argument, "values: expected the shape of the grid's nodes, " + text({x, y, z}) +
-                                                 ", or of its cells, got " + text(shape));
-}
-
 auto on_rows(Quantity (S::*add)(const std::string&, const Array&, std::optional<Element>)) {
     return [add](S& self, const std::string& name, const Rows& values, std::optional<Element> on) {
-        if (values.box && self.kind() != StructureKind::grid) {
-            throw Error(ErrorCode::invalid_argument,
-                        "values: expected an array of 1 or 2 dimensions; only a grid takes more");
-        }
-        if (values.box) on = on.value_or(kind_of_shape(self, *values.box));
+        if (values.box) on = on.value_or(kind_of_shape(self, *values.box, "values"));
         return (self.*add)(name, values.rows, on);
     };
 }

@@ -15,7 +15,7 @@ void bind_hits(nb::module_& module) {
             [](ElementRef* self, const Structure& structure, Element kind, std::int64_t index, int instance) {
                 new (self) ElementRef{structure, instance, kind, index};
             },
-            "structure"_a, "kind"_a, "index"_a, "instance"_a = 0)
+            "structure"_a, "kind"_a, "index"_a, "instance"_a = 0, nb::keep_alive<1, 2>())
         .comparable(&ElementRef::index)
         .described_by("element")
         .field("structure", &ElementRef::structure, "The structure that it belongs to.")
@@ -41,7 +41,13 @@ void bind_hits(nb::module_& module) {
         .field("edge", &Hit::edge, "The nearest edge, or None.")
         .field("halfedge", &Hit::halfedge, "The nearest halfedge, or None.")
         .field("corner", &Hit::corner, "The nearest corner, or None.")
-        .field("values", &Hit::values, "Every quantity there, by name: a float for a scalar, else an array.")
+        .property<Gil::kept>(
+            "values",
+            [](const Hit& self) {
+                return NamedValues{self.values, self.integers};
+            },
+            "Every quantity there, by name: a float for a scalar, or an int if it is one of `integers`; else an array.")
+        .field("integers", &Hit::integers, "Those of `values` that are exact ints: see Quantity.integers.")
         .property(
             "material", [](const Hit& self) { return self.material ? std::optional(*self.material) : std::nullopt; },
             "The structure's material, or None.")
@@ -57,9 +63,7 @@ void bind_hits(nb::module_& module) {
 }
 
 void bind_look(Class<Self>& view) {
-    const auto look = [&](const char* name, auto field, const char* doc) {
-        view.part(&View::look, &View::set_look, name, field, doc);
-    };
+    const auto look = [&](const char* name, auto field, const char* doc) { view.part(&View::look, name, field, doc); };
     look("background", &Look::background, "With an alpha of 0 the image is transparent around the scene.");
     look("transparency", &Look::transparency, "Exact depth peeling, or one cheap pass.");
     look("max_layers", &Look::max_layers, "The most layers that are peeled.");
@@ -79,8 +83,9 @@ void bind_look(Class<Self>& view) {
     view.property(
         "style",
         [](const Self& self) -> std::optional<Style> {
+            const Look now = self.look();
             for (const Style style : {Style::standard, Style::plain}) {
-                if (self.look() == Look::of(style)) return style;
+                if (now == Look::of(style)) return style;
             }
             return std::nullopt;
         },
@@ -103,8 +108,8 @@ void bind_camera(Class<Self>& view) {
              "Moves the camera and keeps its lens.")
         .def("fit", &View::fit, "bounds"_a = nb::none(), "Frames a box of rows (min, max): by default the scene's.")
         .property("viewpoint", &View::viewpoint, &View::set_viewpoint, "The camera and the size together.");
-    view.part(&View::camera, &View::set_camera, "fov", &Camera::fov, "The vertical field of view, in degrees.");
-    view.part(&View::camera, &View::set_camera, "ortho", &Camera::ortho,
+    view.part(&View::camera, "fov", &Camera::fov, "The vertical field of view, in degrees.");
+    view.part(&View::camera, "ortho", &Camera::ortho,
               "The height in world units of an orthographic view; None in perspective.");
 }
 
@@ -114,17 +119,22 @@ PickOptions start_pick(std::optional<PickElement> element, double snap, int radi
     return pick_options(element, snap, radius, method);
 }
 
-PickRequest pick_async(Self& self, double x, double y, const OptionalFunction<std::optional<Hit>>& function,
-                       std::optional<PickElement> element, double snap, int radius, PickMethod method) {
+nb::typed<nb::object, PickRequest> pick_async(Self& self, double x, double y,
+                                              const OptionalFunction<std::optional<Hit>>& function,
+                                              std::optional<PickElement> element, double snap, int radius,
+                                              PickMethod method) {
     const auto ask = [&](const PickCallback& callback) {
-        const nb::gil_scoped_release released;
-        return self.pick_async(x, y, start_pick(element, snap, radius, method), callback);
+        const auto start = [&] { return self.pick_async(x, y, start_pick(element, snap, radius, method), callback); };
+        nb::object request = nb::cast(invoke<Gil::released>(start));
+        nb::keep_alive_obj(request,
+                           nb::cast(self.scene()));  // For the structure of a hit that arrives after the view has gone.
+        return request;
     };
     if (!function) return ask({});
     const nb::object key = self.belongings().attr("owe")(*function);
     try {
-        PickRequest request = ask(Callback(self.belongings(), key));
-        self.belongings().attr("asked")(key, PickRequest(request));
+        nb::object request = ask(Callback(self.belongings(), key));
+        self.belongings().attr("asked")(key, request);
         return request;
     } catch (...) {
         self.belongings().attr("keep")(key, nb::none());

@@ -22,6 +22,14 @@ Structure add_camera(Scene& scene, const std::string& name, const Camera& camera
     return scene.add_camera(name, camera, {width, height, frustum_size, image.value_or(Image())});
 }
 
+auto on_cells(void (S::*take)(const Array&)) {
+    return [take](S& self, const Rows& cells) {
+        // A mask with the shape of the nodes passes here, and the library refuses its length.
+        static_cast<void>(kind_of_mask(self, cells, "cells"));
+        (self.*take)(cells.rows);
+    };
+}
+
 }  // namespace
 
 void bind_volumes(Class<Structure>& structure) {
@@ -29,9 +37,10 @@ void bind_volumes(Class<Structure>& structure) {
         .property("cut_mode", &S::cut_mode, &S::set_cut_mode, "What a slice plane does to the cells.")
         .property("slice_point", &S::slice_point, &S::set_slice_point,
                   "Where the three slices meet. None is the centre.")
-        .property("hidden_cells", &S::hidden_cells, &S::set_hidden_cells,
-                  "The cells that are neither drawn nor picked.")
-        .def("hide_cells", &S::hide_cells, "cells"_a, "Hides these cells as well.")
+        .property("hidden_cells", &S::hidden_cells, on_cells(&S::set_hidden_cells),
+                  "The cells that are neither drawn nor picked. Set it to indices, or to a boolean mask.")
+        .def("hide_cells", on_cells(&S::hide_cells), "cells"_a,
+             "Hides these cells as well: indices, or a boolean mask.")
         .def(
             "set_isosurface",
             [](S& self, const Quantity& scalar, const std::optional<Values>& levels) {

@@ -16,20 +16,44 @@ def wrong(argument: str, expected: str, got: object) -> InvalidArgumentError:
     return InvalidArgumentError(f"{argument}: expected {expected}, got {got}")
 
 
+def with_nans(masked: "np.ma.MaskedArray[Any, Any]", argument: str) -> Array:
+    """Float64, with NaN where a value is masked."""
+    known = masked.compressed()
+    if known.dtype.kind in "iu" and known.size > 0 and max(int(known.max()), -int(known.min())) > 2**53:
+        raise wrong(argument, "no masked values among integers beyond 2^53", "some; replace them with `filled`")
+    return np.asarray(np.ma.filled(masked.astype(np.float64), np.nan))
+
+
+def unrounded(listed: list[Any] | tuple[Any, ...], floats: Array, argument: str) -> Array:
+    """NumPy makes float64 of a list of integers of which only some are 2^63 or more. This makes uint64."""
+    if not (floats >= 2.0**63).any():
+        return floats
+    items = np.array(listed, object)
+    if not all(isinstance(item, int | np.integer) for item in items.flat):
+        return floats
+    if floats.min() < 0:
+        raise wrong(argument, "integers that all fit int64 or all fit uint64", f"{items.min()} to {items.max()}")
+    return items.astype(np.uint64)
+
+
 def numbers(value: Any, argument: str) -> Array:
     """Real numbers of any shape, contiguous and aligned, in a dtype that the library knows."""
     try:
         # The first test spares other arrays the slow import of np.ma.
         if hasattr(value, "mask") and isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-            value = np.ma.filled(value.astype(np.float64), np.nan)
+            value = with_nans(value, argument)
         array = np.asarray(value)
         if array.dtype == object and array.ndim > 0:
-            array = np.array(array.tolist())
+            array = np.array(value := array.tolist())
+        if isinstance(value, list | tuple) and array.dtype == np.float64:
+            array = unrounded(value, array, argument)
+    except InvalidArgumentError:
+        raise
     except ValueError as error:
         raise wrong(argument, "numbers in rows of one length", f"a ragged {type(value).__name__}") from error
     dtype = array.dtype.newbyteorder("=")
     if dtype.kind == "b":
-        dtype = np.dtype(np.int8)  # Not uint8, which means 0 to 255 in a colour.
+        array = array.view(np.uint8) != 0  # Pillow stores True as 255.
     elif dtype.kind == "f":
         dtype = np.dtype(np.float32 if dtype.itemsize <= 4 else np.float64)
     elif dtype.kind not in "iu":

@@ -28,7 +28,7 @@ class InvalidArgumentError(Error, ValueError):
 
 
 class RemovedError(Error, RuntimeError):
-    """The object was removed, or its scene is gone."""
+    """The object was removed."""
 
 
 class FileError(Error, OSError):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -96,13 +96,25 @@ class Ray(NamedTuple):
     direction: NDArray[np.float64]
 
 
+# A viewpoint replaces it as it is made, so its size is never None.
+_UNSET_SIZE = cast("tuple[int, int]", None)
+
+
 @dataclass(frozen=True)
 class Viewpoint:
-    """A camera with its image's (width, height): all that is needed to get the same picture again."""
+    """A camera with its image's (width, height): all that is needed to get the same picture again.
+
+    Unless it is given, the size is that of the camera's intrinsics, or else (1280, 720).
+    """
 
     camera: Camera
-    size: tuple[int, int] = (1280, 720)
+    size: tuple[int, int] = _UNSET_SIZE
     name: str = ""
+
+    def __post_init__(self) -> None:
+        if self.size is _UNSET_SIZE:
+            lens = getattr(self.camera, "intrinsics", None)
+            object.__setattr__(self, "size", (lens.width, lens.height) if lens else (1280, 720))
 
     def project(self, positions: ArrayLike) -> NDArray[np.float64]:
         """World points of shape (..., 3) as (x, y, depth). The centre of pixel (0, 0) is (0.5, 0.5)."""

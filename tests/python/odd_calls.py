@@ -25,7 +25,7 @@ def odd_array():
 
 
 def fresh_objects():
-    """Some of every class. The last scene is gone on return, so its handles are dead."""
+    """Some of every class. The last scene is emptied, so its handles are dead."""
     objects = [ps.HoverTracker(), ps.Material(), ps.Environment(), ps.Matcap("m", [odd_array()])]
     for keep in (True, True, False):
         scene = ps.Scene()
@@ -37,6 +37,9 @@ def fresh_objects():
         if keep:
             view = ps.View(scene, size=(3, 3), style="plain")
             objects += [scene, view, view.camera, view.viewpoint, view.maps(), view.pick_async(1, 1)]
+        else:
+            for member in [*scene.structures, *scene.groups, *scene.lights, *scene.slice_planes]:
+                member.remove()
     return objects
 
 

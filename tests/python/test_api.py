@@ -156,6 +156,13 @@ def test_cameras(view, tmp_path):
     assert ps.load_views(tmp_path / "views.json") == [viewpoint] == [pickle.loads(pickle.dumps(viewpoint))]
 
 
+def test_a_viewpoint_has_the_size_of_its_lens_unless_given_one():
+    camera = ps.Camera.from_opencv(ps.Intrinsics(500, 500, 319.5, 239.5, 640, 480), np.eye(4))
+    assert ps.Viewpoint(camera).project((0.1, 0, 1)) == pytest.approx([370, 240, 1])
+    assert ps.Viewpoint(camera, name="photo") == ps.Viewpoint(camera, (640, 480), "photo")
+    assert ps.Viewpoint(camera, (1280, 720)).size == ps.Viewpoint(ps.Camera()).size == (1280, 720)
+
+
 def test_tools(view, scene, grid, face_map):
     votes = ps.vote_labels(scene, grid, [view.viewpoint], [np.where(face_map < 8, 1, 2)])
     assert (votes.labels.tolist(), set(votes.votes)) == ([1] * 8 + [2] * 8, {100})

@@ -68,6 +68,59 @@ def test_empty_lists_flags_and_masks(scene):
     assert np.array_equal(cloud.add_scalar("masked", np.ma.array([1, 2], mask=[0, 1])).values, [1, np.nan], True)
 
 
+@pytest.mark.parametrize(
+    "form", [np.asarray, np.ndarray.tolist, Tensor, lambda mask: mask.astype("O"), lambda mask: mask[:, None]]
+)
+def test_booleans_are_a_mask(form, scene, grid):
+    cubes, chosen = scene.add_grid("cubes", (5, 3, 3)), ps.Selection(scene)
+    mask = form(np.arange(16) % 7 == 0)
+    chosen.set_indices(grid, mask)
+    cubes.hidden_cells = [1]
+    cubes.hide_cells(mask)
+    assert (chosen.indices(grid).tolist(), cubes.hidden_cells.tolist()) == ([0, 7, 14], [0, 1, 7, 14])
+    cubes.hidden_cells = form(np.zeros(16, bool))
+    assert cubes.hidden_cells.size == 0
+
+
+def test_a_mask_of_a_grid_may_be_indexed_like_its_quantities(scene):
+    cubes, chosen = scene.add_grid("cubes", (5, 4, 3)), ps.Selection(scene)
+    cells, nodes = np.zeros((4, 3, 2), bool), np.zeros((5, 4, 3), bool)
+    cells[3, 1, 0] = nodes[3, 1, 2] = True
+    cubes.hide_cells(cells)
+    chosen.set_indices(cubes, nodes)
+    assert (cubes.hidden_cells.tolist(), chosen.indices(cubes, "node").tolist()) == ([3 + 4], [3 + 5 * (1 + 4 * 2)])
+    for wrong, message in (nodes, "mask of 24"), (cells.T, "got 2 x 3 x 4"), (cells.astype(int), "only a boolean"):
+        with pytest.raises(ValueError, match=f"cells: .*{message}"):
+            cubes.hide_cells(wrong)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8", "i8"])
+@pytest.mark.parametrize("color", [(200, 100, 50), (3, 2, 0), (0, 0, 255), (1, 1, 1, 255)])
+def test_colours_that_run_to_255_must_be_bytes(color, dtype, grid):
+    colors = np.tile(np.array(color, dtype), (25, 1))
+    uv, known = grid.add_uv("uv", np.zeros((25, 2))), grid.add_color("known", np.zeros((25, 3)))
+    for call in (
+        lambda: grid.add_color("c", colors),
+        lambda: grid.add_texture("t", uv, colors.reshape(5, 5, -1)),
+        lambda: known.set_values(colors),
+        lambda: setattr(grid, "color", colors[0]),
+    ):
+        with pytest.raises(ValueError, match="from 0 to 1"):
+            call()
+    assert not known.values.any()
+
+
+@pytest.mark.parametrize(
+    ("color", "drawn"),
+    [((1.02, 0.2, -0.01), [255, 51, 0]), ((3.0, 0.2, 0.4), [255, 51, 102]), ((True, False, True), [255, 0, 255])],
+)
+def test_colours_that_overshoot_are_drawn_clamped(color, drawn, grid, view):
+    grid.matcap = "flat"
+    grid.add_color("c", np.tile(color, (25, 1))).visible = True
+    assert view.render()[30, 30, :3].tolist() == drawn
+    assert view.pick(30, 30).values["c"].tolist() == list(color)
+
+
 @pytest.mark.parametrize("color", [(1, 0.2, 0), np.uint8([255, 51, 0]), "#FF3300", "#ff3300ff", [1, 0.2, 0, 1]])
 def test_colours(color, grid):
     grid.color = color
@@ -89,6 +142,13 @@ def test_colours(color, grid):
         ("grid.set_positions(np.zeros((24, 3)))", "positions: expected 25 rows.*, got 24"),
         ("grid.transform = np.eye(3)", r"transform: expected shape \(4, 4\), got shape \(3, 3\)"),
         ("grid.set_instances(np.eye(4))", r"transforms: expected shape \(N, 4, 4\), got shape \(4, 4\)"),
+        ("ps.Selection(scene).set_indices(grid, [True, False])", "indices: expected a mask of 16 .* face, got shape 2"),
+        ("ps.Selection(scene).set_indices(grid, np.ones(0, bool))", "indices: expected a mask of 16"),
+        ("scene.add_mesh('m', np.eye(3), np.eye(3, dtype=bool))", "faces: expected indices, got booleans"),
+        ("scene.add_volume('v', np.eye(3), np.eye(4, dtype=bool))", "cells: expected indices, got booleans"),
+        ("grid.set_skin(np.ones(25, bool), np.ones(25))", "joints: expected indices, got booleans"),
+        ("grid.add_scalar('s', [2**63, -1])", "values: expected integers that all fit"),
+        ("grid.add_scalar('s', np.ma.array([2**60, 1], mask=[0, 1]))", "values: expected no masked values"),
         ("grid.color = 'red'", "color: expected '#rrggbb'.*, got 'red'"),
         ("view.look_at((0, 0), (0, 0, 0))", r"eye: expected shape \(3,\), got shape \(2,\)"),
         ("view.size = (10.5, 10)", "size: expected two whole numbers"),
