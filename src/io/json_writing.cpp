@@ -49,7 +49,7 @@ private:
         } else if constexpr (std::is_arithmetic_v<Value>) {
             append_number(value);
         } else if constexpr (std::is_same_v<Value, Integer>) {
-            std::visit([this](auto number) { append_number(number); }, value);
+            std::visit([&](auto number) { append_number(number); }, value);
         } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
             append_string(value);
         } else {
