@@ -30,13 +30,19 @@ std::uint32_t first_halfedge(const Polygons& polygons, std::size_t block) {
 template <class Action>
 void for_each_halfedge(const Polygons& polygons, std::size_t block, const Action& action) {
     const std::uint32_t* vertices = polygons.vertices.data();
+    const std::uint32_t* offsets = polygons.all_triangles() ? nullptr : polygons.offsets.data();
     const std::uint32_t end_face = first_face(polygons, block + 1);
     std::uint32_t halfedge = first_halfedge(polygons, block);
     for (std::uint32_t face = first_face(polygons, block); face < end_face; ++face) {
-        const std::uint32_t first = halfedge;
-        for (const std::uint32_t end = polygons.end(face); halfedge < end; ++halfedge) {
-            action(halfedge, vertices[halfedge], vertices[halfedge + 1 == end ? first : halfedge + 1]);
+        const std::uint32_t end = offsets != nullptr ? offsets[face + 1] : halfedge + 3;
+        const std::uint32_t start = vertices[halfedge];
+        std::uint32_t from = start;
+        for (; halfedge + 1 < end; ++halfedge) {
+            const std::uint32_t to = vertices[halfedge + 1];
+            action(halfedge, from, to);
+            from = to;
         }
+        action(halfedge++, from, start);
     }
 }
 
@@ -134,7 +140,7 @@ FirstHalfedges find_first_halfedges(const Polygons& polygons, std::size_t vertex
     Indices latest(vertex_count, none);
     std::vector<std::atomic<std::uint32_t>> in_block(block_count(polygons));
 
-    const auto find_own = [&](std::size_t thread) {
+    const auto find_own = [&](std::size_t thread) __attribute__((flatten)) {
         EdgeTable table(latest.data(), polygons.vertices.size() / owners.count() + 1);
         std::uint32_t* found = firsts.of_halfedge.data();
         for (std::size_t block = 0; block < in_block.size(); ++block) {
