@@ -46,13 +46,12 @@ bool is_seen(const Sample& sample, const Probe& probe, double t, const glm::dvec
 // Triangles.
 
 Contact triangle_contact(const Placed<3>& triangle, const Line& ray, const geometry::TriangleCrossing& crossing) {
-    const auto& [a, b, c] = triangle.points;
-    const glm::dvec3 area = triangle.mirrored ? glm::cross(c - a, b - a) : glm::cross(b - a, c - a);
+    const glm::dvec3 area = geometry::area_normal(triangle.points) * (triangle.mirrored ? -1.0 : 1.0);
     const double length = glm::length(area);
 
     // Snapping can give a pixel to a triangle that has no area, and so no normal of its own.
     const glm::dvec3 normal = length > 0 ? area / length : -glm::normalize(ray.direction);
-    return {.position = a + (crossing.weights.y * (b - a) + crossing.weights.z * (c - a)),
+    return {.position = geometry::point_at(triangle.points, crossing.weights),
             .normal = normal + 0.0,  // Turns -0 into 0.
             .t = crossing.t,
             .back_face = glm::dot(normal, ray.direction) > 0,
@@ -79,9 +78,9 @@ glm::dvec3 border_weights(const geometry::Triangle& triangle, const Projection& 
     return weights;
 }
 
-std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray) {
+std::optional<Contact> cross_triangle(const Sample& sample, const Line& ray, const glm::dvec3& nudge = glm::dvec3(0)) {
     const Placed<3> triangle(sample);
-    const auto crossing = geometry::intersect(ray, triangle.points);
+    const auto crossing = geometry::intersect(ray, triangle.points, nudge);
     if (!crossing) return {};
     return triangle_contact(triangle, ray, *crossing);
 }
@@ -108,8 +107,14 @@ Contact locate_triangle(const Sample& sample, const Projection& projection, cons
     return cross_rest_of_face(sample, projection, ray, contact.t).value_or(contact);
 }
 
+/// The rasterisers' top-left rule: a pixel centre on an edge goes to the triangle on its right, or if the edge is
+/// level, to the one below. A ray with no view has no such rule, and meets every border.
+glm::dvec3 fill_rule(const Projection* projection) {
+    return projection ? projection->world_from_view * glm::dvec3(1, 0x1p-20, 0) : glm::dvec3(0);
+}
+
 std::optional<Contact> meet_triangle(const Sample& sample, const Probe& probe) {
-    const auto contact = cross_triangle(sample, probe.ray);
+    const auto contact = cross_triangle(sample, probe.ray, fill_rule(probe.projection));
     if (!contact || (contact->back_face && sample.structure->back_face == BackFace::culled)) return {};
     if (!is_seen(sample, probe, contact->t, contact->position)) return {};
     if (scene::is_masked(*sample.structure, *sample.part) && in_hole(sample, *contact)) return {};

@@ -4,6 +4,7 @@
 #include "render/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
+#include "scene/enums.hpp"
 
 namespace pickscope {
 namespace {
@@ -14,6 +15,8 @@ constexpr int max_radius = 128;
 static_assert(max_radius <= render::tile_margin);
 
 void validate(const PickOptions& options) {
+    scene::check_enum("element", options.element);
+    scene::check_enum("method", options.method);
     if (options.radius < 0 || options.radius > max_radius) {
         scene::reject("radius: expected 0 to {} pixels, got {}.", max_radius, options.radius);
     }
@@ -38,6 +41,8 @@ std::vector<std::optional<Hit>> pick_pixels(ViewNode& view, std::span<const Pixe
 }
 
 Selection select(ViewNode& view, const SelectOptions& options, const std::function<pick::Region(glm::ivec2)>& shape) {
+    scene::check_enum("mode", options.mode);
+    scene::check_enum("element", options.element);
     const std::lock_guard lock(view.mutex);
     const pick::Region region = shape({view.options.width, view.options.height});
     scene::Selected selected;

@@ -6,6 +6,7 @@
 #include "geometry/origins.hpp"
 #include "geometry/projection.hpp"
 #include "render/shared.hpp"
+#include "scene/frustum.hpp"
 #include "scene/snapshot.hpp"
 
 namespace pickscope::render {
@@ -82,6 +83,16 @@ struct Frame {
     geometry::Projection projection;
     ViewSpace space;
     std::uint64_t number = 0;
+
+    /// The eye of the view that it is drawn for, also while a pass looks from elsewhere, as for a shadow.
+    glm::dvec3 own_eye{0};
+    bool hides_cameras = false;
+
+    /// Whether a draw is a camera's marker that this view does not see.
+    [[nodiscard]] bool hides(const Draw& draw) const {
+        return draw.structure->frustum &&
+               (hides_cameras || scene::is_own_eye(*draw.structure, *draw.instance, own_eye));
+    }
 
     [[nodiscard]] glm::dvec3 to_view(const glm::dvec3& world) const {
         return (projection.to_view(world) - glm::dvec3(0, 0, space.start)) / space.unit;

@@ -13,6 +13,8 @@ Job::Job(Workspace& workspace, const Scene& scene, const geometry::Projection& p
     : workspace_(workspace), lock_(workspace.mirror->mutex), window_(0, 0, projection.width, projection.height) {
     frame_.list = workspace.mirror->update(scene);
     frame_.projection = projection;
+    frame_.own_eye = projection.eye;
+    frame_.hides_cameras = workspace.hides_cameras;
     if (workspace.space_geometry != list().geometry_version || workspace.space_projection != projection) {
         workspace.space = choose_view_space(list(), projection);
         workspace.space_geometry = list().geometry_version;

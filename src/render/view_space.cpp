@@ -93,6 +93,7 @@ PlacedDraws place_draws(const Frame& frame) {
         data.view_z = vec4(rotation[2] * linear, origin.z);
         const double unit = (data.flags & draw_pixel_radius) != 0 ? 1 : frame.space.unit;
         data.radius = std::bit_cast<uint>(static_cast<float>(draw.part->radius / unit));
+        if (frame.hides(draw)) data.flags |= draw_hidden;
 
         if ((frame.list->features & with_origins) == 0) continue;
         data.first_origin = static_cast<uint>(draws.size() * draw_quads + placed.origins.size());

@@ -56,6 +56,21 @@ std::optional<Hit> cast(const Scene& scene, const Projection& view, Pixel pixel,
 /// Looks down from z = 10. The centre of pixel (x, y) is over the point (x, 99 - y) / 10.
 Projection plan() { return {{.eye = {4.95, 4.95, 10}, .target = {4.95, 4.95, 0}, .ortho = 10}, 100, 100}; }
 
+TEST(Raycast, ANeedleToANoDataVertexIsMetWhereItIs) {
+    // Near the origin it is the strip 0 < x < 1, y > 0 of the plane z = y, whichever corner is listed first.
+    const std::vector<Vec3> corners{{0, 0, 0}, {1, 0, 0}, {0, 3.4e38, 3.4e38}};
+    for (std::int64_t first = 0; first < 3; ++first) {
+        Scene scene;
+        scene.add_mesh("needle", corners, {{first, (first + 1) % 3, (first + 2) % 3}});
+        const Hit hit = met(scene.raycast({{0.25, 2, 9}, {0, 0, -1}}));
+        EXPECT_NEAR(hit.distance, 7, 1e-12);
+        for (int k = 0; k < 3; ++k) {
+            EXPECT_NEAR(hit.position[k], k == 0 ? 0.25 : 2, 1e-12);
+            EXPECT_NEAR(hit.normal[k], (k == 0 ? 0 : k == 1 ? -1 : 1) / std::sqrt(2.0), 1e-12);
+        }
+    }
+}
+
 TEST(Raycast, AnswersInTheUsersTerms) {
     Scene scene;
     const Structure grid = add_grid(scene, "grid", 4);

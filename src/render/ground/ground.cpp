@@ -68,7 +68,14 @@ void describe(const Floor& floor, const Frame& frame, LookData& data) {
 }
 
 void GroundPainter::draw(Job& job, const Floor& floor, const Canvas& canvas, const Look& look) {
-    if (shadow_geometry_ != job.list().geometry_version || shadow_floor_ != floor) cast_shadow(job, floor);
+    std::vector<std::uint32_t> hidden;
+    for (const Draw& draw : job.list().draws) {
+        if (job.frame().hides(draw)) hidden.push_back(draw.first_id());
+    }
+    if (shadow_geometry_ != job.list().geometry_version || shadow_floor_ != floor || shadow_hidden_ != hidden) {
+        cast_shadow(job, floor);
+        shadow_hidden_ = std::move(hidden);
+    }
     if (look.ground == Ground::reflection) draw_reflection(job, floor, canvas, look);
     canvas.bind(job);
     job.commands().bind(input_slot, shadow_);

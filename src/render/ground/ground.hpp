@@ -29,7 +29,9 @@ private:
     void draw_reflection(Job& job, const Floor& floor, const Canvas& canvas, const Look& look);
 
     gpu::BufferPtr shadow_;
-    std::uint64_t shadow_geometry_ = 0;  ///< What it was cast from: the camera does not matter.
+    std::uint64_t shadow_geometry_ =
+        0;  ///< What it was cast from. The camera matters only by the markers that it hides.
+    std::vector<std::uint32_t> shadow_hidden_;
     Floor shadow_floor_;
     gpu::BufferPtr mirrored_;
 };
