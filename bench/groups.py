@@ -119,11 +119,9 @@ def picking(run: Runner) -> Iterator[str]:
 
 def memory(run: Runner) -> Iterator[str]:
     chosen = run.among("mesh-1M", "mesh-10M", "points-1M")
-    # The first process warms the caches: compiling a shader would leave megabytes behind, whatever the scene's size.
-    runs = {
-        scene: [run.measure(tasks.footprint, "pickscope", scene) for _ in range(2)] for scene in chosen
-    }
-    sizes = {scene: warm.get("bytes") for scene, (_, warm) in runs.items()}
+    # The least of three: a process that compiles a shader keeps megabytes, whatever the scene's size.
+    runs = {scene: [run.measure(tasks.footprint, "pickscope", scene) for _ in range(3)] for scene in chosen}
+    sizes = {scene: min((one["bytes"] for one in three if one), default=None) for scene, three in runs.items()}
     rows = ([scene, number(size)] for scene, size in sizes.items())
     yield table("Memory, host and device together", ["Scene", "bytes a triangle or point"], rows)
 

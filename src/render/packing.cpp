@@ -141,10 +141,14 @@ ResidentPtr pack_bounds(Store& store, const Layout& layout) {
                                .count = layout.clusters().count()};
     return pack(store, recipe, [layout](std::size_t cluster) {
         const geometry::Origins& origins = *layout.origins;
+        const geometry::Clusters clusters = layout.clusters();
+        const auto [first, end] = clusters.slots(cluster);
+        // A cluster of several origins may hold an outlier, which is no place to measure its box from.
         const uint own = origins.is_local() ? origins.of_cluster[cluster] : 0;
-        const bool mixed = own == geometry::Origins::mixed;
-        ClusterData data = to_cluster_data(layout.clusters().bounds(cluster), origins.points[mixed ? 0 : own]);
-        data.origin = mixed ? mixed_origins : own;
+        const uint of_box = own == geometry::Origins::mixed ? 0 : own;
+        const uint of_middle = own == of_box ? own : origins.of_vertex(clusters.vertex((first + end) / 2, 0));
+        ClusterData data = to_cluster_data(clusters.bounds(cluster), origins.points[of_box]);
+        data.origins = of_box | of_middle << 16U;
         return data;
     });
 }

@@ -48,7 +48,7 @@ DrawData about_origin(DrawData draw, vec4 origin) {
     return draw;
 }
 
-uint origin_mask(DrawData draw) { return HAS(with_origins) ? (1u << draw.origin_bits) - 1 : 0; }
+uint origin_mask(DrawData draw) { return HAS(with_origins | with_cluster_origins) ? (1u << draw.origin_bits) - 1 : 0; }
 
 // An offset from an origin, in view space. It keeps its w unless it is too far away to draw.
 vec4 place_offset(DrawData draw, vec4 offset, uint origin_number) {
@@ -90,7 +90,7 @@ struct Primitive {
     uvec3 origins;  // Of its vertices. Where they differ, one vertex may be a million times as far as the others.
 };
 
-bool spans_origins(Primitive p) { return p.origins != p.origins.yzx; }
+bool spans_origins(Primitive p) { return HAS(with_origins) && p.origins != p.origins.yzx; }
 
 Primitive load_triangle(DrawData draw, uvec4 stored) {
     uvec3 origins;
@@ -103,13 +103,14 @@ Primitive load_triangle(DrawData draw, uvec4 stored) {
 Primitive load_sphere(DrawData draw, uvec4 stored) {
     bool finite = stored.w != none;
     uint number = HAS(with_origins | with_cluster_origins) ? stored.w >> draw.origin_bits : stored.w;
-    vec4 center = place_offset(draw, vec4(uintBitsToFloat(stored.xyz), 1), finite ? stored.w & origin_mask(draw) : 0);
+    uint origin = finite ? stored.w & origin_mask(draw) : 0;
+    vec4 center = place_offset(draw, vec4(uintBitsToFloat(stored.xyz), 1), origin);
     float radius = finite ? center.w * radius_at(draw, center.z) : 0.0;
     if (HAS(with_radii) && draw.radii != none && finite) {
         radius *= uintBitsToFloat(WORD(geometry_slot, draw.radii + number));
     }
     vec4 ball = vec4(center.xyz, radius);
-    return Primitive(ball, ball, ball, uvec3(number), number, radius > 0, uvec3(0));
+    return Primitive(ball, ball, ball, uvec3(number), number, radius > 0, uvec3(origin));
 }
 
 Primitive load_segment(DrawData draw, uvec4 stored) {
@@ -118,7 +119,7 @@ Primitive load_segment(DrawData draw, uvec4 stored) {
     vec4 b = load_vertex(draw, stored.y, origins.y);
     bool valid = min(a.w, b.w) >= 0;
     // Rays are met from its first end, so that must be the one that is known better.
-    if (origins.x != origins.y && dot(b.xyz, b.xyz) < dot(a.xyz, a.xyz)) {
+    if (HAS(with_origins) && origins.x != origins.y && dot(b.xyz, b.xyz) < dot(a.xyz, a.xyz)) {
         vec4 nearer = b;
         b = a;
         a = nearer;
@@ -154,7 +155,7 @@ vec3 nearest_corner(vec3 a, vec3 b, vec3 c) {
 // The normal of a triangle's front, not of unit length. A mirror does not change which side that is.
 vec3 front_of(DrawData draw, Primitive p) {
     // The two long sides of a needle that reaches to an outlier round to the same vector, so it takes the short one.
-    vec3 other_side = p.c.xyz - (p.origins.x != p.origins.z ? p.b.xyz : p.a.xyz);
+    vec3 other_side = p.c.xyz - (HAS(with_origins) && p.origins.x != p.origins.z ? p.b.xyz : p.a.xyz);
     vec3 normal = cross(p.b.xyz - p.a.xyz, other_side);
     return flagged(draw, draw_mirrored) ? -normal : normal;
 }

@@ -97,7 +97,7 @@ PICKSCOPE_CONSTANT uint with_color_textures = 1U << 27U;  ///< Colour quantities
 /// Some part has local origins (geometry/origins.hpp), so each vertex looks up its own.
 PICKSCOPE_CONSTANT uint with_origins = 1U << 28U;
 
-/// In its place, for the compute rasteriser: a cluster looks up one origin, or goes to the hardware if it has several.
+/// In its place, for the compute rasteriser: a cluster looks up one origin, and what has another goes to the hardware.
 PICKSCOPE_CONSTANT uint with_cluster_origins = 1U << 29U;
 
 // Bits of `DrawData::flags`. Below them: the kind in two bits.
@@ -223,13 +223,10 @@ struct DrawData {
 /// The box around one cluster.
 struct ClusterData {
     vec3 center;
-    uint origin;     ///< The number of the one that `center` is an offset from, and perhaps `mixed_origins`.
+    uint origins;  ///< In the low 16 bits the one that `center` is an offset from, and above them its middle vertex's.
     vec3 half_size;  ///< Negative if nothing in it is drawn.
     uint spare;
 };
-
-/// Some of a cluster's vertices have another origin than its box.
-PICKSCOPE_CONSTANT uint mixed_origins = 1U << 31U;
 
 /// The half size of a box too large for float32. Such a box is never culled.
 PICKSCOPE_CONSTANT float boundless_size = 1e30F;

@@ -1,5 +1,7 @@
 // Seeded scenes, pixel for pixel against the float64 ray caster.
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "support/caster.hpp"
@@ -235,7 +237,7 @@ TEST_P(SeededViews, AnOrthographicEyeMayStandAThousandKilometresBack) {
             const std::string found = describe(hits[y * trial.viewpoint.width + x]);
             const Key* key = truth.layers.empty() ? nullptr : &truth.layers[0].key;
             const std::string expected = key ? describe(trial.model.shapes[key->shape].name, *key) : "miss";
-            return found == expected ? "" : found + ", not " + expected;
+            return found == expected ? "" : fmt::format("{}, not {}", found, expected);
         });
     }
 }
@@ -249,6 +251,7 @@ TEST_P(SeededViews, AFieldWithNoDataValuesShowsItsValueWhereTheCasterHits) {
         std::erase_if(trial.model.shapes, [](const Shape& shape) { return shape.name != "soup"; });
         const Shape& shape = trial.model.shapes.front();
         std::vector<double> values;
+        values.reserve(shape.positions.size());
         for (const Vec3& at : shape.positions) values.push_back(length(at - survey_site) < 100 ? field(at) : -3.4e38);
         fill(scene, trial.model);
         scene.structure(shape.name).set_matcap("flat");

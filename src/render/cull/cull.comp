@@ -102,8 +102,7 @@ void test_clusters(inout Verdicts verdicts, DrawData draw, uint first, uint cand
     do {
         int bit = findLSB(candidates);
         ClusterData cluster = load_cluster(draw, first + bit);
-        DrawData placed =
-            HAS(with_origins) ? about_origin(draw, load_origin(draw, cluster.origin & ~mixed_origins)) : draw;
+        DrawData placed = HAS(with_origins) ? about_origin(draw, load_origin(draw, cluster.origins & 0xFFFF)) : draw;
         Box box = box_of(placed, cluster.center, cluster.half_size);
         if (cluster.half_size.x >= 0 && may_show(draw, box, cluster.half_size)) verdicts.shown |= 1u << bit;
         Footprint footprint = footprint_of(box);

@@ -67,6 +67,10 @@ ivec2 next_span(Row row, inout int y, ivec4 box) {
     }
 }
 
+// With `with_cluster_origins`, every primitive is placed as if it had this origin. One that does not is misplaced.
+uint cluster_origin = 0;
+bool is_misplaced(Primitive p) { return HAS(with_cluster_origins) && p.origins != uvec3(cluster_origin); }
+
 // Each of these returns whether it left the primitive to the hardware.
 
 bool draw_triangle(DrawData draw, Primitive p, uint id) {
@@ -76,6 +80,7 @@ bool draw_triangle(DrawData draw, Primitive p, uint id) {
     vec4 rectangle = vec4(min(a, min(b, c)), max(a, max(b, c)));
     ivec4 box = pixels_in(rectangle);
     bool in_front = !perspective() || min(p.a.z, min(p.b.z, p.c.z)) > nearest_z;
+    if (is_misplaced(p)) return true;
     if (!p.valid || outside_clip(p) || is_culled(draw, p) || (in_front && is_empty(box))) return false;
     if (!in_front || !is_small(rectangle)) return true;
 
@@ -126,6 +131,7 @@ bool draw_solid(DrawData draw, Primitive p, uint id) {
     vec4 rectangle = outline_of(p.a, p.b);
     ivec4 box = pixels_in(rectangle);
     bool in_front = bounded(p.a) && bounded(p.b);
+    if (is_misplaced(p)) return true;
     if (!p.valid || outside_clip(p) || (in_front && is_empty(box))) return false;
     if (!in_front || !is_small(rectangle * 2)) return true;
 
@@ -175,7 +181,8 @@ bool may_cover(Primitive p) {
 uint sift(DrawData draw, uint slot, uint stride, uint primitives) {
     uint bit = 1;
     do {
-        if (!may_cover(load_primitive(draw, slot, 1u << VARIANT))) primitives &= ~bit;
+        Primitive p = load_primitive(draw, slot, 1u << VARIANT);
+        if (!any(bvec2(may_cover(p), is_misplaced(p)))) primitives &= ~bit;
         slot += stride;
         bit <<= 1;
     } while (bit <= primitives);
@@ -207,12 +214,8 @@ void main() {
     if (slot >= draw.count) return;
     uint primitives = (2u << min(draw.count - 1 - slot, cluster_size - 1) / lanes) - 1;
     if (HAS(with_cluster_origins)) {
-        ClusterData cluster = load_cluster(draw, cluster_of(entry));
-        draw = about_origin(draw, load_origin(draw, cluster.origin & ~mixed_origins));
-        if ((cluster.origin & mixed_origins) != 0) {
-            leave_to_hardware(first, lanes, primitives);
-            return;
-        }
+        cluster_origin = load_cluster(draw, cluster_of(entry)).origins >> 16;
+        draw = about_origin(draw, load_origin(draw, cluster_origin));
     }
     if (HAS(with_long_loops) && (entry & tiny_cluster) != 0) primitives = sift(draw, slot, lanes, primitives);
     if (primitives == 0) return;
