@@ -11,7 +11,7 @@
 #include <pickscope/files.hpp>
 #include <utility>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
 
 namespace pickscope {
@@ -42,7 +42,7 @@ void require(bool condition, std::string_view what) {
 }
 
 void require_printable(const std::string& message) {
-    require(std::ranges::none_of(io::code_points(message), io::is_control), "a message could steer a terminal");
+    require(std::ranges::none_of(base::code_points(message), base::is_control), "a message could steer a terminal");
 }
 
 /// Removes one file from the start of an input, and returns its bytes. `name` changes only if the file has one.
@@ -115,7 +115,7 @@ std::map<std::string, Target> all_targets() {
         {"views", {".json", [](std::string_view input) { (void)views_to_json(views_from_json(input)); }}},
     };
     for (const io::Format* format : io::all_formats()) {
-        std::string name = io::lower_case(format->name);
+        std::string name = base::lower_case(format->name);
         std::ranges::replace(name, ' ', '-');
         const std::string file = fmt::format("a{}", format->extensions.substr(0, format->extensions.find(' ')));
         targets[name] = {std::string(format->extensions),

@@ -1,13 +1,9 @@
 #include "runtime.hpp"
 
-#include <pthread.h>
-#include <unistd.h>
-
 #include <atomic>
 #include <chrono>
-#include <cstdio>
-#include <cstdlib>
 #include <cstring>
+#include <pickscope/detail/process.hpp>
 #include <string>
 #include <thread>
 
@@ -34,16 +30,9 @@ void wait_for_calls() {
     while (calls > own_calls && std::chrono::steady_clock::now() < deadline) std::this_thread::sleep_for(1ms);
 }
 
-/// The driver's exit handler wakes its threads, and in a fork may wait for ever for them. The last handler to be
-/// registered runs first, so this one ends the process once Python has shut down.
+/// The driver's exit handler wakes its threads, and in a fork may wait for ever for them.
 void skip_inherited_exit_handlers() {
-#ifdef __GLIBC__
-    const auto leave = [](int status, void*) {
-        std::fflush(nullptr);
-        _exit(status);
-    };
-    if (device_inherited) on_exit(leave, nullptr);
-#endif
+    if (device_inherited) pickscope::detail::skip_exit_handlers();
 }
 
 void leave_if_exiting() {
@@ -67,7 +56,7 @@ void translate(const std::exception_ptr& thrown, void*) {
 
 void start_runtime() {
     nb::register_exception_translator(translate);
-    pthread_atfork(nullptr, nullptr, after_fork_in_child);
+    pickscope::detail::on_fork(after_fork_in_child);
     const nb::object at_exit = nb::module_::import_("atexit").attr("register");
     at_exit(nb::cpp_function(skip_inherited_exit_handlers));
     at_exit(nb::cpp_function(wait_for_calls));

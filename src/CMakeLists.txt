@@ -12,6 +12,7 @@ target_include_directories(pickscope PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVAT
 target_link_libraries(pickscope PRIVATE fmt::fmt glm::glm TBB::tbb Threads::Threads)
 
 # The layers, lowest first. Each folder names the libraries that only it needs.
+add_subdirectory(base)
 add_subdirectory(geometry)
 add_subdirectory(scene)
 add_subdirectory(io)
@@ -21,5 +22,6 @@ endif()
 add_subdirectory(gpu)
 add_subdirectory(render)
 add_subdirectory(pick)
+add_subdirectory(view)
 add_subdirectory(viewer)
 add_subdirectory(cli)

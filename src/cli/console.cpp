@@ -1,10 +1,10 @@
 #include "cli/console.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
+#include <pickscope/detail/process.hpp>
 #include <pickscope/error.hpp>
 
 namespace pickscope::cli {
@@ -48,7 +48,7 @@ void print_notice(std::string_view level, std::string_view message) {
 
 ProgressBar::ProgressBar(std::string_view label)
     : label_(without_controls(label)),
-      next_draw_(::isatty(STDERR_FILENO) == 1 ? std::chrono::steady_clock::now() + 1s
+      next_draw_(detail::stderr_is_terminal() ? std::chrono::steady_clock::now() + 1s
                                               : std::chrono::steady_clock::time_point::max()) {}
 
 void ProgressBar::update(double share) {

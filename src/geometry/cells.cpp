@@ -6,8 +6,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "geometry/memory.hpp"
-#include "geometry/parallel.hpp"
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -137,8 +137,8 @@ Adjacency::Adjacency(const Cells& cells, std::size_t vertex_count) : cells_(cell
 
 void Adjacency::match_faces(std::size_t vertex_count) {
     // Until it is matched, a face holds its least vertex in place of its neighbour.
-    neighbours_ = large_vector<std::uint32_t>(first_side_.back());
-    parallel_for(cells_.size(), grain, [&](std::size_t begin, std::size_t end) {
+    neighbours_ = base::large_vector<std::uint32_t>(first_side_.back());
+    base::parallel_for(cells_.size(), grain, [&](std::size_t begin, std::size_t end) {
         Cell::Spare spare{};
         for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
             const Cell cell(cells_, index);
@@ -156,7 +156,7 @@ void Adjacency::match_faces(std::size_t vertex_count) {
         if (least != no_cell) ++starts[least];
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<Side> sides = large_vector<Side>(starts.back());
+    std::vector<Side> sides = base::large_vector<Side>(starts.back());
     for (std::uint32_t cell = 0; cell < cells_.size(); ++cell) {
         for (std::uint32_t first = first_side_[cell], side = first; side < first_side_[cell + 1]; ++side) {
             if (neighbours_[side] != no_cell) sides[--starts[neighbours_[side]]] = {cell, side - first};
@@ -164,7 +164,7 @@ void Adjacency::match_faces(std::size_t vertex_count) {
     }
 
     const auto link = [&](Side side, std::uint32_t other) { neighbours_[first_side_[side.cell] + side.face] = other; };
-    parallel_for(vertex_count, grain / 4, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(vertex_count, grain / 4, [&](std::size_t begin, std::size_t end) {
         Matcher matcher;
         for (std::size_t i = begin; i < end; ++i) {
             matcher.match(cells_, std::span(sides).subspan(starts[i], starts[i + 1] - starts[i]), link);

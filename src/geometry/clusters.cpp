@@ -6,8 +6,8 @@
 #include <numeric>
 #include <span>
 
-#include "geometry/memory.hpp"
-#include "geometry/parallel.hpp"
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -70,7 +70,7 @@ void sort_bucket(std::span<Entry> bucket, std::vector<Entry>& spare) {
 template <class Source>
 std::unique_ptr<Entry[]> sorted_entries(std::size_t count, const Source& entry) {
     auto entries = std::make_unique_for_overwrite<Entry[]>(count);
-    prefer_huge_pages(entries.get(), count * sizeof(Entry));
+    base::prefer_huge_pages(entries.get(), count * sizeof(Entry));
     if (count < digits) {
         for (std::size_t i = 0; i < count; ++i) entries[i] = entry(i);
         std::sort(entries.get(), entries.get() + count);
@@ -78,7 +78,7 @@ std::unique_ptr<Entry[]> sorted_entries(std::size_t count, const Source& entry) 
     }
     // The top digit first, which leaves buckets that fit in a cache and sort side by side.
     const auto ends = distribute(count, entry, 32 + code_bits - digit_bits, entries.get());
-    parallel_for(digits, 16, [&](std::size_t first, std::size_t last) {
+    base::parallel_for(digits, 16, [&](std::size_t first, std::size_t last) {
         std::vector<Entry> spare;
         for (std::size_t i = first; i < last; ++i) {
             sort_bucket({entries.get() + (i == 0 ? 0 : ends[i - 1]), entries.get() + ends[i]}, spare);
@@ -94,7 +94,7 @@ std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, 
                                                   std::span<std::uint32_t> codes, std::span<std::uint32_t> order) {
     const glm::dvec3 half = box.max / 2.0 - box.min / 2.0;
     const double scale = 512 / std::max({half.x, half.y, half.z});
-    parallel_for(order.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(order.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             const glm::dvec3 cell = (primitives.center(number(i)) - box.min) * scale;
             codes[i] = spread(cell.x) | spread(cell.y) << 1U | spread(cell.z) << 2U;
@@ -102,7 +102,7 @@ std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, 
     });
     const auto entries =
         sorted_entries(order.size(), [&](std::size_t i) { return Entry{codes[i]} << 32U | number(i); });
-    parallel_for(order.size(), 1 << 18, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(order.size(), 1 << 18, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) order[i] = static_cast<std::uint32_t>(entries[i]);
     });
 
@@ -121,7 +121,7 @@ std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, 
 
 /// Sorts each run again, in a grid of its own. One outlier is enough to put a whole scan into one cell.
 void refine(const Primitives& primitives, const std::vector<std::span<std::uint32_t>>& runs) {
-    parallel_for(runs.size(), 1, [&](std::size_t first, std::size_t last) {
+    base::parallel_for(runs.size(), 1, [&](std::size_t first, std::size_t last) {
         for (const std::span<std::uint32_t> run : std::span(runs).subspan(first, last - first)) {
             Box box;
             for (const std::uint32_t primitive : run) {
@@ -140,7 +140,7 @@ void refine(const Primitives& primitives, const std::vector<std::span<std::uint3
 
 Indices spatial_order(const Positions& positions, const Indices* indices, std::size_t stride) {
     const Primitives primitives{positions, indices, stride};
-    Indices order = large_vector<std::uint32_t>(indices != nullptr ? indices->size() / stride : positions.size());
+    Indices order = base::large_vector<std::uint32_t>(indices != nullptr ? indices->size() / stride : positions.size());
     refine(primitives, sort_in_box(primitives, positions.bounds(), std::identity(), order, order));
     return order;
 }

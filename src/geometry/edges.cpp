@@ -6,7 +6,8 @@
 #include <atomic>
 #include <unordered_map>
 
-#include "geometry/memory.hpp"
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -52,7 +53,7 @@ class EdgeTable {
 public:
     /// `latest` is the head of each vertex's list, at first `none`. Tables that share it have different lower vertices.
     EdgeTable(std::uint32_t* latest, std::size_t expected_edges) : latest_(latest) {
-        reserve_large(entries_, expected_edges);
+        base::reserve_large(entries_, expected_edges);
     }
 
     [[nodiscard]] std::size_t size() const { return entries_.size() + spilled_.size(); }
@@ -99,7 +100,7 @@ public:
           of_block_(block_count(polygons)),
           count_(std::clamp<std::size_t>(std::min(threads, of_run_.size()), 1, 64)) {
         for (std::size_t run = 0; run < of_run_.size(); ++run) of_run_[run] = run % count_;
-        parallel_for(of_block_.size(), 16, [&](std::size_t begin, std::size_t end) {
+        base::parallel_for(of_block_.size(), 16, [&](std::size_t begin, std::size_t end) {
             for (std::size_t block = begin; block < end; ++block) of_block_[block] = owners_in(polygons, block);
         });
     }
@@ -136,7 +137,8 @@ struct FirstHalfedges {
 
 FirstHalfedges find_first_halfedges(const Polygons& polygons, std::size_t vertex_count, std::size_t threads) {
     const Owners owners(polygons, vertex_count, threads);
-    FirstHalfedges firsts{large_vector<std::uint32_t>(polygons.vertices.size()), Indices(block_count(polygons) + 1)};
+    FirstHalfedges firsts{base::large_vector<std::uint32_t>(polygons.vertices.size()),
+                          Indices(block_count(polygons) + 1)};
     Indices latest(vertex_count, none);
     std::vector<std::atomic<std::uint32_t>> in_block(block_count(polygons));
 
@@ -154,7 +156,7 @@ FirstHalfedges find_first_halfedges(const Polygons& polygons, std::size_t vertex
             in_block[block] += static_cast<std::uint32_t>(table.size() - known);
         }
     };
-    parallel_for(owners.count(), 1, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(owners.count(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t thread = begin; thread < end; ++thread) find_own(thread);
     });
     for (std::size_t block = 0; block < in_block.size(); ++block) {
@@ -187,11 +189,11 @@ Edges number_edges(const Polygons& polygons, std::size_t vertex_count, std::size
     FirstHalfedges firsts = find_first_halfedges(polygons, vertex_count, threads);
     Indices& numbers = firsts.of_halfedge;
     std::vector<Indices> left(block_count(polygons));  // By the first block of a range.
-    parallel_for(left.size(), 8, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(left.size(), 8, [&](std::size_t begin, std::size_t end) {
         left[begin] =
             number_range(numbers, first_halfedge(polygons, begin), first_halfedge(polygons, end), firsts.before[begin]);
     });
-    parallel_for(left.size(), 8, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(left.size(), 8, [&](std::size_t begin, std::size_t end) {
         for (std::size_t block = begin; block < end; ++block) {
             for (const std::uint32_t halfedge : left[block]) numbers[halfedge] = numbers[numbers[halfedge]];
         }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/parallel.hpp"
 #include "geometry/clusters.hpp"
-#include "geometry/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -78,7 +78,7 @@ template <class Fill>
 Facets gathered(std::size_t count, const Fill& fill) {
     const std::size_t run = std::max<std::size_t>(2048, count / 256);
     std::vector<Facets> pieces((count + run - 1) / run);
-    parallel_for(pieces.size(), 1, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(pieces.size(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) fill(i * run, std::min(count, (i + 1) * run), pieces[i]);
     });
     return joined(pieces);
@@ -276,7 +276,7 @@ CellFinder::CellFinder(const Cells& cells, const Positions& positions) : grid_(c
     for (std::size_t i = 0; i < firsts.size(); ++i) firsts[i] = cells.vertices[cells.offsets[i]];
     order_ = spatial_order(positions, &firsts, 1);
     boxes_.resize((order_.size() + cells_per_box - 1) / cells_per_box);
-    parallel_for(boxes_.size(), 256, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(boxes_.size(), 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin * cells_per_box; i < std::min(end * cells_per_box, order_.size()); ++i) {
             const Cell cell(cells, order_[i]);
             for (const std::uint32_t vertex : cell.vertices()) {
@@ -327,7 +327,7 @@ Facets exposed_faces(const Solid& solid, const Adjacency& adjacency, std::span<c
                      const CellFinder* finder) {
     std::vector<Side> sides = adjacency.outer();
     if (solid.hidden != nullptr) {
-        for_each_bit(*solid.hidden, [&](std::uint32_t hidden) {
+        base::for_each_bit(*solid.hidden, [&](std::uint32_t hidden) {
             for (std::uint32_t face = 0, count = Cell(solid.cells, hidden).face_count(); face < count; ++face) {
                 const std::uint32_t other = adjacency.across({hidden, face});
                 if (other != no_cell && solid.shows(other)) adjacency.add_sides_toward(other, hidden, sides);

@@ -1,7 +1,7 @@
 /// Surfaces of cells: their exposed faces, their sections by a plane, and level sets.
 #pragma once
 
-#include "geometry/bits.hpp"
+#include "base/bits.hpp"
 #include "geometry/cells.hpp"
 
 namespace pickscope::geometry {
@@ -29,9 +29,9 @@ struct Facets {
 struct Solid {
     const Cells& cells;
     const Positions& positions;
-    const Bits* hidden = nullptr;
+    const base::Bits* hidden = nullptr;
 
-    [[nodiscard]] bool shows(std::uint32_t cell) const { return hidden == nullptr || !has_bit(*hidden, cell); }
+    [[nodiscard]] bool shows(std::uint32_t cell) const { return hidden == nullptr || !base::has_bit(*hidden, cell); }
 };
 
 /// The points p with `dot(normal, p) + offset >= 0`.

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <optional>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -200,7 +200,7 @@ void assign_vertices(const Clusters& clusters, const std::vector<Box>& boxes, Or
     origins.boxes.resize(origins.points.size());
     origins.of_cluster.resize(boxes.size());
     std::mutex mutex;
-    parallel_for(boxes.size(), 512, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(boxes.size(), 512, [&](std::size_t begin, std::size_t end) {
         Assigner assigner(clusters, origins);
         for (std::size_t cluster = begin; cluster < end; ++cluster) assigner.assign(cluster, boxes[cluster]);
         const std::lock_guard lock(mutex);
@@ -225,7 +225,7 @@ double greatest_stretch(const glm::dmat4& transform) {
 std::vector<double> cluster_details(const Clusters& clusters) {
     std::vector<double> details(clusters.count());
     const double bulk = bulk_size(clusters);
-    parallel_for(details.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(details.size(), 1024, [&](std::size_t begin, std::size_t end) {
         for (std::size_t cluster = begin; cluster < end; ++cluster) {
             const auto [first, last] = clusters.slots(cluster);
             const double size = sampled_median<8>(
@@ -250,7 +250,7 @@ std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std
 
     std::vector<Box> boxes(details.size());
     std::atomic<bool> center_fails = false;
-    parallel_for(boxes.size(), 256, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(boxes.size(), 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t cluster = begin; cluster < end; ++cluster) {
             const Box& box = boxes[cluster] = clusters.bounds(cluster);
             if (!box.empty() && farthest_in(box, bounds.center()) > origin_reach * details[cluster])

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <numbers>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -86,7 +86,7 @@ void offer_nearby(const Positions& positions, double reach, std::vector<Probe>& 
 
     const std::vector<Probe> blank = probes;
     std::mutex mutex;
-    parallel_for(positions.size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(positions.size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
         std::vector<Probe> own = blank;
         for (std::size_t i = begin; i < end; ++i) {
             const glm::dvec3 p = positions[i];

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
-#include "geometry/memory.hpp"
-#include "geometry/parallel.hpp"
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -62,7 +62,7 @@ const Kept* Table::keep(const Given* data, const Array& array) {
         if (storage_ && columns_ == array.columns()) return data;
     }
     auto copy = std::make_shared<std::vector<Kept>>();
-    reserve_large(*copy, rows_ * columns_);
+    base::reserve_large(*copy, rows_ * columns_);
     if (columns_ == array.columns()) {
         copy->assign(data, data + rows_ * columns_);
     } else {
@@ -125,7 +125,7 @@ Vec2 Table::finite_range() const {
     Vec2 range{infinity, -infinity};
     std::mutex mutex;
     const auto measure = [&]<class T>(const T* numbers) {
-        parallel_for(rows_ * columns_, 1 << 18, [&, numbers](std::size_t begin, std::size_t end) {
+        base::parallel_for(rows_ * columns_, 1 << 18, [&, numbers](std::size_t begin, std::size_t end) {
             T low = std::numeric_limits<T>::max();
             T high = std::numeric_limits<T>::lowest();
             for (std::size_t i = begin; i < end; ++i) {
@@ -143,7 +143,7 @@ Vec2 Table::finite_range() const {
 
 Positions::Positions(const Array& array) : table_(array, 3) {
     std::mutex mutex;
-    parallel_for(size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
         const Box box = box_around(*this, table_.floats(), end - begin, [&](std::size_t i) { return begin + i; });
         const std::lock_guard lock(mutex);
         bounds_.add(box);

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <span>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::geometry {
 namespace {
@@ -293,7 +293,7 @@ void split_quad(std::span<const std::uint32_t> face, const Positions& positions,
 Triangulation triangulate(const Polygons& polygons, const Positions& positions) {
     const std::size_t count = polygons.vertices.size() - 2 * polygons.size();
     Triangulation result{Indices(3 * count), Indices(3 * count), Indices(count)};
-    parallel_for(polygons.size(), 1 << 13, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(polygons.size(), 1 << 13, [&](std::size_t begin, std::size_t end) {
         EarClipper clipper;
         std::vector<Point> points;
         for (auto face = static_cast<std::uint32_t>(begin); face < end; ++face) {

@@ -11,7 +11,8 @@
 #include <system_error>
 #include <vector>
 
-#include "geometry/staged_file.hpp"
+#include "base/environment.hpp"
+#include "base/staged_file.hpp"
 
 namespace pickscope::gpu {
 namespace {
@@ -23,11 +24,8 @@ constexpr std::string_view signature = "pickscope cache ";
 
 /// Empty if there is no folder for caches.
 fs::path path_of(std::string_view name) {
-    if (const char* folder = std::getenv("XDG_CACHE_HOME"); folder != nullptr && *folder == '/') {
-        return fs::path(folder) / "pickscope" / name;
-    }
-    const char* home = std::getenv("HOME");
-    return home != nullptr && *home == '/' ? fs::path(home) / ".cache/pickscope" / name : fs::path();
+    const fs::path folder = base::cache_folder();
+    return folder.empty() ? folder : folder / name;
 }
 
 std::string heading_for(std::string_view bytes) {
@@ -63,7 +61,7 @@ void write_cached(std::string_view name, std::string_view bytes) {
     try {
         fs::create_directories(path.parent_path());
         // The checksum tells a file that a crash has cut short, so there is no need to wait for the disk.
-        geometry::StagedFile file(path);
+        base::StagedFile file(path);
         file.write(heading_for(bytes));
         file.write(bytes);
         file.commit();

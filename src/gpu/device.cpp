@@ -1,6 +1,6 @@
 #include "gpu/device.hpp"
 
-#include <unistd.h>
+#include <pickscope/detail/process.hpp>
 #ifdef __SSE__
 #include <pmmintrin.h>
 #endif
@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <pickscope/error.hpp>
 
+#include "base/environment.hpp"
 #include "gpu/commands.hpp"
 #include "gpu/pipelines.hpp"
 
@@ -28,7 +29,7 @@ Capabilities capabilities_of(const Adapter& adapter) {
                             {limits.maxImageDimension2D, limits.maxFramebufferWidth, limits.maxFramebufferHeight}),
                         .max_viewport_size = std::min(limits.maxViewportDimensions[0], limits.maxViewportDimensions[1]),
                         .max_allocation = adapter.max_allocation};
-    if (environment_flag("PICKSCOPE_MIN_LIMITS")) {
+    if (base::environment_flag("PICKSCOPE_MIN_LIMITS")) {
         // Sub-pixel precision stays: it must be what the hardware really snaps to.
         result.software = false;
         result.unified_memory = false;
@@ -65,12 +66,12 @@ OpenDevices& open_devices() {
     return *devices;
 }
 
-pid_t opening_process = 0;
+std::int64_t opening_process = 0;
 
 /// A driver's threads must not be running shaders while its libraries are torn down. A fork has no such threads, and
 /// would wait for them for ever. This also saves the pipeline caches.
 void finish_work_at_exit() {
-    if (getpid() != opening_process) return;
+    if (detail::process_id() != opening_process) return;
     const std::lock_guard lock(open_devices().mutex);
     for (Device* device : open_devices().all) {
         device->with_queue(vkQueueWaitIdle);
@@ -94,7 +95,7 @@ Device& Device::get() {
     }
     all.push_back(new Device(std::move(adapter), capabilities));
     if (all.size() == 1) {
-        opening_process = getpid();
+        opening_process = detail::process_id();
         std::atexit(finish_work_at_exit);
     }
     return *all.back();

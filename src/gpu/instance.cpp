@@ -10,6 +10,7 @@
 #include <cstring>
 #include <pickscope/error.hpp>
 
+#include "base/environment.hpp"
 #include "gpu/pipelines.hpp"
 #include "gpu/validation.hpp"
 
@@ -48,7 +49,7 @@ VkInstance create_instance() {
         if (has_extension(offered, name)) extensions.push_back(name);
     }
     // Asked for Wayland where there is none, Mesa's device selection prints an error.
-    if (environment_flag("WAYLAND_DISPLAY") && has_extension(offered, "VK_KHR_wayland_surface")) {
+    if (base::environment_flag("WAYLAND_DISPLAY") && has_extension(offered, "VK_KHR_wayland_surface")) {
         extensions.push_back("VK_KHR_wayland_surface");
     }
     if (has_extension(offered, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME)) {
@@ -56,7 +57,7 @@ VkInstance create_instance() {
         info.flags |= VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
     }
 
-    const bool validate = environment_flag("PICKSCOPE_VALIDATE");
+    const bool validate = base::environment_flag("PICKSCOPE_VALIDATE");
     const char* const layer = "VK_LAYER_KHRONOS_validation";
     const auto synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
     const VkValidationFeaturesEXT features{.sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
@@ -125,7 +126,7 @@ std::string examine_features(Adapter& adapter) {
     VkPhysicalDeviceFeatures2 features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &features12};
     vkGetPhysicalDeviceFeatures2(adapter.handle, &features);
     adapter.info.atomic64 = features12.shaderBufferInt64Atomics != 0 && features.features.shaderInt64 != 0 &&
-                            !environment_flag("PICKSCOPE_NO_ATOMIC64");
+                            !base::environment_flag("PICKSCOPE_NO_ATOMIC64");
 
     if (features12.bufferDeviceAddress == 0) return "bufferDeviceAddress";
     if (features.features.fragmentStoresAndAtomics == 0) return "fragmentStoresAndAtomics";
@@ -195,11 +196,6 @@ void check(VkResult result, std::string_view action) {
     throw Error(ErrorCode::no_device, fmt::format("Could not {}: Vulkan error {}.", action, static_cast<int>(result)));
 }
 
-bool environment_flag(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr && *value != '\0' && std::strcmp(value, "0") != 0;
-}
-
 std::size_t validation_message_count() { return message_count; }
 
 VkInstance instance() {
@@ -220,8 +216,7 @@ std::vector<Adapter> adapters() {
     }
     if (all.empty()) no_device("No Vulkan device was found");
 
-    const char* variable = std::getenv("PICKSCOPE_DEVICE");
-    const std::string wanted = variable != nullptr ? variable : "";
+    const std::string wanted = base::environment("PICKSCOPE_DEVICE");
     Adapter* best = nullptr;
     for (std::size_t i = 0; i < all.size(); ++i) {
         if (!all[i].info.missing.empty() || !matches(wanted, i, all[i].info)) continue;

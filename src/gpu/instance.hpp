@@ -12,9 +12,6 @@ namespace pickscope::gpu {
 /// Throws the `Error` that fits a failed result. `action` completes "could not ...".
 void check(VkResult result, std::string_view action);
 
-/// Whether an environment variable is set to something other than 0.
-bool environment_flag(const char* name);
-
 /// The process's one instance, made at first use, with every surface extension that the loader offers.
 VkInstance instance();
 

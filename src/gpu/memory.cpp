@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <pickscope/error.hpp>
 
-#include "geometry/memory.hpp"
+#include "base/memory.hpp"
 #include "gpu/faults.hpp"
 
 namespace pickscope::gpu {
@@ -70,7 +70,7 @@ BufferPtr Buffer::make(Device& device, std::size_t bytes, Memory memory) {
     if (mapped) {
         device.check(vkMapMemory(device.handle(), block, 0, VK_WHOLE_SIZE, 0, &buffer->mapped_), "map a buffer");
     }
-    if (device.capabilities().unified_memory) geometry::prefer_huge_pages(buffer->mapped_, buffer->size_);
+    if (device.capabilities().unified_memory) base::prefer_huge_pages(buffer->mapped_, buffer->size_);
 
     const VkBufferDeviceAddressInfo address{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
                                             .buffer = buffer->handle_};

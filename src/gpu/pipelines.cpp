@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "gpu/device.hpp"
 #include "gpu/specialise.hpp"
 
@@ -66,7 +66,7 @@ std::vector<VkPipeline> Pipelines::get(std::span<const Recipe> recipes) {
         const auto is_place = [&](const auto& entry) { return entry.first == place; };
         if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place)) missing.emplace_back(place, &recipe);
     }
-    geometry::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) *missing[i].first = compile(*missing[i].second);
     });
 

@@ -15,4 +15,4 @@ target_include_directories(pickscope SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(pickscope PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
                                         $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY})
 target_link_libraries(pickscope PRIVATE draco::draco meshoptimizer::meshoptimizer Iconv::Iconv ${UCHARDET_LIBRARY})
-set_source_files_properties(code_page.cpp TARGET_DIRECTORY pickscope PROPERTIES INCLUDE_DIRECTORIES ${UCHARDET_INCLUDE_DIR})
+set_source_files_properties(reading/code_page.cpp TARGET_DIRECTORY pickscope PROPERTIES INCLUDE_DIRECTORIES ${UCHARDET_INCLUDE_DIR})

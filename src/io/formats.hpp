@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/source.hpp"
+#include "io/reading/source.hpp"
 
 namespace pickscope::io {
 

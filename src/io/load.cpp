@@ -5,12 +5,12 @@
 #include <cstdio>
 #include <pickscope/files.hpp>
 
-#include "io/disk.hpp"
-#include "io/encoding.hpp"
+#include "base/disk.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
 #include "io/formats/colmap.hpp"
-#include "io/formats/table_layout.hpp"
-#include "io/impostors.hpp"
+#include "io/formats/table/layout.hpp"
+#include "io/reading/impostors.hpp"
 #include "scene/snapshot.hpp"
 
 namespace pickscope {
@@ -33,7 +33,7 @@ constexpr int signature_score = 8;
 
 /// A signature counts most, then the extension, then a plausible content, and least an extension that says only "text".
 int score(const Format& format, Source& source) {
-    const std::string extension = lower_case(source.path().extension().native()) + ' ';
+    const std::string extension = base::lower_case(source.path().extension().native()) + ' ';
     const std::string extensions = std::string(format.extensions) + ' ';
     const bool is_named = extension.size() > 1 && extensions.find(extension) != std::string::npos;
     const Likeness likeness = format.recognise(source);
@@ -80,17 +80,17 @@ std::vector<Structure> Scene::load(const std::filesystem::path& path, const Load
         throw Error(
             ErrorCode::invalid_argument,
             fmt::format("encoding: expected a name that `iconv --list` shows, such as GBK or windows-1251, got {}",
-                        io::excerpt(options.encoding)));
+                        base::excerpt(options.encoding)));
     }
     double done = 0;
     const auto report = [&](double share) {
         done = std::max(done, share);
         if (options.on_progress && !options.on_progress(done)) {
-            throw Error(ErrorCode::cancelled, fmt::format("loading {} was cancelled", io::shown(path)));
+            throw Error(ErrorCode::cancelled, fmt::format("loading {} was cancelled", base::shown(path)));
         }
     };
     const std::filesystem::path entry = io::file_to_open(path);
-    const io::InputFile file(entry, [&](double share) { report(0.15 * share); });
+    const base::InputFile file(entry, [&](double share) { report(0.15 * share); });
     io::Source source(entry, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
     source.table_options = options.table;
     source.encoding = encoding;

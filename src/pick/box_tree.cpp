@@ -13,7 +13,7 @@
 #include <pickscope/error.hpp>
 #include <tuple>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -82,7 +82,7 @@ const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) 
         return leaf;
     };
     const void* root = nullptr;
-    geometry::run_isolated([&] { root = rtcBuildBVH(&arguments); });
+    base::run_isolated([&] { root = rtcBuildBVH(&arguments); });
     if (!root) fail(rtcGetDeviceError(embree()));
     return *static_cast<const Draft*>(root);
 }
@@ -194,7 +194,7 @@ void BoxTree::build(const Items& items) {
     // The builder decides only the tree's shape, so outliers may be drawn in to where its areas do not overflow.
     const auto for_builder = [&](const glm::dvec3& point) { return glm::clamp((point - origin_) / scale_, -1e9, 1e9); };
     std::vector<RTCBuildPrimitive> primitives(items.count);
-    geometry::parallel_for(items.count, grain, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(items.count, grain, [&](std::size_t begin, std::size_t end) {
         for (std::uint32_t i = begin; i < end; ++i) {
             // An empty item keeps a place, for a refit may fill it. The margin gives points an area to compare.
             const geometry::Box box = items.at(i).box;
@@ -228,7 +228,7 @@ double BoxTree::fit(const Items& items) {
         leaf.max = round_up((all.box.max - origin_) / scale_);
         leaf.radius = static_cast<float>(all.radius * (1 + 0x1p-23));
     };
-    geometry::parallel_for(nodes_.size(), grain, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(nodes_.size(), grain, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             if (nodes_[i].count > 0) fit_leaf(nodes_[i]);
         }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <atomic>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "pick/ruler.hpp"
-#include "scene/volume.hpp"
+#include "scene/structures/volume.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -62,7 +62,7 @@ Index3 place_in_grid(const scene::StructureState& grid, Element kind, std::uint3
 }
 
 void select_inside(const Sample& volume, const geometry::Projection& projection, const Region& region, Element kind,
-                   geometry::Bits& bits) {
+                   base::Bits& bits) {
     const scene::StructureState& state = *volume.structure;
     if (mode_of(state) != VolumeMode::cells) return;
     const geometry::Solid solid{*state.volume->cells, *state.positions, state.volume->hidden.get()};
@@ -78,9 +78,9 @@ void select_inside(const Sample& volume, const geometry::Projection& projection,
         return view.z > projection.near_clip && view.z <= projection.far_clip &&
                region.holds(projection.to_pixel(view));
     };
-    geometry::Bits found = bits.empty() ? geometry::make_bits(state.count(kind)) : bits;
+    base::Bits found = bits.empty() ? base::make_bits(state.count(kind)) : bits;
     const auto add = [&](std::uint32_t i) { std::atomic_ref(found[i / 32]).fetch_or(1U << i % 32); };
-    geometry::parallel_for(solid.cells.size(), 1 << 13, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(solid.cells.size(), 1 << 13, [&](std::size_t begin, std::size_t end) {
         for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
             const geometry::Cell cell(solid.cells, index);
             const glm::dvec3 center = cell.center(solid.positions);

@@ -1,7 +1,7 @@
 /// What picks and regions need to know of volume meshes and grids.
 #pragma once
 
-#include "geometry/bits.hpp"
+#include "base/bits.hpp"
 #include "pick/regions/region.hpp"
 #include "pick/resolve.hpp"
 
@@ -20,6 +20,6 @@ Index3 place_in_grid(const scene::StructureState& grid, Element kind, std::uint3
 /// Adds the cells whose centre is in a region, or their vertices that are, whether or not they are on the surface.
 /// What is hidden or cut away does not count.
 void select_inside(const Sample& volume, const geometry::Projection& projection, const Region& region, Element kind,
-                   geometry::Bits& bits);
+                   base::Bits& bits);
 
 }  // namespace pickscope::pick

@@ -5,7 +5,7 @@
 #include "pick/resolve.hpp"
 #include "pick/ruler.hpp"
 #include "pick/values.hpp"
-#include "scene/material.hpp"
+#include "scene/appearance/material.hpp"
 
 namespace pickscope::pick {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <pickscope/tools.hpp>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "geometry/projection.hpp"
 #include "geometry/table.hpp"
 #include "pick/pixel_array.hpp"
@@ -93,7 +93,7 @@ std::vector<Vec3> normals_from_depth(const Array& depth, const Viewpoint& viewpo
     const DepthImage image(depth, projection);
     const std::size_t width = viewpoint.width;
     std::vector<Vec3> normals(width * viewpoint.height);
-    geometry::parallel_for(normals.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(normals.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
             normals[i] = geometry::to_public(image.normal({i % width, i / width}));
     });

@@ -37,11 +37,11 @@ glm::dvec3 turned(const glm::dvec3& goal, const glm::dvec3& start, double share)
 }  // namespace
 
 HoverTracker::HoverTracker(double half_life) : half_life_(half_life) {
-    scene::check_not_negative("half_life", half_life);
+    base::check_not_negative("half_life", half_life);
 }
 
 std::optional<Marker> HoverTracker::update(const std::optional<Hit>& hit, double seconds) {
-    scene::check_not_negative("seconds", seconds);
+    base::check_not_negative("seconds", seconds);
     if (!hit) {
         marker_.reset();
     } else if (!target_ || !marker_ || half_life_ == 0 || breaks(*target_, *hit)) {

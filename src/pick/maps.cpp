@@ -1,6 +1,6 @@
 #include <limits>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "pick/pixels.hpp"
 
 namespace pickscope::pick {
@@ -34,7 +34,7 @@ Maps empty_maps(const render::Frame& frame, const MapOptions& options) {
             maps.vertices.assign(size_if(options.weights), {-1, -1, -1});
         },
     };
-    geometry::parallel_for(std::size(fills), 1, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(std::size(fills), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) fills[i]();
     });
     return maps;
@@ -66,7 +66,7 @@ void put_contact(Maps& maps, std::size_t i, const Sample& sample, const Contact&
 Maps make_maps(const render::Frame& frame, const render::Visible* samples, const MapOptions& options) {
     Maps maps = empty_maps(frame, options);
     const bool needs_contact = options.depth || options.position || options.normal || options.weights;
-    geometry::parallel_for(maps.height, 8, [&](std::size_t first_row, std::size_t end_row) {
+    base::parallel_for(maps.height, 8, [&](std::size_t first_row, std::size_t end_row) {
         const render::Draw* draw = nullptr;
         for (std::size_t i = first_row * maps.width; i < end_row * maps.width; ++i) {
             const render::Visible& visible = samples[i];

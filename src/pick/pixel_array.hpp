@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/checks.hpp"
+#include "base/checks.hpp"
 
 namespace pickscope::pick {
 
@@ -9,10 +9,10 @@ inline void check_pixels(std::string_view argument, const Array& array, std::siz
     const bool as_image = array.rows() == height && array.columns() == width;
     const bool as_column = array.rows() == width * height && array.columns() == 1;
     if (!as_image && !as_column) {
-        scene::reject("{}: expected shape ({}, {}), got ({}, {})", argument, height, width, array.rows(),
-                      array.columns());
+        base::reject("{}: expected shape ({}, {}), got ({}, {})", argument, height, width, array.rows(),
+                     array.columns());
     }
-    if (array.data() == nullptr) scene::reject("{}: expected numbers, got a null pointer", argument);
+    if (array.data() == nullptr) base::reject("{}: expected numbers, got a null pointer", argument);
 }
 
 }  // namespace pickscope::pick

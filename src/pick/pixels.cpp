@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "render/raster/raster.hpp"
 #include "render/tiles.hpp"
 
@@ -100,7 +100,7 @@ std::vector<std::optional<Hit>> Gatherer::pick_in_window(render::Job& job, const
     const Visible* samples = as_samples(job.read(whole ? visibility : squares_, bytes));
 
     std::vector<std::optional<Hit>> hits(pixels.size());
-    geometry::parallel_for(pixels.size(), 256, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(pixels.size(), 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             const Patch patch = whole ? Patch{samples, job.window()}
                                       : Patch{samples + i * square, Patch::around(pixels[i], options.radius)};

@@ -5,7 +5,7 @@
 #include <set>
 #include <tuple>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "pick/tracer.hpp"
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"
@@ -26,7 +26,7 @@ void cast_each(std::size_t count, const std::function<void(std::size_t)>& cast) 
     constexpr std::size_t scouts = 32;
     const std::size_t stride = (count / scouts) | 1;
     for (std::size_t i = 0; i < count; i += stride) cast(i);
-    geometry::parallel_for(count, rays_per_task, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(count, rays_per_task, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             if (i % stride != 0) cast(i);
         }
@@ -172,11 +172,11 @@ private:
 
 void check(std::span<const Ray> rays, const RayOptions& options) {
     scene::check_enum("element", options.element);
-    if (!(options.max_distance >= 0)) scene::reject("max_distance: expected at least 0, got {}", options.max_distance);
+    if (!(options.max_distance >= 0)) base::reject("max_distance: expected at least 0, got {}", options.max_distance);
     for (std::size_t i = 0; i < rays.size(); ++i) {
         const auto require = [&](bool valid, const char* expected, const Vec3& v) {
             if (valid && geometry::finite(geometry::to_glm(v))) return;
-            scene::reject("ray {}: expected {}, got ({}, {}, {})", i, expected, v[0], v[1], v[2]);
+            base::reject("ray {}: expected {}, got ({}, {}, {})", i, expected, v[0], v[1], v[2]);
         };
         require(true, "a finite origin", rays[i].origin);
         require(rays[i].direction != Vec3{}, "a finite direction that has a length", rays[i].direction);

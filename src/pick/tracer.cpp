@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "pick/box_tree.hpp"
-#include "scene/frustum.hpp"
+#include "scene/structures/frustum.hpp"
 
 namespace pickscope::pick {
 namespace {

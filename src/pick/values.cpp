@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "geometry/facets.hpp"
-#include "scene/material.hpp"
+#include "scene/appearance/material.hpp"
 
 namespace pickscope::pick {
 namespace {

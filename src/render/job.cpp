@@ -10,8 +10,8 @@
 namespace pickscope::render {
 
 Job::Job(Workspace& workspace, const Scene& scene, const geometry::Projection& projection)
-    : workspace_(workspace), lock_(workspace.mirror->mutex), window_(0, 0, projection.width, projection.height) {
-    frame_.list = workspace.mirror->update(scene);
+    : workspace_(workspace), lock_(workspace.gpu_scene->mutex), window_(0, 0, projection.width, projection.height) {
+    frame_.list = workspace.gpu_scene->update(scene);
     frame_.projection = projection;
     frame_.own_eye = projection.eye;
     frame_.hides_cameras = workspace.hides_cameras;
@@ -62,7 +62,7 @@ gpu::Commands& Job::commands() {
     if (!commands_) {
         commands_ = gpu::Commands::begin(device());
         if (workspace_.timing) commands_->start_timing();
-        workspace_.mirror->bind(*commands_);
+        workspace_.gpu_scene->bind(*commands_);
         load_camera();
     }
     return *commands_;
@@ -138,8 +138,8 @@ void Job::look_through(const geometry::Projection& projection, const Window& win
 }
 
 void Job::upload(const std::function<void(Store&)>& add) {
-    workspace_.mirror->extend(add);
-    if (commands_) workspace_.mirror->bind(*commands_);
+    workspace_.gpu_scene->extend(add);
+    if (commands_) workspace_.gpu_scene->bind(*commands_);
 }
 
 gpu::CommandsPtr Job::submit() {

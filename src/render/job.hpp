@@ -2,7 +2,7 @@
 
 #include <pickscope/view.hpp>
 
-#include "render/mirror.hpp"
+#include "render/gpu_scene/gpu_scene.hpp"
 
 namespace pickscope::render {
 
@@ -13,13 +13,13 @@ inline constexpr int widest_guard = 96;
 struct Workspace {
     Workspace(const Scene& scene, const ViewOptions& given, ViewStats& totals)
         : device(gpu::Device::get()),
-          mirror(Mirror::of(scene, device)),
+          gpu_scene(GpuScene::of(scene, device)),
           raster(given.raster),
           occlusion_culling(given.occlusion_culling),
           stats(totals) {}
 
     gpu::Device& device;
-    std::shared_ptr<Mirror> mirror;
+    std::shared_ptr<GpuScene> gpu_scene;
     Raster raster;
     bool occlusion_culling;
     ViewStats& stats;
@@ -48,7 +48,7 @@ struct Workspace {
     gpu::CommandsPtr last_submission;     ///< Null once it was waited for.
 };
 
-/// The passes of one call on a view, for one frame. It holds the scene's mirror still while it lives.
+/// The passes of one call on a view, for one frame. It holds the GPU scene still while it lives.
 /// Commands are begun only when a pass asks for them, so a job with nothing to do costs nothing.
 class Job {
 public:

@@ -19,26 +19,25 @@ namespace {
 static_assert(tone_soft == static_cast<uint>(ToneMap::soft) && tone_filmic == static_cast<uint>(ToneMap::filmic));
 
 void check_range(std::string_view field, double value, double least, double most) {
-    if (!(value >= least && value <= most)) scene::reject("{}: expected {} to {}, got {}", field, least, most, value);
+    if (!(value >= least && value <= most)) base::reject("{}: expected {} to {}, got {}", field, least, most, value);
 }
 
 }  // namespace
 
 void validate(const Look& look) {
-    scene::check_color("background", look.background);
+    base::check_color("background", look.background);
     scene::check_enum("transparency", look.transparency);
     scene::check_enum("ground", look.ground);
     scene::check_enum("tone_map", look.tone_map);
     check_range("max_layers", look.max_layers, 1, 1024);
-    scene::check_not_negative("occlusion", look.occlusion);
-    scene::check_positive("occlusion_radius", look.occlusion_radius);
+    base::check_not_negative("occlusion", look.occlusion);
+    base::check_positive("occlusion_radius", look.occlusion_radius);
     check_range("occlusion_bias", look.occlusion_bias, 0, 1);
     check_range("occlusion_samples", look.occlusion_samples, 1, 128);
-    scene::check_not_negative("eye_dome", look.eye_dome);
-    if (look.ground_up)
-        scene::check_positive("the length of ground_up", glm::length(geometry::to_glm(*look.ground_up)));
+    base::check_not_negative("eye_dome", look.eye_dome);
+    if (look.ground_up) base::check_positive("the length of ground_up", glm::length(geometry::to_glm(*look.ground_up)));
     check_range("samples", look.samples, 1, 256);
-    scene::check_positive("exposure", look.exposure);
+    base::check_positive("exposure", look.exposure);
 }
 
 LookData look_data(const Look& look, const Frame& frame) {

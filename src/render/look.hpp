@@ -2,7 +2,7 @@
 
 #include <pickscope/look.hpp>
 
-#include "render/draw_list.hpp"
+#include "render/gpu_scene/draw_list.hpp"
 
 namespace pickscope::render {
 

@@ -1,31 +1,12 @@
 /// The structs and constants that C++ and GLSL both read. Each is defined here and nowhere else.
-///
-/// Shaders load records as runs of uvec4, so a record holds vec4 members first and then only uint, in fours.
-/// Lengths are in view units (`ViewSpace`), so that the scene lies within about 1 of the eye whatever its own scale.
 #ifndef PICKSCOPE_RENDER_SHARED_HPP
 #define PICKSCOPE_RENDER_SHARED_HPP
 
-#ifdef __cplusplus
-#include <cstddef>
-#include <cstdint>
+#include "render/gpu_scene/records.hpp"
+#include "render/look_data.hpp"
 
-#include "geometry/math.hpp"
-#define PICKSCOPE_CONSTANT inline constexpr
-#define PICKSCOPE_FUNCTION constexpr
-namespace pickscope::render {
-using uint = std::uint32_t;
-using glm::ivec4;
-using glm::uvec4;
-using glm::vec2;
-using glm::vec3;
-using glm::vec4;
-#else
-#define PICKSCOPE_CONSTANT const
-#define PICKSCOPE_FUNCTION
-#endif
+PICKSCOPE_SHARED_BEGIN
 
-PICKSCOPE_CONSTANT uint none = 0xFFFFFFFFU;
-PICKSCOPE_CONSTANT uint cluster_size = 128U;
 PICKSCOPE_CONSTANT uint group_size = 64U;
 PICKSCOPE_CONSTANT uint max_planes = 8U;
 PICKSCOPE_CONSTANT uint long_run = 2048U;  ///< The width of a workgroup's pixels `with_long_loops`.
@@ -53,12 +34,6 @@ PICKSCOPE_CONSTANT uint input_slot = 7U;       ///< These three are each pass's 
 PICKSCOPE_CONSTANT uint extra_slot = 8U;
 PICKSCOPE_CONSTANT uint output_slot = 9U;
 PICKSCOPE_CONSTANT uint lights_slot = work_slot;  ///< While shading: see lights/lists.glsl.
-
-// The primitives, numbered as `scene::Primitive`.
-PICKSCOPE_CONSTANT uint triangle_kind = 0U;
-PICKSCOPE_CONSTANT uint sphere_kind = 1U;
-PICKSCOPE_CONSTANT uint segment_kind = 2U;
-PICKSCOPE_CONSTANT uint kind_count = 3U;
 
 // Features: bits of specialisation constant 0. The software driver runs both sides of every branch, so a shader holds
 // only what the scene uses.
@@ -99,15 +74,6 @@ PICKSCOPE_CONSTANT uint with_origins = 1U << 28U;
 
 /// In its place, for the compute rasteriser: a cluster looks up one origin, and what has another goes to the hardware.
 PICKSCOPE_CONSTANT uint with_cluster_origins = 1U << 29U;
-
-// Bits of `DrawData::flags`. Below them: the kind in two bits.
-PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
-PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
-PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
-PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
-PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
-PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;    ///< Transparent and not pickable.
-PICKSCOPE_CONSTANT uint draw_hidden = 1U << 8U;  ///< Left out of every pass of this view.
 
 // Which clusters in the window a culling pass lists.
 PICKSCOPE_CONSTANT uint cull_all = 0U;
@@ -153,22 +119,6 @@ PICKSCOPE_CONSTANT uint ground_reflection = 3U;
 PICKSCOPE_CONSTANT uint shadow_size = 256U;
 PICKSCOPE_CONSTANT float optical_depth_steps = 4096.0F;
 
-/// A view's `Look`. It comes first in the uniform buffer, and a `FrameData` follows.
-struct LookData {
-    vec4 background;
-    vec4 ground;    ///< Its plane, facing up.
-    vec4 ground_x;  ///< Planes that measure from -1 to 1 across its shadow.
-    vec4 ground_y;
-    float exposure;
-    uint tone_map;
-    float occlusion;
-    float occlusion_radius;
-    float occlusion_bias;
-    uint occlusion_samples;
-    float eye_dome;
-    uint spare;
-};
-
 /// What is the same for every pass of one camera.
 struct FrameData {
     vec4 lens;                ///< Focal lengths and centre, in pixels.
@@ -191,152 +141,6 @@ struct PassData {
     uint require;  ///< The flags that a draw must have,
     uint forbid;   ///< and those it must not.
     uvec4 own;     ///< Each pass gives these its own meaning.
-};
-
-/// One instance of one part. Its ids are `first_cluster * cluster_size` and on, one for each sorted primitive.
-struct DrawData {
-    vec4 view_x;  ///< The rows of the transform to view space, for an offset from its first origin.
-    vec4 view_y;
-    vec4 view_z;
-
-    vec3 center;        ///< Of a box around it, from its first origin.
-    uint first_origin;  ///< The quad of this slot where its origins start: each in view space, or with a w of -1.
-    vec3 half_size;
-    uint origin_bits;  ///< So many low bits of the w of each position and sphere are the number of its origin.
-
-    uint first_cluster;
-    uint count;       ///< Of primitives.
-    uint primitives;  ///< Sorted. A triangle or segment is its vertices and a sphere its centre; w is its own number.
-    uint positions;   ///< In the user's order. w is the radius factor, or negative if the position is not finite.
-
-    uint flags;
-    uint planes;  ///< A bit for each plane that cuts it.
-    uint radius;  ///< A float's bits.
-    uint radii;   ///< Spheres: the word where their radius factors start, or `none`.
-
-    uint bounds;  ///< A `ClusterData` for each cluster.
-    uint material;
-    uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
-    uint spare;
-};
-
-/// The box around one cluster.
-struct ClusterData {
-    vec3 center;
-    uint origins;  ///< In the low 16 bits the one that `center` is an offset from, and above them its middle vertex's.
-    vec3 half_size;  ///< Negative if nothing in it is drawn.
-    uint spare;
-};
-
-/// The half size of a box too large for float32. Such a box is never culled.
-PICKSCOPE_CONSTANT float boundless_size = 1e30F;
-
-// What a part is coloured by: `MaterialData::coloring`.
-PICKSCOPE_CONSTANT uint by_nothing = 0U;
-PICKSCOPE_CONSTANT uint by_scalar = 1U;
-PICKSCOPE_CONSTANT uint by_category = 2U;
-PICKSCOPE_CONSTANT uint by_color = 3U;
-PICKSCOPE_CONSTANT uint by_checker = 4U;
-PICKSCOPE_CONSTANT uint by_grid = 5U;
-PICKSCOPE_CONSTANT uint by_texture = 6U;
-PICKSCOPE_CONSTANT uint by_material = 7U;
-
-// Where its values are: `MaterialData::domain`.
-PICKSCOPE_CONSTANT uint on_vertices = 0U;  ///< Also points and nodes.
-PICKSCOPE_CONSTANT uint on_elements = 1U;  ///< What each primitive stands for.
-PICKSCOPE_CONSTANT uint on_corners = 2U;
-PICKSCOPE_CONSTANT uint on_halfedges = 3U;
-PICKSCOPE_CONSTANT uint on_edges = 4U;
-PICKSCOPE_CONSTANT uint on_texels = 5U;
-
-/// How a part looks. Colours are 8-bit sRGB. Tables are word offsets into the data pool, or `none`.
-struct MaterialData {
-    vec4 scale;  ///< Scalars: the range's start, 1 / its width, 1 / the isolines' spacing, their phase. UVs: z.
-
-    uint color;
-    uint back_color;  ///< 0 if back faces look like the front.
-    uint edge_color;
-    uint edge_width;  ///< A float's bits.
-
-    uint coloring;
-    uint domain;
-    uint values;
-    uint nan_color;
-
-    uint colormap;
-    uint colormap_size;
-    uint normals;   ///< Of the vertices.
-    uint elements;  ///< The element of each primitive.
-
-    uint corners;          ///< The three corners of each triangle. `none` if all faces are triangles.
-    uint face_offsets;     ///< The first corner of each face.
-    uint corner_vertices;  ///< The vertex of each corner.
-    uint edges;            ///< The edge of each halfedge.
-
-    uint uvs;
-    uint uv_domain;
-    uint texture_width;
-    uint texture_height;
-
-    uint opacity;  ///< A float's bits.
-    uint opacities;
-    uint opacity_domain;
-    uint faces;  ///< With `corners`: the face of each triangle.
-
-    uint matcap;  ///< Counted in quads. `none` for clay.
-    uint matcap_width;
-    uint matcap_height;
-    uint tangents;  ///< Of the vertices, for a normal texture.
-
-    uint pbr;  ///< The quad of a `PbrData`, or `none`. The quantities that it reads follow.
-    uint first_uvs;
-    uint second_uvs;
-    uint colors;
-
-    uint input_domains;  ///< A byte each for those three.
-    uint spare_a;
-    uint spare_b;
-    uint spare_c;
-};
-
-/// In a packed tangent: the image's top lies against `cross(normal, tangent)`.
-PICKSCOPE_CONSTANT uint tangent_flip_bit = 1U << 31U;
-
-// The textures of a material, numbered as `scene::texture_slots`.
-PICKSCOPE_CONSTANT uint base_color_texture = 0U;
-PICKSCOPE_CONSTANT uint metallic_roughness_texture = 1U;
-PICKSCOPE_CONSTANT uint normal_texture = 2U;
-PICKSCOPE_CONSTANT uint occlusion_texture = 3U;
-PICKSCOPE_CONSTANT uint emissive_texture = 4U;
-
-/// A `Material` in the data pool, with linear colours. A `TextureData` for each of its slots follows.
-struct PbrData {
-    vec4 base_color;
-    vec4 emissive;  ///< w is the alpha below which there is a hole.
-    vec4 factors;   ///< Roughness, metallic, the normal texture's scale, the occlusion's strength.
-    uint textures;  ///< A bit for each slot that is used.
-    uint blends;
-    uint unlit;
-    uint spare;
-};
-
-// Bits of `TextureData::flags`. The first two are for u, and the bit above each is for v.
-PICKSCOPE_CONSTANT uint texture_repeats = 1U << 0U;
-PICKSCOPE_CONSTANT uint texture_mirrors = 1U << 2U;
-PICKSCOPE_CONSTANT uint texture_magnifies_nearest = 1U << 4U;
-PICKSCOPE_CONSTANT uint texture_minifies_nearest = 1U << 5U;
-PICKSCOPE_CONSTANT uint texture_mipmapped = 1U << 6U;
-PICKSCOPE_CONSTANT uint texture_one_level = 1U << 7U;  ///< The nearest one, not a blend of two.
-PICKSCOPE_CONSTANT uint texture_srgb = 1U << 8U;       ///< Texels are made linear before they are blended.
-PICKSCOPE_CONSTANT uint texture_second_uvs = 1U << 9U;
-
-struct TextureData {
-    vec4 image_x;  ///< The rows of `scene::image_from_uv`.
-    vec4 image_y;
-    uint texels;  ///< See `pack_texture`.
-    uint width;
-    uint height;
-    uint flags;
 };
 
 PICKSCOPE_CONSTANT uint tile_size = 16U;  ///< The side of the squares of pixels that lights are culled into.
@@ -434,10 +238,6 @@ PICKSCOPE_CONSTANT uint from_list = 0U;      ///< The list of large primitives.
 PICKSCOPE_CONSTANT uint from_clusters = 1U;  ///< The visible clusters, of which the compute rasteriser drew nothing.
 PICKSCOPE_CONSTANT uint from_overflow = 2U;  ///< The same, since the list was too short for what it left.
 
-PICKSCOPE_CONSTANT uint draw_quads = 8U;
-PICKSCOPE_CONSTANT uint material_quads = 10U;
-PICKSCOPE_CONSTANT uint pbr_quads = 4U;
-PICKSCOPE_CONSTANT uint texture_quads = 3U;
 PICKSCOPE_CONSTANT uint lighting_quads = 5U;
 PICKSCOPE_CONSTANT uint light_quads = 4U;
 PICKSCOPE_CONSTANT uint work_words = 12U;
@@ -445,18 +245,14 @@ PICKSCOPE_CONSTANT uint work_words = 12U;
 #ifdef __cplusplus
 static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 176 &&
               sizeof(FrameData) == 212);
-static_assert(sizeof(ClusterData) == 32);
-static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
 static_assert(offsetof(PassData, own) == 32 && sizeof(PassData) == 48);
-static_assert(offsetof(DrawData, first_cluster) == 80 && sizeof(DrawData) == std::size_t{16} * draw_quads);
-static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);
-static_assert(sizeof(PbrData) == std::size_t{16} * pbr_quads && sizeof(TextureData) == std::size_t{16} * texture_quads);
 static_assert(sizeof(LightingData) == std::size_t{16} * lighting_quads &&
               sizeof(LightData) == std::size_t{16} * light_quads);
 static_assert(sizeof(DeformData) == 64);
 static_assert(sizeof(HighlightData) == 32);
 static_assert(offsetof(WorkData, dispatch) == 16 && sizeof(WorkData) == std::size_t{4} * work_words);
-}  // namespace pickscope::render
 #endif
+
+PICKSCOPE_SHARED_END
 
 #endif

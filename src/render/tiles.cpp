@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "geometry/memory.hpp"
+#include "base/memory.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -43,7 +43,7 @@ const std::byte* read_image(Job& job, std::size_t pixel_bytes, const std::functi
     const Window image = job.whole_image();
     if (tiling.count() == 1) return job.read(draw(), pixel_bytes * area_of(image));
 
-    storage = geometry::large_vector<std::byte>(pixel_bytes * area_of(image));
+    storage = base::large_vector<std::byte>(pixel_bytes * area_of(image));
     for (int tile = 0; tile < tiling.count(); ++tile) {
         const Window window = tiling.window(tile);
         const Window core = tiling.core(tile);

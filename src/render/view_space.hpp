@@ -4,7 +4,7 @@
 /// precision nor range from the rest.
 #pragma once
 
-#include "render/draw_list.hpp"
+#include "render/gpu_scene/draw_list.hpp"
 
 namespace pickscope::render {
 

@@ -3,21 +3,11 @@
 #include <algorithm>
 #include <atomic>
 
-#include "geometry/memory.hpp"
-#include "geometry/parallel.hpp"
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
 
 namespace pickscope::scene {
 namespace {
-
-/// Elements are numbered in 32 bits, and the greatest number is kept to mean none.
-constexpr std::size_t max_count = std::numeric_limits<std::uint32_t>::max() - 1;
-
-void check_size(std::string_view argument, const Array& array, std::size_t count) {
-    if (count > max_count)
-        fail(ErrorCode::limit, "{}: expected at most {} entries, got {}", argument, max_count, count);
-    if (count > 0 && array.data() == nullptr)
-        reject("{}: expected {} rows, got a null pointer", argument, array.rows());
-}
 
 template <class T>
 bool is_index(T value, std::size_t count) {
@@ -33,7 +23,7 @@ bool is_index(T value, std::size_t count) {
 template <class T>
 std::size_t copy_indices(const T* numbers, std::size_t count, geometry::Indices& indices) {
     std::atomic<bool> failed = false;
-    geometry::parallel_for(indices.size(), 1 << 17, [&, numbers, count](std::size_t begin, std::size_t end) {
+    base::parallel_for(indices.size(), 1 << 17, [&, numbers, count](std::size_t begin, std::size_t end) {
         std::uint32_t* copy = indices.data();
         for (std::size_t i = begin; i < end; ++i) {
             if (!is_index(numbers[i], count)) {
@@ -52,8 +42,8 @@ std::size_t copy_indices(const T* numbers, std::size_t count, geometry::Indices&
 geometry::Indices checked_runs(std::string_view argument, const Array& array, std::size_t count, std::string_view each,
                                const geometry::Indices& offsets) {
     check_not_boolean(argument, array);
-    check_size(argument, array, array.rows() * array.columns());
-    geometry::Indices indices = geometry::large_vector<std::uint32_t>(array.rows() * array.columns());
+    base::check_size(argument, array, array.rows() * array.columns());
+    geometry::Indices indices = base::large_vector<std::uint32_t>(array.rows() * array.columns());
     geometry::visit(array, [&](const auto* numbers) {
         const std::size_t place = copy_indices(numbers, count, indices);
         if (place == indices.size()) return;
@@ -83,75 +73,14 @@ geometry::Indices checked_offsets(const Array& array, std::size_t corners) {
 
 }  // namespace
 
-void fail(ErrorCode code, fmt::string_view format, fmt::format_args arguments) {
-    throw Error(code, fmt::vformat(format, arguments));
-}
-
-void reject_name(std::string_view what, std::string_view name, const std::vector<std::string>& names) {
-    constexpr std::size_t most_listed = 30;
-    std::string list;
-    for (std::size_t i = 0; i < std::min(names.size(), most_listed); ++i)
-        list += (i == 0 ? "'" : ", '") + names[i] + "'";
-    if (names.size() > most_listed) list += fmt::format(" and {} more", names.size() - most_listed);
-    reject("name: no {} is named '{}'; {}", what, name, names.empty() ? "there are none" : "the names are " + list);
-}
-
 void reject_kind(std::string_view setting, std::string_view expected, const StructureState& state) {
     reject("{}: expected {}, got the {} '{}'", setting, expected, to_string(state.kind), state.handle.name());
-}
-
-void check_name(const std::string& name) {
-    if (name.empty()) reject("name: expected at least one character, got an empty name");
-}
-
-void check_positive(std::string_view argument, std::optional<double> value) {
-    if (value && !(*value > 0 && std::isfinite(*value))) {
-        reject("{}: expected a positive finite number, got {}", argument, *value);
-    }
-}
-
-void check_not_negative(std::string_view argument, double value) {
-    if (!(value >= 0 && std::isfinite(value)))
-        reject("{}: expected a finite number, 0 or more, got {}", argument, value);
-}
-
-void check_share(std::string_view argument, double value) {
-    if (!(value >= 0 && value <= 1)) reject("{}: expected 0 to 1, got {}", argument, value);
 }
 
 void check_finite(std::string_view argument, const glm::dvec3& value) {
     if (!geometry::finite(value)) {
         reject("{}: expected finite numbers, got ({}, {}, {})", argument, value.x, value.y, value.z);
     }
-}
-
-void check_color(std::string_view argument, const Color& color) {
-    for (const float channel : {color.r, color.g, color.b, color.a}) {
-        if (!(channel >= 0 && channel <= 1)) {
-            reject("{}: expected channels from 0 to 1, got ({}, {}, {}, {})", argument, color.r, color.g, color.b,
-                   color.a);
-        }
-    }
-}
-
-void check_image(std::string_view argument, const Image& image) {
-    if (image.width < 1 || image.height < 1 || image.rgba.size() != std::size_t{4} * image.width * image.height) {
-        reject("{}: expected 4 bytes a pixel, got {} for {} x {} pixels", argument, image.rgba.size(), image.width,
-               image.height);
-    }
-}
-
-void check_columns(std::string_view argument, const Array& array, std::size_t least, std::size_t most) {
-    check_size(argument, array, array.rows());
-    if (array.rows() == 0 || (array.columns() >= least && array.columns() <= most)) return;
-    const std::string expected = least == most ? std::to_string(least) : fmt::format("{} or {}", least, most);
-    reject("{}: expected {} column{}, got {} (shape {} x {})", argument, expected, most == 1 ? "" : "s",
-           array.columns(), array.rows(), array.columns());
-}
-
-void check_rows(std::string_view argument, const Array& array, std::size_t rows, std::string_view each) {
-    if (array.rows() != rows)
-        reject("{}: expected {} rows, one for each {}, got {}", argument, rows, each, array.rows());
 }
 
 void check_element(std::string_view argument, const StructureState& state, Element element) {
@@ -210,29 +139,22 @@ geometry::Indices checked_indices(std::string_view argument, const Array& indice
     return checked_runs(argument, indices, count, each, {});
 }
 
-geometry::Bits checked_subset(std::string_view argument, const Array& subset, std::size_t count,
-                              std::string_view each) {
-    geometry::Bits bits = geometry::make_bits(count);
+base::Bits checked_subset(std::string_view argument, const Array& subset, std::size_t count, std::string_view each) {
+    base::Bits bits = base::make_bits(count);
     if (!subset.is_boolean()) {
-        for (const std::uint32_t i : checked_indices(argument, subset, count, each)) geometry::set_bit(bits, i);
+        for (const std::uint32_t i : checked_indices(argument, subset, count, each)) base::set_bit(bits, i);
         return bits;
     }
     if (subset.rows() != count || subset.columns() != 1) {
         reject("{}: expected a mask of {} booleans in one column, one for each {}, got shape {} x {}", argument, count,
                each, subset.rows(), subset.columns());
     }
-    check_size(argument, subset, count);
+    base::check_size(argument, subset, count);
     const auto* mask = static_cast<const std::uint8_t*>(subset.data());
     for (std::size_t i = 0; i < count; ++i) {
-        if (mask[i] != 0) geometry::set_bit(bits, i);
+        if (mask[i] != 0) base::set_bit(bits, i);
     }
     return bits;
-}
-
-void check_not_boolean(std::string_view argument, const Array& indices) {
-    if (indices.is_boolean() && indices.rows() > 0) {
-        reject("{}: expected indices, got booleans; a mask cannot stand for indices whose order counts", argument);
-    }
 }
 
 geometry::Polygons checked_polygons(const Faces& faces, std::size_t vertex_count) {

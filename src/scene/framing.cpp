@@ -4,7 +4,7 @@
 #include <glm/matrix.hpp>
 #include <mutex>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "geometry/projection.hpp"
 
 namespace pickscope::scene {
@@ -28,7 +28,7 @@ glm::dvec4 farthest(const geometry::Positions& positions, const glm::dmat4x3& di
     const glm::dvec3 center = box.center();
     glm::dvec4 all(-infinity);
     std::mutex mutex;
-    geometry::parallel_for(by_box ? 8 : positions.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(by_box ? 8 : positions.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
         glm::dvec4 most(-infinity);
         for (std::size_t i = begin; i < end; ++i) {
             const glm::dvec3 position = by_box ? box.corner(static_cast<int>(i)) : positions[i];

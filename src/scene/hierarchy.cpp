@@ -5,8 +5,8 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "scene/checks.hpp"
-#include "scene/lazy_edges.hpp"
-#include "scene/lower.hpp"
+#include "scene/structures/lazy_edges.hpp"
+#include "scene/structures/lower.hpp"
 
 namespace pickscope::scene {
 namespace {

@@ -4,9 +4,9 @@
 #include <pickscope/detail/bindings.hpp>
 
 #include "scene/checks.hpp"
-#include "scene/colormaps.hpp"
 #include "scene/hierarchy.hpp"
-#include "scene/lower.hpp"
+#include "scene/quantities/colormaps.hpp"
+#include "scene/structures/lower.hpp"
 
 namespace pickscope::scene {
 namespace {

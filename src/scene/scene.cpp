@@ -1,9 +1,9 @@
 #include "scene/checks.hpp"
 #include "scene/hierarchy.hpp"
-#include "scene/lazy_edges.hpp"
-#include "scene/lower.hpp"
 #include "scene/nodes.hpp"
-#include "scene/volume.hpp"
+#include "scene/structures/lazy_edges.hpp"
+#include "scene/structures/lower.hpp"
+#include "scene/structures/volume.hpp"
 
 namespace pickscope::scene {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <pickscope/selection.hpp>
 
-#include "geometry/bits.hpp"
+#include "base/bits.hpp"
 #include "scene/state.hpp"
 
 namespace pickscope::scene {
@@ -19,7 +19,7 @@ struct SelectedKey {
 };
 
 /// For each key, a bit for each element of that kind. It may still name removed structures and instances.
-using Selected = std::map<SelectedKey, Shared<geometry::Bits>>;
+using Selected = std::map<SelectedKey, Shared<base::Bits>>;
 
 /// What a selection holds now. It returns the same object until the selection changes.
 Shared<Selected> content(const Selection& selection);

@@ -4,14 +4,14 @@
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"
 #include "scene/hierarchy.hpp"
-#include "scene/lazy_edges.hpp"
 #include "scene/nodes.hpp"
 #include "scene/selected.hpp"
+#include "scene/structures/lazy_edges.hpp"
 
 namespace pickscope {
 
 using namespace scene;
-using geometry::Bits;
+using base::Bits;
 using EdgeOrders = std::map<std::uint64_t, Shared<geometry::Indices>>;
 using Callback = std::function<void(const Selection&)>;
 
@@ -52,7 +52,7 @@ std::size_t bit_count(const Bits& bits) {
 
 /// Sets what a selection holds under a key. No entry is empty.
 void put(Selected& selected, const SelectedKey& key, Bits bits) {
-    if (!geometry::has_any_bit(bits)) {
+    if (!base::has_any_bit(bits)) {
         selected.erase(key);
     } else {
         selected[key] = std::make_shared<Bits>(std::move(bits));
@@ -81,8 +81,8 @@ Bits all_of(std::size_t count) {
 void renumber_edges(Selected& selected, std::uint64_t serial, const geometry::Indices& numbers) {
     for (auto& [key, bits] : selected) {
         if (key.serial != serial || key.kind != Element::edge) continue;
-        auto renumbered = std::make_shared<Bits>(geometry::make_bits(numbers.size()));
-        geometry::for_each_bit(*bits, [&](std::size_t edge) { geometry::set_bit(*renumbered, numbers[edge]); });
+        auto renumbered = std::make_shared<Bits>(base::make_bits(numbers.size()));
+        base::for_each_bit(*bits, [&](std::size_t edge) { base::set_bit(*renumbered, numbers[edge]); });
         bits = std::move(renumbered);
     }
 }
@@ -195,8 +195,8 @@ void merge_element(const Selection& selection, const ElementRef& element, const 
     change(selection, [&](const Session& session, Selected& selected) {
         const Model& model = session.model(element.structure);
         const std::uint32_t index = checked_index(model, element.kind, element.index);
-        Bits bits = geometry::make_bits(model.count(element.kind));
-        geometry::set_bit(bits, index);
+        Bits bits = base::make_bits(model.count(element.kind));
+        base::set_bit(bits, index);
         merge(selected, {model.serial, checked_instance(model, element.instance).number, element.kind}, bits,
               operation);
     });
@@ -241,7 +241,7 @@ void select_everything(const SceneNode& scene, Selected& selected) {
 void add_vertices(const Model& model, const SelectedKey& key, const Bits& bits, geometry::Box& bounds) {
     const glm::dmat4 world_from_local = model.world_from_local(*model.find_instance(key.instance));
     geometry::Indices vertices;
-    geometry::for_each_bit(bits, [&](std::size_t index) {
+    base::for_each_bit(bits, [&](std::size_t index) {
         model.vertices_of(key.kind, static_cast<std::uint32_t>(index), vertices);
         for (const std::uint32_t vertex : vertices) {
             const glm::dvec3 p = model.position(vertex);
@@ -259,7 +259,7 @@ bool scene::belongs_to(const Selection& selection, const Scene& scene) {
 }
 
 Selection scene::make_selection(const Scene& scene, Selected selected) {
-    std::erase_if(selected, [](const auto& entry) { return !entry.second || !geometry::has_any_bit(*entry.second); });
+    std::erase_if(selected, [](const auto& entry) { return !entry.second || !base::has_any_bit(*entry.second); });
     Selection selection(scene);
     change(selection, [&](const Session&, Selected& draft) { draft = std::move(selected); });
     return selection;
@@ -297,7 +297,7 @@ bool Selection::contains(const ElementRef& element) const {
     const auto found = session.selected().find({structure->record->model->serial, element.instance, element.kind});
     const auto index = static_cast<std::size_t>(element.index);
     return found != session.selected().end() && index / 32 < found->second->size() &&
-           geometry::has_bit(*found->second, index);
+           base::has_bit(*found->second, index);
 }
 
 std::vector<SelectionPart> Selection::parts() const {
@@ -325,7 +325,7 @@ std::vector<std::int64_t> Selection::indices(const Structure& structure, std::op
     }
     std::vector<std::int64_t> result;
     result.reserve(bit_count(all));
-    geometry::for_each_bit(all, [&](std::size_t index) { result.push_back(static_cast<std::int64_t>(index)); });
+    base::for_each_bit(all, [&](std::size_t index) { result.push_back(static_cast<std::int64_t>(index)); });
     return result;
 }
 

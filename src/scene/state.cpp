@@ -4,8 +4,8 @@
 #include <span>
 
 #include "geometry/edges.hpp"
-#include "scene/lazy_edges.hpp"
-#include "scene/volume.hpp"
+#include "scene/structures/lazy_edges.hpp"
+#include "scene/structures/volume.hpp"
 
 namespace pickscope::scene {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "geometry/polygons.hpp"
 #include "geometry/table.hpp"
-#include "scene/pose.hpp"
+#include "scene/animation/pose.hpp"
 
 namespace pickscope::geometry {
 struct Between;

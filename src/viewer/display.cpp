@@ -44,7 +44,7 @@ int Display::quick_level() const {
     return static_cast<int>(level);
 }
 
-pick::Picture Display::draw(const Content& content, int level) {
+view::Picture Display::draw(const Content& content, int level) {
     if (failed_ == content) return {};
     if (level > 0) {
         if (!draft_) draft_.emplace(context_.scene);
@@ -58,7 +58,7 @@ pick::Picture Display::draw(const Content& content, int level) {
         }
     }
     try {
-        pick::Picture picture = pick::draw_picture(level > 0 ? *draft_ : context_.view);
+        view::Picture picture = view::draw_picture(level > 0 ? *draft_ : context_.view);
         if (picture.device != &presenter_->device()) connect();
         if (picture.device == &presenter_->device()) return picture;
         throw Error(ErrorCode::no_device, "The view draws on another device than the window.");
@@ -95,7 +95,7 @@ bool Display::update(const Overlay& overlay) {
 
     if (!presenter_ || presenter_->device().lost()) connect();
     const int level = changed ? (context_.interacting ? quick_level() : 0) : improve ? 0 : level_;
-    const pick::Picture picture = draw(wanted, level);
+    const view::Picture picture = draw(wanted, level);
     if (!present({picture, std::max(level, 1), wanted.look.background.a < 1, overlay})) return false;
 
     if (changed || improve) {
@@ -122,7 +122,7 @@ bool Display::update(const Overlay& overlay) {
 Image Display::capture(const Overlay& overlay) {
     if (!presenter_ || presenter_->device().lost()) connect();
     const Content wanted = content();
-    pick::Picture picture = draw(wanted, 0);
+    view::Picture picture = draw(wanted, 0);
     // A scene that another thread keeps changing never settles.
     for (int i = 0; i < wanted.look.samples && !picture.settled; ++i) picture = draw(wanted, 0);
     return presenter_->capture({picture, 1, wanted.look.background.a < 1, overlay},

@@ -55,7 +55,7 @@ private:
     [[nodiscard]] Content content() const;
     [[nodiscard]] Highlights highlights() const;
     [[nodiscard]] int quick_level() const;
-    pick::Picture draw(const Content& content, int level);
+    view::Picture draw(const Content& content, int level);
     bool present(const Layers& layers);
     void connect();
 

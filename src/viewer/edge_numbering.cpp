@@ -1,7 +1,7 @@
 #include "viewer/edge_numbering.hpp"
 
-#include "scene/lazy_edges.hpp"
 #include "scene/snapshot.hpp"
+#include "scene/structures/lazy_edges.hpp"
 
 namespace pickscope::viewer {
 namespace {

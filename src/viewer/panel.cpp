@@ -8,7 +8,7 @@
 
 namespace pickscope {
 
-using scene::reject;
+using base::reject;
 using viewer::check_range;
 
 struct Panel::Node {

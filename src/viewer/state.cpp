@@ -14,7 +14,7 @@ namespace pickscope::viewer {
 double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
 
 void check_range(std::string_view name, double value, double low, double high) {
-    if (!(value >= low && value <= high)) scene::reject("{}: expected {} to {}, got {}.", name, low, high, value);
+    if (!(value >= low && value <= high)) base::reject("{}: expected {} to {}, got {}.", name, low, high, value);
 }
 
 Image render_without_hover(View& view) {

@@ -12,7 +12,7 @@
 namespace pickscope {
 namespace {
 
-using scene::reject;
+using base::reject;
 using viewer::check_range;
 
 template <class Enum>

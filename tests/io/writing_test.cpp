@@ -6,7 +6,7 @@
 #include <random>
 
 #include "io/folder.hpp"
-#include "io/images.hpp"
+#include "io/images/reading.hpp"
 #include "support/errors.hpp"
 
 namespace pickscope::test {

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <pickscope/pickscope.hpp>
 
-#include "pick/picture.hpp"
 #include "render/pictures.hpp"
 #include "support/errors.hpp"
 #include "support/paths.hpp"
+#include "view/picture.hpp"
 
 namespace pickscope::test {
 namespace {
@@ -73,7 +73,7 @@ TEST_P(Looks, ARestingWindowArrivesAtTheStill) {
     still.set_look({});
     window.set_look({});
     int frames = 1;
-    while (!pick::draw_picture(window).settled && frames < 100) ++frames;
+    while (!view::draw_picture(window).settled && frames < 100) ++frames;
     EXPECT_EQ(frames, Look().samples);
     EXPECT_EQ(window.render().rgba, still.render().rgba);
 }

@@ -1,7 +1,7 @@
 // Scalars of 64-bit integers that float64 would round.
 #include <pickscope/pickscope.hpp>
 
-#include "scene/legends.hpp"
+#include "scene/quantities/legends.hpp"
 #include "scene/shapes.hpp"
 
 namespace pickscope::test {

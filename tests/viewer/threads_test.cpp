@@ -2,8 +2,8 @@
 #include <atomic>
 #include <thread>
 
-#include "scene/lazy_edges.hpp"
 #include "scene/snapshot.hpp"
+#include "scene/structures/lazy_edges.hpp"
 #include "viewer/desktop.hpp"
 #include "viewer/navigator.hpp"
 

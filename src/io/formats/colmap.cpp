@@ -9,14 +9,14 @@
 #include <pickscope/files.hpp>
 #include <utility>
 
+#include "base/disk.hpp"
+#include "base/encoding.hpp"
+#include "base/parallel.hpp"
 #include "geometry/math.hpp"
-#include "geometry/parallel.hpp"
-#include "io/disk.hpp"
-#include "io/encoding.hpp"
-#include "io/file_finder.hpp"
 #include "io/formats.hpp"
-#include "io/mixed_cursor.hpp"
-#include "io/shapes.hpp"
+#include "io/reading/file_finder.hpp"
+#include "io/reading/mixed_cursor.hpp"
+#include "io/reading/shapes.hpp"
 
 namespace pickscope::io {
 
@@ -93,7 +93,7 @@ bool is_there(const fs::path& path) {
     return fs::exists(path, ignored);
 }
 
-bool is_binary(const fs::path& path) { return lower_case(path.extension().native()) == ".bin"; }
+bool is_binary(const fs::path& path) { return base::lower_case(path.extension().native()) == ".bin"; }
 
 fs::path sibling(const fs::path& path, Role role) {
     return path.parent_path() / (std::string(file_names[role]) + path.extension().native());
@@ -175,7 +175,7 @@ private:
     void read_file(Role role, RowReader read_row) {
         if (role == own_role_) return read_rows(source_, read_row);
         const fs::path path = sibling(source_.path(), role);
-        const InputFile file(path);
+        const base::InputFile file(path);
         Source companion(path, file.bytes(), [&](double) { source_.report({}); });
         companion.parent = &source_;
         read_rows(companion, read_row);
@@ -213,7 +213,7 @@ private:
         });
         if (model == std::end(lens_models)) {
             in.warn(fmt::format("the camera model {} is not known; the images of such cameras{} are left out",
-                                excerpt(name), in.is_binary() ? ", and of those after it," : ""));
+                                base::excerpt(name), in.is_binary() ? ", and of those after it," : ""));
             lacks_lenses_ = true;
             if (!in.is_binary()) in.line();
             return;
@@ -295,7 +295,7 @@ private:
         fs::path folder = fs::absolute(source_.path(), ignored).lexically_normal().parent_path();
         if (parse_number(folder.filename().native())) folder = folder.parent_path();
         if (folder.filename() == "sparse") folder = folder.parent_path();
-        return folder.has_filename() ? shown(folder.filename()) : "model";
+        return folder.has_filename() ? base::shown(folder.filename()) : "model";
     }
 
     void add_points(Scene& scene) {
@@ -380,7 +380,7 @@ private:
                 paths.push_back(path ? path : finder.find(folder, photos_[i].stored_name));
             }
             std::vector<std::string> faults(paths.size());
-            geometry::parallel_for(paths.size(), 1, [&](std::size_t begin, std::size_t end) {
+            base::parallel_for(paths.size(), 1, [&](std::size_t begin, std::size_t end) {
                 for (std::size_t i = begin; i < end; ++i) {
                     if (!photos_[first + i].is_panorama)
                         faults[i] = load_preview(paths[i], previews[first + i], pixels);

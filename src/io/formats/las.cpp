@@ -3,11 +3,11 @@
 
 #include <cmath>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
-#include "io/large_integers.hpp"
-#include "io/records.hpp"
-#include "io/shapes.hpp"
+#include "io/reading/large_integers.hpp"
+#include "io/reading/records.hpp"
+#include "io/reading/shapes.hpp"
 
 namespace pickscope::io {
 

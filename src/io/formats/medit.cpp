@@ -6,10 +6,10 @@
 #include <numeric>
 #include <utility>
 
-#include "io/disk.hpp"
-#include "io/encoding.hpp"
+#include "base/disk.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
-#include "io/mixed_mesh.hpp"
+#include "io/reading/mixed_mesh.hpp"
 
 namespace pickscope::io {
 
@@ -102,11 +102,11 @@ public:
         if (in_.take("meshversionformatted")) in_.integer(int32, "the version");
         bool skipping = false;
         for (std::string_view word = in_.word(); !word.empty(); word = in_.word()) {
-            const auto* keyword = std::ranges::find(keywords, lower_case(word), &Keyword::name);
+            const auto* keyword = std::ranges::find(keywords, base::lower_case(word), &Keyword::name);
             if (keyword != std::end(keywords)) {
                 if (!read_section(*keyword)) return;
             } else if (word.front() >= 'A' && word.front() <= 'Z' && !parse_number(word)) {
-                in_.warn(fmt::format("the section {} is not supported, and is skipped", excerpt(word)));
+                in_.warn(fmt::format("the section {} is not supported, and is skipped", base::excerpt(word)));
             } else if (!skipping) {
                 in_.text().fail_expecting("a keyword", word);
             }
@@ -245,7 +245,7 @@ void read_solution_file(Source& source, Content& content) {
         const std::filesystem::path path = std::filesystem::path(source.path()).replace_extension(extension);
         if (std::error_code ignored; path == source.path() || !std::filesystem::exists(path, ignored)) continue;
         try {
-            const InputFile file(path);
+            const base::InputFile file(path);
             Source solution(path, file.bytes());
             Reader(solution, content, true).read();
             return source.warn_of(solution);

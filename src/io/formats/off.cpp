@@ -1,12 +1,12 @@
 /// Geomview's OFF, as text.
 #include <fmt/core.h>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
-#include "io/memory.hpp"
-#include "io/records.hpp"
-#include "io/shapes.hpp"
-#include "io/text.hpp"
+#include "io/reading/memory.hpp"
+#include "io/reading/records.hpp"
+#include "io/reading/shapes.hpp"
+#include "io/reading/text.hpp"
 
 namespace pickscope::io {
 
@@ -26,7 +26,7 @@ struct Keyword {
 std::optional<Keyword> take_keyword(TextCursor& text) {
     Place place = text.place();
     const std::string_view word = text.word();
-    const std::size_t size = lower_case(word.substr(0, 9)).find("off");
+    const std::size_t size = base::lower_case(word.substr(0, 9)).find("off");
     const std::string_view letters = word.substr(0, size);
     const bool is_keyword = size != std::string::npos && letters.find_first_not_of("STCN4nstc") == std::string::npos &&
                             word.find_first_not_of("0123456789", size + 3) == std::string::npos;
@@ -88,7 +88,8 @@ private:
         text_.next_line();
         keyword_ = take_keyword(text_).value_or(Keyword{});
         const Place after_keyword = text_.place();
-        if (equal_ignoring_case(text_.word(), "binary")) text_.fail("binary OFF is not supported; save it as text");
+        if (base::equal_ignoring_case(text_.word(), "binary"))
+            text_.fail("binary OFF is not supported; save it as text");
         text_.move_to(after_keyword);
 
         const auto next_count = [&](std::string_view what) {

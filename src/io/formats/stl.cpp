@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
-#include "geometry/parallel.hpp"
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/parallel.hpp"
 #include "io/formats.hpp"
-#include "io/memory.hpp"
-#include "io/records.hpp"
-#include "io/shapes.hpp"
-#include "io/text.hpp"
+#include "io/reading/memory.hpp"
+#include "io/reading/records.hpp"
+#include "io/reading/shapes.hpp"
+#include "io/reading/text.hpp"
 
 namespace pickscope::io {
 
@@ -28,7 +28,7 @@ bool has_binary_size(std::string_view bytes) {
 /// Many binary files start with "solid" too, but their count has a zero byte, and they spell out no vertex.
 bool is_text(Source& source) {
     if (has_binary_size(source.bytes())) return false;
-    const std::string start = lower_case(trim(source.text().substr(0, 1024)));
+    const std::string start = base::lower_case(trim(source.text().substr(0, 1024)));
     if (start.find("facet") != std::string::npos && start.find("vertex") != std::string::npos) return true;
     const std::string_view count = source.bytes().substr(std::min(title_size, source.bytes().size()), 4);
     return start.starts_with("solid") && count.find('\0') == std::string_view::npos;
@@ -39,7 +39,7 @@ Likeness recognise(Source& source) {
     if (!is_text(source)) return Likeness::none;
     TextCursor text(source);
     text.next_line();
-    return equal_ignoring_case(text.word(), "solid") ? Likeness::certain : Likeness::plausible;
+    return base::equal_ignoring_case(text.word(), "solid") ? Likeness::certain : Likeness::plausible;
 }
 
 template <class Real>
@@ -91,7 +91,7 @@ void read_binary(Source& source, Scene& scene) {
     auto normals = large_vector<float>(3 * count);
     auto corners = large_vector<std::uint32_t>(3 * count);
     auto attributes = large_vector<std::uint16_t>(count);
-    geometry::parallel_for(count, 1 << 14, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(count, 1 << 14, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             const char* facet = facets + i * facet_size;
             decode_all(facet, little, std::span(normals).subspan(3 * i, 3));
@@ -116,15 +116,15 @@ public:
         bool in_solid = false;
         for (bool more = text_.next_line(); more; more = text_.next_word()) {
             const std::string_view keyword = text_.word();
-            if (equal_ignoring_case(keyword, "facet")) {
+            if (base::equal_ignoring_case(keyword, "facet")) {
                 read_facet();
-            } else if (equal_ignoring_case(keyword, "solid")) {
+            } else if (base::equal_ignoring_case(keyword, "solid")) {
                 solids_.start(text_.rest(), faces_.size());
                 in_solid = true;
-            } else if (equal_ignoring_case(keyword, "endsolid") || equal_ignoring_case(keyword, "end")) {
+            } else if (base::equal_ignoring_case(keyword, "endsolid") || base::equal_ignoring_case(keyword, "end")) {
                 text_.rest();
                 in_solid = false;
-            } else if (equal_ignoring_case(keyword, "color")) {
+            } else if (base::equal_ignoring_case(keyword, "color")) {
                 text_.warn("'color' lines are not supported, and are ignored");
                 text_.rest();
             } else {
@@ -147,7 +147,7 @@ private:
     void read_facet() {
         normals_.resize(normals_.size() + 3);
         for (std::string_view keyword = next_keyword();; keyword = next_keyword()) {
-            const auto is = [&](std::string_view name) { return equal_ignoring_case(keyword, name); };
+            const auto is = [&](std::string_view name) { return base::equal_ignoring_case(keyword, name); };
             if (is("vertex")) {
                 faces_.corners.push_back(static_cast<std::uint32_t>(positions_.size() / 3));
                 for (int k = 0; k < 3; ++k) positions_.push_back(text_.number("a coordinate"));

@@ -8,7 +8,7 @@
 namespace pickscope::pick {
 namespace {
 
-using scene::reject;
+using base::reject;
 
 /// The first pixel, within 0 to `size`, whose centre is not before a coordinate.
 int first_pixel(double coordinate, int size) {
@@ -49,7 +49,7 @@ Region Region::cropped(const glm::ivec4& rectangle) const {
     part.bits.resize(row_words(part) * rectangle.w);
     for_each_row(part, [&](int y) {
         for (int x = 0; x < rectangle.z; ++x) {
-            if (holds({rectangle.x + x, y})) geometry::set_bit(part.bits, 32 * row_words(part) * (y - rectangle.y) + x);
+            if (holds({rectangle.x + x, y})) base::set_bit(part.bits, 32 * row_words(part) * (y - rectangle.y) + x);
         }
     });
     return part;
@@ -111,7 +111,7 @@ Region mask_region(glm::ivec2 image, const Array& mask) {
     geometry::visit(mask, [&](const auto* values) {
         for_each_row(region, [&](int y) {
             for (int x = 0; x < image.x; ++x) {
-                if (*values++ != 0) geometry::set_bit(region.bits, 32 * row_words(region) * y + x);
+                if (*values++ != 0) base::set_bit(region.bits, 32 * row_words(region) * y + x);
             }
         });
     });

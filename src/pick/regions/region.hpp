@@ -3,7 +3,7 @@
 
 #include <pickscope/array.hpp>
 
-#include "geometry/bits.hpp"
+#include "base/bits.hpp"
 #include "geometry/math.hpp"
 
 namespace pickscope::pick {
@@ -11,7 +11,7 @@ namespace pickscope::pick {
 /// A bit for each pixel of a window of the image, in rows of whole words, as region.glsl reads it.
 struct Region {
     glm::ivec4 window{0};  ///< x, y, width and height.
-    geometry::Bits bits;
+    base::Bits bits;
 
     [[nodiscard]] bool empty() const { return bits.empty(); }
 
@@ -19,7 +19,7 @@ struct Region {
     [[nodiscard]] bool holds(const glm::dvec2& position) const {
         const glm::dvec2 at = position - glm::dvec2(window);
         if (!(at.x >= 0 && at.y >= 0 && at.x < window.z && at.y < window.w)) return false;
-        return geometry::has_bit(
+        return base::has_bit(
             bits, static_cast<std::size_t>(at.y) * ((window.z + 31) / 32 * 32) + static_cast<std::size_t>(at.x));
     }
 

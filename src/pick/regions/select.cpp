@@ -11,7 +11,7 @@
 namespace pickscope::pick {
 namespace {
 
-using geometry::Bits;
+using base::Bits;
 using render::Draw;
 using render::uint;
 
@@ -29,7 +29,7 @@ struct Marks {
     void for_each(const Draw& draw, std::size_t plane, const Action& action) const {
         if (plane >= planes) return;
         const std::span bits(words + plane * plane_words + draw.first_id() / 32, (draw.data.count + 31) / 32);
-        geometry::for_each_bit(bits, [&](std::size_t slot) { action((*draw.order)[slot]); });
+        base::for_each_bit(bits, [&](std::size_t slot) { action((*draw.order)[slot]); });
     }
 };
 
@@ -67,8 +67,8 @@ public:
 
 private:
     void add(std::uint32_t index) {
-        if (bits_.empty()) bits_ = geometry::make_bits(structure_.count(kind_));
-        geometry::set_bit(bits_, index);
+        if (bits_.empty()) bits_ = base::make_bits(structure_.count(kind_));
+        base::set_bit(bits_, index);
     }
 
     void add_drawn(const Draw& draw, bool by_anchor) {
@@ -78,17 +78,17 @@ private:
     }
 
     void add_nodes(const Draw& spheres, std::span<const Draw* const> draws) {
-        Bits seen = geometry::make_bits(structure_.count(Element::node));
+        Bits seen = base::make_bits(structure_.count(Element::node));
         for (const Draw* draw : draws) {
             const scene::Part& part = *draw->part;
             if (part.arrows) continue;
             marks_.for_each(*draw, covering_plane, [&](std::uint32_t i) {
-                geometry::set_bit(seen, part.indices ? (*part.indices)[2 * i] : i);
-                geometry::set_bit(seen, part.indices ? (*part.indices)[2 * i + 1] : i);
+                base::set_bit(seen, part.indices ? (*part.indices)[2 * i] : i);
+                base::set_bit(seen, part.indices ? (*part.indices)[2 * i + 1] : i);
             });
         }
         marks_.for_each(spheres, 1, [&](std::uint32_t node) {
-            if (mode_ != SelectMode::pixels || geometry::has_bit(seen, node)) add(node);
+            if (mode_ != SelectMode::pixels || base::has_bit(seen, node)) add(node);
         });
     }
 
@@ -100,15 +100,15 @@ private:
 
     void add_mesh_details(const Draw& draw) {
         const scene::Part& part = *draw.part;
-        Bits seen = geometry::make_bits(structure_.count(part.element));
-        marks_.for_each(draw, covering_plane, [&](std::uint32_t i) { geometry::set_bit(seen, part.element_of(i)); });
+        Bits seen = base::make_bits(structure_.count(part.element));
+        marks_.for_each(draw, covering_plane, [&](std::uint32_t i) { base::set_bit(seen, part.element_of(i)); });
         const geometry::Edges* edges = kind_ == Element::edge ? structure_.edges().get() : nullptr;
         const geometry::Triangulation* split = structure_.triangulation.get();
 
         for (std::uint32_t k = 0; k < 3; ++k) {
             marks_.for_each(draw, 1 + k, [&](std::uint32_t triangle) {
                 const std::uint32_t face = part.element_of(triangle);
-                if (mode_ == SelectMode::pixels && !geometry::has_bit(seen, face)) return;
+                if (mode_ == SelectMode::pixels && !base::has_bit(seen, face)) return;
                 if (kind_ == structure_.position_element()) return add_vertex(part, (*part.indices)[3 * triangle + k]);
                 const auto corner_at = [&](std::uint32_t i) { return split != nullptr ? split->corners[i] : i; };
                 const std::uint32_t corner = corner_at(3 * triangle + k);

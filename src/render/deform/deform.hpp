@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/material.hpp"
+#include "render/gpu_scene/material.hpp"
 
 namespace pickscope::render {
 

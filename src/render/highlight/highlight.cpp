@@ -22,13 +22,13 @@ bool is_hovered(const ElementRef& hovered, const Draw& draw) {
 }
 
 /// For a part with points of its own: the bits of those that are one of the marked vertices.
-ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<geometry::Bits>& vertices) {
+ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<base::Bits>& vertices) {
     const std::size_t words = (part.points->size() + 31) / 32;
     return store.get({.name = "point bits", .sources = {part.points, vertices}, .count = words}, [&] {
-        geometry::Bits bits(words);
+        base::Bits bits(words);
         for (std::size_t i = 0; i < part.points->size(); ++i) {
             const geometry::Between& point = (*part.points)[i];
-            if (point.share == 0 && geometry::has_bit(*vertices, point.from)) geometry::set_bit(bits, i);
+            if (point.share == 0 && base::has_bit(*vertices, point.from)) base::set_bit(bits, i);
         }
         return [bits](void* out, std::size_t begin, std::size_t end) {
             std::copy(bits.data() + begin, bits.data() + end, static_cast<uint*>(out));

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "render/legend/lettering.hpp"
-#include "scene/legends.hpp"
+#include "scene/quantities/legends.hpp"
 
 namespace pickscope::render {
 namespace {

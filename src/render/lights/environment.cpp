@@ -6,7 +6,7 @@
 #include <cstring>
 #include <numbers>
 
-#include "geometry/parallel.hpp"
+#include "base/parallel.hpp"
 #include "render/shared.hpp"
 
 namespace pickscope::render {
@@ -24,7 +24,7 @@ struct Map {
     template <class Texel>
     static Map of(int side, const Texel& texel) {
         Map map{side, std::vector<vec3>(static_cast<std::size_t>(side) * side)};
-        geometry::parallel_for(side, 2, [&](std::size_t begin, std::size_t end) {
+        base::parallel_for(side, 2, [&](std::size_t begin, std::size_t end) {
             for (auto y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
                 for (int x = 0; x < side; ++x) map.texels[map.index(x, y)] = texel(x, y);
             }

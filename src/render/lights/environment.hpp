@@ -2,7 +2,7 @@
 
 #include <pickscope/light.hpp>
 
-#include "render/packing.hpp"
+#include "render/gpu_scene/packing.hpp"
 
 namespace pickscope::render {
 

@@ -7,7 +7,7 @@
 #version 460
 #include "render/canvas.glsl"
 #include "render/compute.glsl"
-#include "scene/clay.hpp"
+#include "scene/appearance/clay.hpp"
 
 // 0 for the background.
 float z_at(ivec2 pixel) { return uintBitsToFloat(read_plane(surface_plane, inside_window(pixel)).y); }

@@ -3,7 +3,7 @@
 #define SHADE_MATCAP_GLSL
 
 #include "render/surface.glsl"
-#include "scene/clay.hpp"
+#include "scene/appearance/clay.hpp"
 
 // A texel holds the four images' colours, each as ten bits a channel of the square root of linear light.
 vec3 matcap_texel(MaterialData m, uvec2 place, vec4 shares) {

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <pickscope/files.hpp>
 
-#include "scene/quantity_values.hpp"
+#include "scene/quantities/values.hpp"
 #include "scene/snapshot.hpp"
 #include "viewer/panels/panels.hpp"
 #include "viewer/tools/lens.hpp"

@@ -2,7 +2,7 @@
 /// and listed in `Panels::Panels`.
 #pragma once
 
-#include "scene/legends.hpp"
+#include "scene/quantities/legends.hpp"
 #include "viewer/gestures.hpp"
 #include "viewer/ui/widgets.hpp"
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "geometry/math.hpp"
-#include "scene/volume.hpp"
+#include "scene/structures/volume.hpp"
 #include "viewer/panels/panels.hpp"
 
 namespace pickscope::viewer {

@@ -5,7 +5,7 @@
 #include <cctype>
 #include <cmath>
 
-#include "scene/legends.hpp"
+#include "scene/quantities/legends.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace pickscope::viewer::ui {

@@ -97,7 +97,7 @@ void Painter::copy_picture(gpu::Commands& commands, const Layers& layers, const 
     constexpr std::size_t pixels_per_group = 64 * 64;
     const auto [width, height] = canvas.extent;
     const std::size_t pixels = std::size_t{width} * height;
-    const pick::Picture& picture = layers.picture;
+    const view::Picture& picture = layers.picture;
     gpu::reserve(converted_, device_, 4 * pixels);
     if (picture.rgba) {
         const bool same_size = picture.width == static_cast<int>(width) && picture.height == static_cast<int>(height);

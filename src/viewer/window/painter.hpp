@@ -1,14 +1,14 @@
 #pragma once
 
 #include "gpu/commands.hpp"
-#include "pick/picture.hpp"
+#include "view/picture.hpp"
 #include "viewer/window/overlay.hpp"
 
 namespace pickscope::viewer {
 
 /// What a window shows.
 struct Layers {
-    const pick::Picture& picture;  ///< With no pixels, a flat grey stands in.
+    const view::Picture& picture;  ///< With no pixels, a flat grey stands in.
     int zoom = 1;                  ///< The side of the square that each of its pixels fills.
     bool translucent = false;      ///< Whether to lay it on a checkerboard.
     const Overlay& overlay;

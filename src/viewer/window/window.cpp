@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <pickscope/error.hpp>
 
+#include "base/environment.hpp"
 #include "viewer/state.hpp"
 
 namespace pickscope::viewer {
@@ -21,9 +22,9 @@ namespace {
 }
 
 std::optional<double> scale_from_environment() {
-    const char* text = std::getenv("PICKSCOPE_SCALE");
-    if (text == nullptr || *text == '\0') return {};
-    const double scale = std::strtod(text, nullptr);
+    const std::string text = base::environment("PICKSCOPE_SCALE");
+    if (text.empty()) return {};
+    const double scale = std::strtod(text.c_str(), nullptr);
     if (scale >= 0.5 && scale <= 4) return scale;
     throw Error(ErrorCode::invalid_argument, fmt::format("PICKSCOPE_SCALE: expected 0.5 to 4, got '{}'.", text));
 }

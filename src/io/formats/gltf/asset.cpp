@@ -5,7 +5,7 @@
 
 #include <limits>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 
 namespace pickscope::io::gltf {
 namespace {
@@ -23,8 +23,8 @@ std::string from_base64(const Value& uri, std::string_view text) {
     int held = 0;
     for (const char c : text) {
         if (c == '=' || c == '\n' || c == '\r') continue;
-        const std::uint8_t value = base64_digits[static_cast<std::uint8_t>(c)];
-        if (value == no_base64_digit) uri.fail("its data is not base64");
+        const std::uint8_t value = base::base64_digits[static_cast<std::uint8_t>(c)];
+        if (value == base::no_base64_digit) uri.fail("its data is not base64");
         bits = bits << 6U | value;
         if ((held += 6) >= 8) bytes += static_cast<char>(bits >> (held -= 8));
     }
@@ -55,7 +55,7 @@ std::size_t columns_of(const Value& type) {
     for (const auto& [name, columns] : types) {
         if (name == type.text()) return columns;
     }
-    type.fail(fmt::format("expected SCALAR, VEC2, VEC3, VEC4 or MAT4, got {}", excerpt(type.text())));
+    type.fail(fmt::format("expected SCALAR, VEC2, VEC3, VEC4 or MAT4, got {}", base::excerpt(type.text())));
 }
 
 /// Whether a stride suits a mode and a filter of `EXT_meshopt_compression`. The library takes that on trust.
@@ -133,14 +133,14 @@ std::string_view Asset::fetch(const Value& uri) {
         if (comma == std::string_view::npos) uri.fail("a data URI has no comma");
         const std::string_view data = text.substr(comma + 1);
         return decoded_.emplace_back(text.substr(0, comma).ends_with(";base64") ? from_base64(uri, data)
-                                                                                : percent_decoded(data));
+                                                                                : base::percent_decoded(data));
     }
     // Some exporters do not escape a percent sign in a name.
-    auto path = finder_.find(source.path().parent_path(), percent_decoded(text));
+    auto path = finder_.find(source.path().parent_path(), base::percent_decoded(text));
     if (!path) path = finder_.find(source.path().parent_path(), text);
     if (!path) {
         const bool remote = text.find("://") != std::string_view::npos;
-        uri.fail(fmt::format("{} {}", excerpt(text),
+        uri.fail(fmt::format("{} {}", base::excerpt(text),
                              remote ? "is not downloaded; put it beside the file" : "is missing, or no regular file"),
                  ErrorCode::file);
     }

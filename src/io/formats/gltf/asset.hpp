@@ -5,10 +5,10 @@
 #include <map>
 #include <pickscope/array.hpp>
 
-#include "io/binary.hpp"
-#include "io/disk.hpp"
-#include "io/file_finder.hpp"
+#include "base/disk.hpp"
 #include "io/formats/gltf/value.hpp"
+#include "io/reading/binary.hpp"
+#include "io/reading/file_finder.hpp"
 
 namespace pickscope::io::gltf {
 
@@ -78,7 +78,7 @@ private:
     std::optional<std::string_view> binary_chunk_;
     Value root_;
     FileFinder finder_;
-    std::map<std::filesystem::path, InputFile> files_;
+    std::map<std::filesystem::path, base::InputFile> files_;
     std::deque<std::string> decoded_;
     std::map<std::size_t, std::string_view> buffers_;
     std::map<std::size_t, std::string_view> views_;

@@ -4,7 +4,7 @@
 #include <draco/metadata/metadata_decoder.h>
 #include <fmt/core.h>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats/gltf/asset.hpp"
 
 namespace pickscope::io::gltf {
@@ -71,7 +71,7 @@ DracoMesh unpack_draco(Asset& asset, const Value& primitive, const Value& packed
     buffer.Init(bytes.data(), bytes.size());
     draco::Mesh mesh;
     if (const draco::Status status = draco::Decoder().DecodeBufferToGeometry(&buffer, &mesh); !status.ok()) {
-        packed.fail(fmt::format("its compressed data is broken: {}", printable(status.error_msg_string())));
+        packed.fail(fmt::format("its compressed data is broken: {}", base::printable(status.error_msg_string())));
     }
 
     DracoMesh result;

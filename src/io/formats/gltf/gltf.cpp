@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats.hpp"
 #include "io/formats/gltf/materials.hpp"
 #include "io/formats/gltf/primitives.hpp"
@@ -31,7 +31,7 @@ void check_extensions(Source& source, const Value& root) {
     std::array<std::set<std::string>, 2> ignored;  // Those of materials are second.
     for (const std::string list : {"extensionsRequired", "extensionsUsed"}) {
         for (const Value& item : root[list].items()) {
-            const std::string name = printable(item.text());
+            const std::string name = base::printable(item.text());
             if (std::ranges::count(supported, name) != 0) continue;
             const bool of_materials = name.starts_with("KHR_materials_");
             if (list == "extensionsRequired" && !of_materials) {
@@ -77,7 +77,7 @@ public:
     void read() {
         const std::string_view version = root_["asset"]["version"].text();
         if (!version.starts_with('2'))
-            source_.fail(fmt::format("this is glTF {}; only version 2 can be read", excerpt(version)));
+            source_.fail(fmt::format("this is glTF {}; only version 2 can be read", base::excerpt(version)));
         check_extensions(source_, root_);
 
         add_groups();
@@ -235,7 +235,7 @@ private:
             constexpr std::array<std::string_view, 3> names{"TRANSLATION", "ROTATION", "SCALE"};
             const std::size_t part = std::ranges::find(names, name) - names.begin();
             if (part == names.size()) {
-                source_.warn(fmt::format("the instances' attribute {} is left out", excerpt(name)));
+                source_.warn(fmt::format("the instances' attribute {} is left out", base::excerpt(name)));
                 continue;
             }
             const Numbers numbers = asset_.numbers(attributes[name], name == "ROTATION" ? 4 : 3);
@@ -314,7 +314,7 @@ private:
         const Value own = number.item_of(root_.extension("KHR_lights_punctual")["lights"]);
         const std::string_view type = own["type"].text();
         if (type != "point" && type != "spot" && type != "directional") {
-            return source_.warn(fmt::format("lights of the type {} are left out", excerpt(type)));
+            return source_.warn(fmt::format("lights of the type {} are left out", base::excerpt(type)));
         }
         const auto [r, g, b] = own["color"].numbers<3>({1, 1, 1});
         const double range = own["range"].number(0);

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "geometry/srgb.hpp"
-#include "io/images.hpp"
+#include "io/images/reading.hpp"
 
 namespace pickscope::io::gltf {
 namespace {
@@ -59,7 +59,7 @@ std::shared_ptr<const Image> Materials::image(const Value& number) {
         entry->second = std::make_shared<Image>(decode_image(file));
     } catch (const Error& error) {
         const std::string_view message = error.what();
-        const std::string prefix = shown(asset_.source.path()) + ": ";
+        const std::string prefix = base::shown(asset_.source.path()) + ": ";
         asset_.source.warn(
             fmt::format("a texture is left out: {}", message.substr(message.starts_with(prefix) ? prefix.size() : 0)));
     }

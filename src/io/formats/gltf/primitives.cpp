@@ -5,10 +5,10 @@
 #include <limits>
 #include <numeric>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 #include "io/formats/gltf/materials.hpp"
-#include "io/records.hpp"
-#include "io/shapes.hpp"
+#include "io/reading/records.hpp"
+#include "io/reading/shapes.hpp"
 #include "scene/hierarchy.hpp"
 
 namespace pickscope::io::gltf {
@@ -137,7 +137,7 @@ void add_morphs(Asset& asset, Structure& structure, const Value& mesh, const Val
         };
         for (const std::string& name : target.keys()) {
             if (name == "POSITION" || name == "NORMAL" || name == "TANGENT") continue;
-            asset.source.warn(fmt::format("morph targets do not change {}", excerpt(name)));
+            asset.source.warn(fmt::format("morph targets do not change {}", base::excerpt(name)));
         }
         MorphTarget& made =
             targets.emplace_back(MorphTarget{offsets("POSITION"), offsets("NORMAL"), offsets("TANGENT")});
@@ -192,7 +192,7 @@ Structure Primitives::add(const std::string& name, const Value& mesh, const Valu
             listed[attribute].fail(fmt::format("expected {} rows, as POSITION has, got {}", rows, numbers.rows()));
         }
         if (attribute == "POSITION" || attribute.starts_with("JOINTS_") || attribute.starts_with("WEIGHTS_")) continue;
-        add_attribute(structure, printable(attribute), numbers);
+        add_attribute(structure, base::printable(attribute), numbers);
     }
     add_morphs(asset_, structure, mesh, primitive, rows);
     if (skinned) {

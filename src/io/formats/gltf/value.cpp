@@ -4,14 +4,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/encoding.hpp"
+#include "base/encoding.hpp"
 
 namespace pickscope::io::gltf {
 
 Value Value::parse(Source& source, std::string_view text) {
     // The parser takes only UTF-8, but some exporters write names in a legacy code page.
     std::string recoded;
-    if (!is_utf8(text)) text = recoded = source.to_utf8(text);
+    if (!base::is_utf8(text)) text = recoded = source.to_utf8(text);
     try {
         const auto document = std::make_shared<const nlohmann::json>(nlohmann::json::parse(text));
         Value root(source, document.get(), "");
@@ -21,12 +21,13 @@ Value Value::parse(Source& source, std::string_view text) {
         constexpr std::size_t longest = 160;
         std::string_view cause = error.what();
         cause.remove_prefix(cause.find(' ') + 1);
-        source.fail("its JSON is broken: " + printable(cause.substr(0, std::min(cause.find("; last read"), longest))));
+        source.fail("its JSON is broken: " +
+                    base::printable(cause.substr(0, std::min(cause.find("; last read"), longest))));
     }
 }
 
 void Value::fail(std::string_view cause, ErrorCode code) const {
-    source_->fail(path_.empty() ? std::string(cause) : fmt::format("{}: {}", printable(path_), cause), {}, code);
+    source_->fail(path_.empty() ? std::string(cause) : fmt::format("{}: {}", base::printable(path_), cause), {}, code);
 }
 
 void Value::blame(const std::function<void()>& calls) const {
@@ -80,7 +81,7 @@ std::vector<std::string> Value::extra_names(const std::string& key) const {
     const Value extras = (*this)["extras"];
     if (!extras || !extras.json_->contains(key) || !(*extras.json_)[key].is_array()) return names;
     for (const Value& item : extras[key].items())
-        names.push_back(item.json_->is_string() ? printable(item.text()) : "");
+        names.push_back(item.json_->is_string() ? base::printable(item.text()) : "");
     return names;
 }
 
@@ -124,7 +125,7 @@ std::string Value::name(const std::string& fallback) const {
     // A name is copied for each use of its object, so its length is bounded.
     constexpr std::size_t longest = 1024;
     const std::string_view own = (*this)["name"].text("");
-    return own.empty() ? fallback : printable(own.substr(0, longest));
+    return own.empty() ? fallback : base::printable(own.substr(0, longest));
 }
 
 }  // namespace pickscope::io::gltf

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/source.hpp"
+#include "io/reading/source.hpp"
 
 namespace pickscope::io::gltf {
 

@@ -1,0 +1,1 @@
+pickscope_folder_sources(pickscope)

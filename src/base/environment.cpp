@@ -1,0 +1,25 @@
+#include "base/environment.hpp"
+
+#include <cstdlib>
+
+namespace pickscope::base {
+
+std::string environment(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+bool environment_flag(const char* name) {
+    const std::string value = environment(name);
+    return !value.empty() && value != "0";
+}
+
+std::filesystem::path cache_folder() {
+    if (const std::filesystem::path caches = environment("XDG_CACHE_HOME"); caches.is_absolute()) {
+        return caches / "pickscope";
+    }
+    const std::filesystem::path home = environment("HOME");
+    return home.is_absolute() ? home / ".cache/pickscope" : std::filesystem::path();
+}
+
+}  // namespace pickscope::base

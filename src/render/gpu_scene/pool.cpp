@@ -1,0 +1,176 @@
+#include "render/gpu_scene/pool.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <pickscope/error.hpp>
+#include <utility>
+
+#include "base/parallel.hpp"
+
+namespace pickscope::render {
+namespace {
+
+constexpr std::size_t quad = 16;
+constexpr std::size_t piece_bytes = std::size_t{128} << 10;
+constexpr std::size_t batch_bytes = std::size_t{8} << 20;
+constexpr std::size_t max_batches_in_flight = 16;
+
+std::size_t quads_for(std::size_t bytes) { return (bytes + quad - 1) / quad; }
+
+/// Sends pieces of arrays through staging buffers of bounded size, which are filled on all cores. A target that the
+/// host sees, and that no command has used yet, is filled in place.
+class Stager {
+public:
+    Stager(gpu::Device& device, gpu::BufferPtr target, bool unused)
+        : device_(device), target_(std::move(target)), in_place_(unused && target_->data() != nullptr) {}
+
+    void add(const Pool::Fill& fill, std::size_t begin, std::size_t end, std::size_t offset, std::size_t bytes) {
+        if (used_ + bytes > batch_bytes) send();
+        pieces_.push_back({&fill, begin, end, used_, offset, bytes});
+        used_ += bytes;
+    }
+
+    void send() {
+        if (pieces_.empty()) return;
+        const gpu::BufferPtr staging = in_place_ ? target_ : take_staging();
+        const std::size_t grain = std::max<std::size_t>(pieces_.size() * piece_bytes / used_, 1);
+        base::parallel_for(pieces_.size(), grain, [&](std::size_t first, std::size_t last) {
+            for (const Piece& piece : std::span(pieces_).subspan(first, last - first)) {
+                (*piece.fill)(staging->data() + (in_place_ ? piece.offset : piece.staged), piece.begin, piece.end);
+            }
+        });
+        if (!in_place_) copy_from(staging);
+        pieces_.clear();
+        used_ = 0;
+    }
+
+private:
+    struct Piece {
+        const Pool::Fill* fill;
+        std::size_t begin, end;
+        std::size_t staged, offset, bytes;
+    };
+
+    void copy_from(const gpu::BufferPtr& staging) {
+        const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
+        for (auto piece = pieces_.begin(); piece != pieces_.end();) {
+            const Piece& first = *piece;
+            std::size_t bytes = 0;
+            for (; piece != pieces_.end() && piece->offset == first.offset + bytes; ++piece) bytes += piece->bytes;
+            commands->copy(staging, first.staged, target_, first.offset, bytes);
+        }
+        commands->submit();
+        in_flight_.emplace_back(commands, staging);
+    }
+
+    gpu::BufferPtr take_staging() {
+        if (in_flight_.size() >= max_batches_in_flight) in_flight_.front().first->wait();
+        gpu::BufferPtr staging;
+        if (!in_flight_.empty() && in_flight_.front().first->done()) {
+            staging = in_flight_.front().second;
+            in_flight_.pop_front();
+        }
+        if (staging && staging->size() >= used_) return staging;
+        return gpu::Buffer::make(device_, used_ > batch_bytes / 2 ? batch_bytes : used_, gpu::Memory::upload);
+    }
+
+    gpu::Device& device_;
+    gpu::BufferPtr target_;
+    bool in_place_;
+    std::vector<Piece> pieces_;
+    std::size_t used_ = 0;
+    std::deque<std::pair<gpu::CommandsPtr, gpu::BufferPtr>> in_flight_;
+};
+
+}  // namespace
+
+Pool::Range Pool::add(std::size_t count, std::size_t item_bytes, Fill fill) {
+    const std::size_t size = std::max<std::size_t>(quads_for(count * item_bytes), 1);
+    const std::uint32_t start = take(size);
+    if (fill) pending_.push_back({start, count, item_bytes, std::move(fill)});
+    return {start, static_cast<std::uint32_t>(size)};
+}
+
+std::size_t Pool::most_quads() const {
+    // Shaders count the pool's words in 32 bits, and some drivers its bytes too.
+    return std::min<std::size_t>(device_.capabilities().max_allocation, std::size_t{1} << 32) / quad;
+}
+
+std::uint32_t Pool::take(std::size_t size) {
+    const std::size_t limit = most_quads();
+    const auto hole = holes_by_size_.lower_bound({static_cast<std::uint32_t>(std::min(size, limit + 1)), 0});
+    if (hole != holes_by_size_.end()) {
+        const auto [room, start] = *hole;
+        holes_by_size_.erase(hole);
+        holes_.erase(start);
+        if (room > size) release({static_cast<std::uint32_t>(start + size), static_cast<std::uint32_t>(room - size)});
+        return start;
+    }
+    if (end_ + size > limit) {
+        throw Error(ErrorCode::limit,
+                    fmt::format("The scene needs a buffer of at least {} MiB, and the device allows {} MiB. Hide or "
+                                "remove some of it.",
+                                (end_ + size) * quad >> 20U, limit * quad >> 20U));
+    }
+    return static_cast<std::uint32_t>(std::exchange(end_, end_ + size));
+}
+
+void Pool::release(Range range) {
+    const auto absorb = [&](std::map<std::uint32_t, std::uint32_t>::iterator hole) {
+        range = {std::min(range.start, hole->first), range.size + hole->second};
+        holes_by_size_.erase({hole->second, hole->first});
+        holes_.erase(hole);
+    };
+    if (const auto after = holes_.find(range.start + range.size); after != holes_.end()) absorb(after);
+    if (auto before = holes_.lower_bound(range.start); before != holes_.begin()) {
+        --before;
+        if (before->first + before->second == range.start) absorb(before);
+    }
+    if (range.start + range.size == end_) {
+        end_ = range.start;
+    } else {
+        holes_.emplace(range.start, range.size);
+        holes_by_size_.emplace(range.size, range.start);
+    }
+}
+
+void Pool::resize() {
+    constexpr std::size_t least = std::size_t{64} << 10;
+    const std::size_t needed = std::max(end_ * quad, least);
+    if (buffer_ && needed <= buffer_->size() && needed >= buffer_->size() / 4) return;
+    // Growing by at least half keeps many small additions cheap. A large one gets no more than it needs.
+    const std::size_t wanted = buffer_ ? std::max(needed, std::min(needed, buffer_->size()) / 2 * 3) : needed;
+    gpu::BufferPtr larger = gpu::Buffer::make(
+        device_, std::min<std::size_t>(wanted, device_.capabilities().max_allocation), gpu::Memory::device);
+    if (buffer_) {
+        const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
+        commands->copy(buffer_, 0, larger, 0, std::min(flushed_, end_) * quad);
+        commands->submit();
+    }
+    buffer_ = std::move(larger);
+}
+
+std::size_t Pool::flush() {
+    const std::vector<Upload> uploads = std::exchange(pending_, {});
+    const bool first = !buffer_;
+    resize();
+    flushed_ = end_;
+
+    Stager stager(device_, buffer_, first);
+    std::size_t total = 0;
+    for (const Upload& upload : uploads) {
+        const std::size_t step = piece_bytes / upload.item_bytes;
+        for (std::size_t begin = 0; begin < upload.count; begin += step) {
+            const std::size_t end = std::min(begin + step, upload.count);
+            stager.add(upload.fill, begin, end, upload.start * quad + begin * upload.item_bytes,
+                       quads_for((end - begin) * upload.item_bytes) * quad);
+        }
+        total += upload.count * upload.item_bytes;
+    }
+    stager.send();
+    return total;
+}
+
+}  // namespace pickscope::render

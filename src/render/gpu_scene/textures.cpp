@@ -1,0 +1,222 @@
+#include "render/gpu_scene/textures.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/parallel.hpp"
+#include "geometry/srgb.hpp"
+#include "scene/appearance/material.hpp"
+
+namespace pickscope::render {
+namespace {
+
+// Mip levels.
+
+constexpr std::size_t max_levels = 16;
+
+/// Between 8 stored bits and 16 linear ones, for one channel.
+struct Transfer {
+    std::array<std::uint16_t, 256> decode{};
+    std::array<std::uint8_t, 65536> encode{};
+
+    explicit Transfer(bool srgb) {
+        const auto linear = [&](float stored) {
+            return 65535 * (srgb ? geometry::to_linear(stored / 255) : stored / 255);
+        };
+        for (std::size_t i = 0, next = 0; i < decode.size(); ++i) {
+            decode[i] = static_cast<std::uint16_t>(std::lround(linear(static_cast<float>(i))));
+            const float limit = linear(static_cast<float>(i) + 0.5F);
+            for (; next < encode.size() && static_cast<float>(next) < limit; ++next) encode[next] = i;
+        }
+    }
+};
+
+/// Where a side is odd, its last texel is the mean of three.
+Image halved(const Image& image, bool srgb) {
+    static const Transfer plain(false);
+    static const Transfer curved(true);
+    const Transfer& color = srgb ? curved : plain;
+
+    Image half{std::max(image.width / 2, 1), std::max(image.height / 2, 1)};
+    half.rgba.resize(std::size_t{4} * half.width * half.height);
+    const auto end_of = [](std::size_t i, std::size_t count, std::size_t side) {
+        return i + 1 == count ? side : 2 * i + 2;
+    };
+    const auto average = [&](std::size_t x, std::size_t y) {
+        std::array<uint, 4> sums{};
+        uint count = 0;
+        for (std::size_t row = 2 * y; row < end_of(y, half.height, image.height); ++row) {
+            for (std::size_t column = 2 * x; column < end_of(x, half.width, image.width); ++column, ++count) {
+                const std::uint8_t* texel = &image.rgba[4 * (row * image.width + column)];
+                for (std::size_t c = 0; c < 4; ++c) sums[c] += (c < 3 ? color : plain).decode[texel[c]];
+            }
+        }
+        std::uint8_t* mean = &half.rgba[4 * (y * half.width + x)];
+        for (std::size_t c = 0; c < 4; ++c) {
+            mean[c] = (c < 3 ? color : plain).encode[count == 4 ? sums[c] / 4 : sums[c] / std::max(count, 1U)];
+        }
+    };
+    base::parallel_for(half.height, 64, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t y = begin; y < end; ++y) {
+            for (int x = 0; x < half.width; ++x) average(x, y);
+        }
+    });
+    return half;
+}
+
+/// Where each level starts, in words, and after the last level the size of all.
+std::vector<std::size_t> level_starts(int width, int height) {
+    std::vector<std::size_t> starts{max_levels};
+    for (int level = 0; std::max(width, height) >> level != 0; ++level) {
+        const std::size_t rows = std::max(height >> level, 1);
+        starts.push_back(starts.back() + rows * std::max(width >> level, 1));
+    }
+    return starts;
+}
+
+Pool::Fill fill_with_levels(Shared<Image> image, bool srgb) {
+    const std::vector<std::size_t> starts = level_starts(image->width, image->height);
+    std::vector<Shared<Image>> levels{std::move(image)};
+    while (levels.size() + 1 < starts.size()) levels.push_back(std::make_shared<Image>(halved(*levels.back(), srgb)));
+    return [starts, levels](void* out, std::size_t begin, std::size_t end) {
+        auto* words = static_cast<uint*>(out);
+        for (std::size_t i = begin; i < std::min(end, max_levels); ++i) {
+            words[i - begin] = static_cast<uint>(starts[std::min(i, levels.size() - 1)]);
+        }
+        for (std::size_t level = 0; level < levels.size(); ++level) {
+            const std::size_t from = std::max(begin, starts[level]);
+            const std::size_t to = std::min(end, starts[level + 1]);
+            if (from >= to) continue;
+            std::memcpy(words + (from - begin), &levels[level]->rgba[4 * (from - starts[level])], 4 * (to - from));
+        }
+    };
+}
+
+Shared<Image> image_of(const scene::QuantityState& colors) {
+    const geometry::Table& values = *colors.values;
+    auto image = std::make_shared<Image>(Image{colors.texture_width, colors.texture_height});
+    image->rgba.resize(4 * values.rows(), 255);
+    base::parallel_for(values.rows(), 1 << 16, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            for (std::size_t c = 0; c < values.columns(); ++c) {
+                image->rgba[4 * i + c] = to_byte(values.at(i, c) * colors.value_scale);
+            }
+        }
+    });
+    return image;
+}
+
+// Materials.
+
+struct PbrRecord {
+    PbrData pbr;
+    std::array<TextureData, scene::texture_slots.size()> textures;
+};
+
+vec4 linear(const Color& color) {
+    return {geometry::to_linear(color.r), geometry::to_linear(color.g), geometry::to_linear(color.b), color.a};
+}
+
+uint flags_of(const Texture& texture) {
+    const auto when = [](bool condition, uint flag) { return condition ? flag : 0; };
+    const auto wrapping = [&](Wrap wrap) {
+        return when(wrap == Wrap::repeat, texture_repeats) | when(wrap == Wrap::mirror, texture_mirrors);
+    };
+    return wrapping(texture.wrap_u) | wrapping(texture.wrap_v) << 1U |
+           when(texture.magnify == Filter::nearest, texture_magnifies_nearest) |
+           when(texture.minify == Filter::nearest, texture_minifies_nearest) |
+           when(texture.mipmap.has_value(), texture_mipmapped) |
+           when(texture.mipmap == Filter::nearest, texture_one_level) | when(texture.uv_set == 1, texture_second_uvs);
+}
+
+TextureData hold_texture(Material& material, Store& store, const Texture& texture, bool srgb) {
+    const glm::dmat3x2 m = scene::image_from_uv(texture);
+    return {.image_x = vec4(m[0].x, m[1].x, m[2].x, 0),
+            .image_y = vec4(m[0].y, m[1].y, m[2].y, 0),
+            .texels = material.hold(pack_texture(store, texture.image, srgb)),
+            .width = static_cast<uint>(texture.image->width),
+            .height = static_cast<uint>(texture.image->height),
+            .flags = flags_of(texture) | (srgb ? texture_srgb : 0)};
+}
+
+PbrData factors_of(const pickscope::Material& own) {
+    return {
+        .base_color = linear(own.base_color),
+        .emissive = vec4(glm::vec3(linear(own.emissive)) * static_cast<float>(std::min(own.emissive_strength, 1e18)),
+                         own.alpha_mode == AlphaMode::mask ? std::min(own.alpha_cutoff, 2.0) : 0),
+        .factors = vec4(own.roughness, own.metallic, own.normal_scale, own.occlusion_strength),
+        .blends = own.alpha_mode == AlphaMode::blend ? 1U : 0U,
+        .unlit = own.unlit ? 1U : 0U};
+}
+
+void add_inputs(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
+    MaterialData& data = material.data;
+    const auto note_domain = [&](uint input, const scene::QuantityState& quantity) {
+        const uint domain = domain_of(quantity.on, part);
+        data.input_domains |= domain << 8 * input;
+        if (domain != on_vertices) material.features |= with_face_inputs;
+    };
+    for (const uint set : {0U, 1U}) {
+        if (const auto& uvs = structure.material_uvs[set]) {
+            (set == 0 ? data.first_uvs : data.second_uvs) = material.hold(pack_uvs(store, uvs->values));
+            note_domain(set, *uvs);
+        }
+    }
+    if (const auto& colors = structure.material_colors) {
+        material.features |= with_color_inputs;
+        data.colors = material.hold(pack_colors(store, *colors));
+        note_domain(2, *colors);
+    }
+}
+
+}  // namespace
+
+ResidentPtr pack_texture(Store& store, const Shared<Image>& image, bool srgb) {
+    const Store::Recipe recipe{.name = "texture",
+                               .sources = {image},
+                               .settings = {srgb ? 1.0 : 0.0},
+                               .count = level_starts(image->width, image->height).back()};
+    return store.get(recipe, [&] { return fill_with_levels(image, srgb); });
+}
+
+ResidentPtr pack_texture(Store& store, const scene::QuantityState& colors) {
+    const Store::Recipe recipe{.name = "color texture",
+                               .sources = {colors.values},
+                               .count = level_starts(colors.texture_width, colors.texture_height).back()};
+    return store.get(recipe, [&] { return fill_with_levels(image_of(colors), true); });
+}
+
+void add_pbr(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
+    const pickscope::Material& own = *structure.material;
+    PbrRecord record{factors_of(own)};
+    for (uint slot = 0; slot < scene::texture_slots.size(); ++slot) {
+        const Texture& texture = own.*scene::texture_slots[slot];
+        if (!texture.image || !structure.material_uvs[texture.uv_set]) continue;
+        record.pbr.textures |= 1U << slot;
+        record.textures[slot] =
+            hold_texture(material, store, texture, slot == base_color_texture || slot == emissive_texture);
+    }
+    // Whoever holds the record holds its images too, so their places in it stay right.
+    const Store::Recipe recipe{.name = "material",
+                               .sources = {structure.material},
+                               .settings = {static_cast<double>(record.pbr.textures)},
+                               .count = 1,
+                               .item_bytes = sizeof record};
+    const Pool::Fill fill = [record](void* out, std::size_t, std::size_t) { std::memcpy(out, &record, sizeof record); };
+    material.data.pbr = material.hold(store.get(recipe, [&] { return Pool::Fill(fill); })) / 4;
+    add_inputs(material, store, structure, part);
+
+    if (scene::is_masked(structure, part)) material.features |= with_masks;
+    if (material.data.coloring != by_nothing) return;
+    material.data.coloring = by_material;
+    material.data.color = pack_color({0, 0, 0, 1});
+    material.features |= with_materials | (record.pbr.textures != 0 ? with_textures : 0);
+    if ((record.pbr.textures & 1U << normal_texture) != 0) {
+        material.features |= with_normal_textures;
+        if (structure.tangents && structure.smooth) {
+            material.data.tangents = material.hold(pack_tangents(store, structure.tangents));
+        }
+    }
+}
+
+}  // namespace pickscope::render
