@@ -17,7 +17,8 @@ function(pickscope_shader source)
         file(CONFIGURE OUTPUT ${base}.inc CONTENT "constexpr std::uint32_t ${name}[] =\n#include \"${name}.words\"\n;\n")
         add_custom_command(
             OUTPUT ${base}.words
-            COMMAND ${PICKSCOPE_GLSLC} --target-env=vulkan1.2 -Werror -mfmt=c -I ${PROJECT_SOURCE_DIR}/src -D${variant}
+            COMMAND ${PICKSCOPE_GLSLC} --target-env=vulkan1.2 -Werror -mfmt=c -D${variant}
+                    -I ${PROJECT_SOURCE_DIR}/src -I ${PROJECT_SOURCE_DIR}/include
                     -MD -MF ${base}.d -o ${base}.words ${CMAKE_CURRENT_SOURCE_DIR}/${source}
             DEPENDS ${source}
             DEPFILE ${base}.d

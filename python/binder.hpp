@@ -205,6 +205,26 @@ public:
             doc);
     }
 
+    /// A property that is one of `words`, which must outlive the class. `get` and `set` deal in a word's index.
+    Class& choice(const char* name, const std::vector<std::string>& words, const std::function<std::size_t(const Self&)>& get,
+                  const std::function<void(Self&, std::size_t)>& set, const char* doc) {
+        const auto get_word = [&words, get](const Self& self) { return words.at(get(self)); };
+        const auto set_word = [&words, name, set](Self& self, nb::handle word) {
+            const Call call;
+            invoke<Gil::released>(set, self, index_of_name(word, name, {words.begin(), words.end()}));
+        };
+        std::string type;
+        for (const std::string& word : words) type += (type.empty() ? "typing.Literal[\"" : "\", \"") + word;
+        type += "\"]";
+        const std::string start = std::string("def ") + name;
+        const std::string getter_signature = start + "(self) -> " + type;
+        const std::string setter_signature = start + "(self, arg: " + type + ", /) -> None";
+        class_.def_prop_rw(name, wrap<Gil::released, Self>(get_word, {}), set_word, doc,
+                           nb::for_getter(nb::sig(getter_signature.c_str())),
+                           nb::for_setter(nb::sig(setter_signature.c_str())));
+        return *this;
+    }
+
     /// `repr`, from the function of this name in `_display.py`.
     Class& described_by(const char* function) {
         class_.def("__repr__", [function](nb::handle self) { return nb::str(helper("_display", function)(self)); });

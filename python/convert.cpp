@@ -130,9 +130,9 @@ void expect_record(nb::handle value, const char* argument, const char* type) {
     nb::raise_type_error("%s: expected a pickscope.%s, got %s", argument, type, nb::inst_name(value).c_str());
 }
 
-std::size_t index_of_name(nb::handle value, const char* argument, Names names) {
+std::size_t index_of_name(nb::handle value, const char* argument, const std::vector<std::string_view>& names) {
     std::string_view name;
-    const auto* found = nb::try_cast(value, name) ? std::ranges::find(names, name) : names.end();
+    const auto found = nb::try_cast(value, name) ? std::ranges::find(names, name) : names.end();
     if (found != names.end()) return found - names.begin();
     std::string message = std::string(argument) + ": expected one of ";
     for (const std::string_view known : names) message.append("'").append(known).append("', ");

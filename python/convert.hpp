@@ -91,8 +91,7 @@ concept Converted = requires {
     Taken<T>::name;
 };
 
-using Names = std::initializer_list<std::string_view>;
-[[nodiscard]] std::size_t index_of_name(nb::handle value, const char* argument, Names names);
+[[nodiscard]] std::size_t index_of_name(nb::handle value, const char* argument, const std::vector<std::string_view>& names);
 
 /// Lets nanobind return a `Given` type, in a list or an optional too.
 template <class T>
@@ -233,7 +232,6 @@ PICKSCOPE_ENUM(pickscope::BackFace, "same", "tinted", "culled");
 PICKSCOPE_ENUM(pickscope::CutMode, "solid", "whole_cells");
 PICKSCOPE_ENUM(pickscope::Element, PICKSCOPE_ELEMENTS);
 PICKSCOPE_ENUM(pickscope::Filter, "nearest", "linear");
-PICKSCOPE_ENUM(pickscope::Ground, "none", "tile", "shadow", "reflection");
 PICKSCOPE_ENUM(pickscope::Interpolation, "step", "linear", "cubic");
 PICKSCOPE_ENUM(pickscope::LightKind, "directional", "point", "spot");
 PICKSCOPE_ENUM(pickscope::Navigation, "turntable", "free", "planar", "first_person");
@@ -247,9 +245,7 @@ PICKSCOPE_ENUM(pickscope::SelectMode, "pixels", "visible", "through");
 PICKSCOPE_ENUM(pickscope::Severity, "info", "warning", "error");
 PICKSCOPE_ENUM(pickscope::StructureKind, "mesh", "cloud", "curves", "volume", "grid", "camera");
 PICKSCOPE_ENUM(pickscope::Style, "default", "plain");
-PICKSCOPE_ENUM(pickscope::ToneMap, "clip", "soft", "filmic");
 PICKSCOPE_ENUM(pickscope::Tool, "pick", "box", "lasso", "brush", "measure", "transform");
-PICKSCOPE_ENUM(pickscope::Transparency, "peel", "single");
 PICKSCOPE_ENUM(pickscope::UvStyle, "checker", "grid");
 PICKSCOPE_ENUM(pickscope::VolumeMode, "cells", "slices", "isosurface");
 PICKSCOPE_ENUM(pickscope::Wrap, "repeat", "clamp", "mirror");

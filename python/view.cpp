@@ -1,5 +1,6 @@
 /// `View`, and the hits that it returns.
 #include <algorithm>
+#include <pickscope/detail/look_options.hpp>
 
 #include "binder.hpp"
 
@@ -62,24 +63,22 @@ void bind_hits(nb::module_& module) {
         .def("result", &PickRequest::result, "The hit, or None for a miss. It waits if need be.");
 }
 
+/// A property for each row of the table of options, and the style.
 void bind_look(Class<Self>& view) {
-    const auto look = [&](const char* name, auto field, const char* doc) { view.part(&View::look, name, field, doc); };
-    look("background", &Look::background, "With an alpha of 0 the image is transparent around the scene.");
-    look("transparency", &Look::transparency, "Exact depth peeling, or one cheap pass.");
-    look("max_layers", &Look::max_layers, "The most layers that are peeled.");
-    look("occlusion", &Look::occlusion, "The intensity of ambient occlusion; 0 turns it off.");
-    look("occlusion_radius", &Look::occlusion_radius, "In world units. None follows the scene's size.");
-    look("occlusion_bias", &Look::occlusion_bias, "Only what rises more steeply than this sine occludes.");
-    look("occlusion_samples", &Look::occlusion_samples, "The samples of the hemisphere that each 2x2 pixels share.");
-    look("eye_dome", &Look::eye_dome, "The intensity of eye-dome lighting on thin points and curves; 0 turns it off.");
-    look("ground", &Look::ground, "The plane under the scene. It is never a hit.");
-    look("ground_up", &Look::ground_up, "The ground's normal. None is the world axis nearest to the camera's up.");
-    look("samples", &Look::samples, "Supersampling: a picture is the mean of so many samples of each pixel.");
-    look("edge_filter", &Look::edge_filter, "Whether a cheap filter smooths the edges of a one-sample picture.");
-    look("exposure", &Look::exposure, "Lit surfaces are multiplied by it in linear light.");
-    look("tone_map", &Look::tone_map, "How light brighter than white is brought into the image.");
-    look("light_culling", &Look::light_culling, "Whether a pixel skips the lights that cannot reach it.");
-    look("color_bar", &Look::color_bar, "Whether `render` adds a colour bar for the scalars that show.");
+    detail::for_each_look_option([&]<class Field>(const detail::LookOption& option, Field Look::*field) {
+        const std::string doc = std::string(option.help) + '.';
+        if constexpr (std::is_enum_v<Field>) {
+            view.choice(
+                option.name, option.choices,
+                [field](const Self& self) { return static_cast<std::size_t>(self.look().*field); },
+                [field](Self& self, std::size_t index) {
+                    detail::update(self, [&](Look& look) { look.*field = static_cast<Field>(index); });
+                },
+                doc.c_str());
+        } else {
+            view.part(&View::look, option.name, field, doc.c_str());
+        }
+    });
     view.property(
         "style",
         [](const Self& self) -> std::optional<Style> {

@@ -6,6 +6,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/console.hpp"
+#include "cli/look_flags.hpp"
 #include "cli/request.hpp"
 #include "cli/values.hpp"
 
@@ -18,10 +19,6 @@ constexpr const char* styles = "default|plain";
 constexpr const char* rasters = "auto|hardware";
 constexpr const char* volume_modes = "cells|slices|isosurface";
 constexpr const char* cut_modes = "solid|whole-cells";
-constexpr const char* grounds = "none|tile|shadow|reflection";
-constexpr const char* transparencies = "peel|single";
-constexpr const char* tone_maps = "clip|soft|filmic";
-constexpr const char* switches = "off|on";
 constexpr const char* methods = "gpu|ray";
 constexpr const char* modes = "pixels|visible|through";
 
@@ -139,34 +136,10 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
     flags.path("--save-view", "Write the camera that is used as such a file", view.save_view);
 }
 
-/// A flag for each field of `Look`. The library checks their ranges.
 void add_effect_flags(Flags flags, std::vector<LookFlag>& changes) {
-    const auto add = [&](const char* name, const char* form, const char* help, auto field, auto parse) {
-        flags.value(name, form, help, [&changes, name, field, parse](Text text) {
-            changes.push_back({name, [field, value = parse(text)](Look& look) { look.*field = value; }});
-        });
-    };
-    const auto count = [](Text t) { return whole(number(t), 0, 1000000); };
-    const auto on = [](Text t) { return choice<bool>(t, switches); };
-    add("--background", "R,G,B[,A]", "From 0 to 1; 1,1,1,0 is transparent", &Look::background, color_of);
-    add("--ground", grounds, "What is under the scene (shadow)", &Look::ground,
-        [](Text t) { return choice<Ground>(t, grounds); });
-    add("--ground-up", "X,Y,Z", "Its normal (the axis nearest to --up)", &Look::ground_up,
-        [](Text t) { return exactly<3>(t); });
-    add("--occlusion", "INTENSITY", "Of ambient occlusion; 0 is none (1)", &Look::occlusion, number);
-    add("--occlusion-radius", "R", "In world units (it follows the scene)", &Look::occlusion_radius, number);
-    add("--occlusion-bias", "SINE", "Only what rises more steeply occludes (0.15)", &Look::occlusion_bias, number);
-    add("--occlusion-samples", "N", "1 to 128 (32)", &Look::occlusion_samples, count);
-    add("--eye-dome", "INTENSITY", "Of the shading of thin points and curves (1)", &Look::eye_dome, number);
-    add("--transparency", transparencies, "Exact, or in one pass", &Look::transparency,
-        [](Text t) { return choice<Transparency>(t, transparencies); });
-    add("--max-layers", "N", "Where peeling stops (16)", &Look::max_layers, count);
-    add("--samples", "N", "Of each pixel, for anti-aliasing: 1 to 256 (8)", &Look::samples, count);
-    add("--edge-filter", switches, "Smooth the edges of a picture of one sample", &Look::edge_filter, on);
-    add("--exposure", "FACTOR", "On linear light (1)", &Look::exposure, number);
-    add("--tone-map", tone_maps, "For light brighter than white (soft)", &Look::tone_map,
-        [](Text t) { return choice<ToneMap>(t, tone_maps); });
-    add("--color-bar", switches, "For the scalars that are shown", &Look::color_bar, on);
+    for (const LookFlagRule& rule : look_flag_rules()) {
+        flags.value(rule.name, rule.form, rule.help, [&changes, rule](Text t) { changes.push_back({rule.name, rule.parse(t)}); });
+    }
 }
 
 void add_look_flags(CLI::App& command, Request& request) {

@@ -6,25 +6,27 @@
 
 PICKSCOPE_SHARED_BEGIN
 
-/// A view's `Look`. It comes first in the uniform buffer, and a `FrameData` follows.
-struct LookData {
-    vec4 background;
-    vec4 ground;    ///< Its plane, facing up.
-    vec4 ground_x;  ///< Planes that measure from -1 to 1 across its shadow.
-    vec4 ground_y;
-    float exposure;
-    uint tone_map;
-    float occlusion;
-    float occlusion_radius;
-    float occlusion_bias;
-    uint occlusion_samples;
-    float eye_dome;
-    uint spare;
-};
-
 #ifdef __cplusplus
-static_assert(offsetof(LookData, exposure) == 64 && sizeof(LookData) == 96);
+#define PICKSCOPE_PADDED_AS_UNIFORM alignas(16)
+#else
+#define PICKSCOPE_PADDED_AS_UNIFORM
 #endif
+
+/// It comes first in the uniform buffer, and a `FrameData` follows.
+struct PICKSCOPE_PADDED_AS_UNIFORM LookData {
+    vec4 background;  ///< Linear, and premultiplied by its alpha.
+    vec4 ground;      ///< The ground's plane, facing up.
+    vec4 ground_x;    ///< Two planes that measure from -1 to 1 across the ground's shadow.
+    vec4 ground_y;
+    float occlusion_radius;  ///< In view units.
+
+    // A member for each `LOOK_UNIFORM` of the table of options.
+#define LOOK_OPTION(field, facts)
+#define LOOK_UNIFORM(type, field, facts) type field;
+#include <pickscope/detail/look_table.hpp>
+#undef LOOK_OPTION
+#undef LOOK_UNIFORM
+};
 
 PICKSCOPE_SHARED_END
 

@@ -7,14 +7,13 @@
 
 namespace pickscope::scene {
 
-// The last enumerator of each enum that a call takes. All count up from 0.
+// The last enumerator of each enum that a call takes. All count up from 0. Those of `Look` are in the table of options.
 constexpr auto last_of(Array::Type) { return Array::Type::float64; }
 constexpr auto last_of(AlphaMode) { return AlphaMode::blend; }
 constexpr auto last_of(BackFace) { return BackFace::culled; }
 constexpr auto last_of(CutMode) { return CutMode::whole_cells; }
 constexpr auto last_of(Element) { return Element::camera; }
 constexpr auto last_of(Filter) { return Filter::linear; }
-constexpr auto last_of(Ground) { return Ground::reflection; }
 constexpr auto last_of(Interpolation) { return Interpolation::cubic; }
 constexpr auto last_of(LightKind) { return LightKind::spot; }
 constexpr auto last_of(Navigation) { return Navigation::first_person; }
@@ -26,9 +25,7 @@ constexpr auto last_of(ScalarType) { return ScalarType::categorical; }
 constexpr auto last_of(SelectMode) { return SelectMode::through; }
 constexpr auto last_of(Severity) { return Severity::error; }
 constexpr auto last_of(Style) { return Style::plain; }
-constexpr auto last_of(ToneMap) { return ToneMap::filmic; }
 constexpr auto last_of(Tool) { return Tool::transform; }
-constexpr auto last_of(Transparency) { return Transparency::single; }
 constexpr auto last_of(UvStyle) { return UvStyle::grid; }
 constexpr auto last_of(VolumeMode) { return VolumeMode::isosurface; }
 constexpr auto last_of(Wrap) { return Wrap::mirror; }

@@ -2,7 +2,7 @@
 #include <pickscope/detail/bindings.hpp>
 
 #include "render/legend/color_bars.hpp"
-#include "render/look.hpp"
+#include "view/look_options.hpp"
 #include "render/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
@@ -99,7 +99,7 @@ Look View::look() const {
 }
 
 void View::set_look(const Look& look) {
-    render::validate(look);
+    view::check_look(look);
     const std::lock_guard lock(node_->mutex);
     node_->look = look;
 }
@@ -109,7 +109,7 @@ void detail::update(View& view, const std::function<void(Look&)>& edit) {
     const std::lock_guard lock(node.mutex);
     Look look = node.look;
     edit(look);
-    render::validate(look);
+    view::check_look(look);
     node.look = look;
 }
 

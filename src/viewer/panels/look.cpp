@@ -1,25 +1,15 @@
-/// The fields of the view's `Look`.
+/// The Look panel: a control for each row of the table of options.
 #include <algorithm>
 #include <cmath>
 #include <pickscope/detail/bindings.hpp>
+#include <pickscope/detail/look_options.hpp>
 
 #include "viewer/panels/panels.hpp"
 
 namespace pickscope::viewer {
 namespace {
 
-template <class Number>
-void slide(const char* label, Number& value, double low, double high, const char* format = "%.2f",
-           bool logarithmic = false) {
-    if (const auto changed = ui::slider(label, value, low, high, format, logarithmic)) {
-        value = static_cast<Number>(std::is_integral_v<Number> ? std::round(*changed) : *changed);
-    }
-}
-
-template <class Enum>
-void pick_one(const char* label, Enum& value, const std::vector<std::string>& names) {
-    if (const auto chosen = ui::combo(label, static_cast<int>(value), names)) value = static_cast<Enum>(*chosen);
-}
+using detail::LookOption;
 
 void draw_style(Look& look) {
     const auto styled = [&](int style) {
@@ -32,53 +22,74 @@ void draw_style(Look& look) {
     if (const auto style = ui::segments("Style", current, {"Default", "Plain"})) look = styled(*style);
 }
 
-void draw_ground_up(Look& look) {
-    const std::array<std::optional<Vec3>, 4> choices{std::nullopt, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
-    const auto current = static_cast<int>(std::ranges::find(choices, look.ground_up) - choices.begin());
-    if (const auto chosen = ui::segments("   normal", current, {"Camera", "x", "y", "z"}))
-        look.ground_up = choices.at(*chosen);
-}
+/// The control for each type of setting. Each returns the new value if the user has changed it.
+struct LookControl {
+    const LookOption& option;
+    const Scene& scene;
+    std::string label;
 
-void draw_occlusion(const Context& context, Look& look) {
-    slide("Occlusion", look.occlusion, 0, 3);
-    const std::optional<Bounds> box = context.scene.bounds();
-    if (look.occlusion == 0 || !box) return;
-    const double percent =
-        std::hypot(box->max[0] - box->min[0], box->max[1] - box->min[1], box->max[2] - box->min[2]) / 100;
-    const auto radius = ui::slider("   radius", look.occlusion_radius ? *look.occlusion_radius / percent : 0, 0, 25,
-                                   look.occlusion_radius ? "%.1f%% of scene" : "automatic");
-    if (radius) look.occlusion_radius = *radius * percent > 0 ? std::optional(*radius * percent) : std::nullopt;
-    slide("   bias", look.occlusion_bias, 0, 0.9);
-    slide("   samples", look.occlusion_samples, 1, 128, "%.0f");
-}
+    [[nodiscard]] std::optional<double> slide(double value, const char* format) const {
+        return ui::slider(label, value, option.slider_low, option.slider_high,
+                          option.slider_format != nullptr ? option.slider_format : format, option.logarithmic);
+    }
 
-/// Copies only the fields that the user changed, since another thread may have set others meanwhile.
-void take_changes(const Look& before, const Look& after, Look& look) {
-    const auto take = [&](auto... fields) {
-        ((look.*fields = before.*fields == after.*fields ? look.*fields : after.*fields), ...);
-    };
-    take(&Look::background, &Look::transparency, &Look::max_layers, &Look::occlusion, &Look::occlusion_radius,
-         &Look::occlusion_bias, &Look::occlusion_samples, &Look::eye_dome, &Look::ground, &Look::ground_up,
-         &Look::samples, &Look::edge_filter, &Look::exposure, &Look::tone_map, &Look::light_culling, &Look::color_bar);
-}
+    std::optional<bool> operator()(bool value) const { return ui::toggle(label, value); }
+    std::optional<Color> operator()(const Color& value) const { return ui::color(label, value, true); }
+    std::optional<double> operator()(double value) const { return slide(value, "%.2f"); }
+
+    std::optional<int> operator()(int value) const {
+        const std::optional<double> slid = slide(value, "%.0f");
+        return slid ? std::optional(static_cast<int>(std::round(*slid))) : std::nullopt;
+    }
+
+    /// Up to three choices fit side by side.
+    template <class Enum>
+    requires std::is_enum_v<Enum> std::optional<Enum> operator()(Enum value) const {
+        const std::vector<std::string>& names = option.choice_labels.empty() ? option.choices : option.choice_labels;
+        const auto index = static_cast<int>(value);
+        const auto chosen = names.size() > 3 ? ui::combo(label, index, names) : ui::segments(label, index, names);
+        return chosen ? std::optional(static_cast<Enum>(*chosen)) : std::nullopt;
+    }
+
+    /// A direction: one of the axes, or unset to follow the camera.
+    std::optional<std::optional<Vec3>> operator()(const std::optional<Vec3>& value) const {
+        const std::array<std::optional<Vec3>, 4> axes{std::nullopt, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+        const auto current = static_cast<int>(std::ranges::find(axes, value) - axes.begin());
+        const std::optional<int> chosen = ui::segments(label, current, {"Camera", "x", "y", "z"});
+        if (!chosen) return std::nullopt;
+        return std::make_optional(axes.at(*chosen));
+    }
+
+    /// A length, as a percentage of the scene's diagonal. The slider's 0 leaves it unset.
+    std::optional<std::optional<double>> operator()(const std::optional<double>& value) const {
+        const std::optional<Bounds> box = scene.bounds();
+        if (!box) return std::nullopt;
+        const double percent =
+            std::hypot(box->max[0] - box->min[0], box->max[1] - box->min[1], box->max[2] - box->min[2]) / 100;
+        const auto slid = slide(value ? *value / percent : 0, value ? "%.1f%% of scene" : "automatic");
+        if (!slid) return std::nullopt;
+        return std::make_optional(*slid * percent > 0 ? std::optional(*slid * percent) : std::nullopt);
+    }
+};
 
 void draw_look(Context& context) {
     const Look before = context.view.look();
     Look look = before;
     draw_style(look);
-    look.background = ui::color("Background", look.background, true).value_or(look.background);
-    pick_one("Ground", look.ground, {"None", "Tiles", "Shadow", "Reflection"});
-    if (look.ground != Ground::none) draw_ground_up(look);
-    draw_occlusion(context, look);
-    slide("Eye dome", look.eye_dome, 0, 3);
-    slide("Exposure", look.exposure, 0.25, 4, "%.2f", true);
-    ui::choose("Tone map", look.tone_map, {"Clip", "Soft", "Filmic"});
-    ui::choose("Blending", look.transparency, {"Exact", "One pass"});
-    if (look.transparency == Transparency::peel) slide("   layers", look.max_layers, 1, 64, "%.0f");
-    slide("Anti-aliasing", look.samples, 1, 64, "%.0f samples");
-    look.edge_filter = ui::toggle("Smooth edges while moving", look.edge_filter).value_or(look.edge_filter);
-    look.color_bar = ui::toggle("Colour bar", look.color_bar).value_or(look.color_bar);
-    if (look != before) detail::update(context.view, [&](Look& own) { take_changes(before, look, own); });
+    detail::for_each_look_option([&](const LookOption& option, auto field) {
+        const bool is_detail = option.applies != nullptr;
+        if (is_detail && !option.applies(look)) return;
+        const LookControl control{option, context.scene, std::string(is_detail ? "   " : "") + option.label};
+        if (const auto changed = control(look.*field)) look.*field = *changed;
+    });
+    if (look == before) return;
+
+    // Write back only the fields that the user changed, since another thread may have set others meanwhile.
+    detail::update(context.view, [&](Look& own) {
+        detail::for_each_look_option([&](const LookOption&, auto field) {
+            if (look.*field != before.*field) own.*field = look.*field;
+        });
+    });
 }
 
 }  // namespace
