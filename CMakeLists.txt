@@ -3,17 +3,25 @@ if(SKBUILD)
     include(cmake/packages.cmake)
     pickscope_name_missing_packages()
 endif()
-project(pickscope VERSION 0.1.0 DESCRIPTION "3D data in which every pixel knows what it is" LANGUAGES C CXX)
+
+# The version is stated once, in pyproject.toml.
+file(STRINGS pyproject.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS pyproject.toml)
+project(pickscope VERSION ${version} DESCRIPTION "3D data in which every pixel knows what it is" LANGUAGES C CXX)
 
 option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(PICKSCOPE_VIEWER "Build the window, which needs GLFW and Dear ImGui" ON)
 option(PICKSCOPE_FUZZ "Build only the readers and their fuzzer; use the fuzz preset" OFF)
+option(PICKSCOPE_UNITY "Compile the sources of a folder together, which halves a full build" ON)
 option(PICKSCOPE_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/fonts.cmake)

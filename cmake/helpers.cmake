@@ -6,10 +6,34 @@ function(pickscope_warnings target)
     endif()
 endfunction()
 
+# Compiles a target's sources in unity batches, so that headers are parsed and templates instantiated once a batch. Each
+# folder is a batch, but one with few sources joins its parent's. So names in anonymous namespaces must differ within
+# the current folder. A source with flags of its own is compiled alone.
+function(pickscope_batched_sources target)
+    target_sources(${target} PRIVATE ${ARGN})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${PICKSCOPE_UNITY} UNITY_BUILD_MODE GROUP)
+    # GCC takes a batched source for a header, and so warns of members whose type is in an anonymous namespace.
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+    foreach(source ${ARGN})
+        cmake_path(GET source PARENT_PATH folder)
+        while(NOT folder STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+            file(GLOB_RECURSE neighbours ${folder}/*.cpp)
+            list(LENGTH neighbours count)
+            if(count GREATER 3)
+                break()
+            endif()
+            cmake_path(GET folder PARENT_PATH folder)
+        endwhile()
+        cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE batch)
+        string(MAKE_C_IDENTIFIER ${batch} batch)
+        set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${batch})
+    endforeach()
+endfunction()
+
 # Adds every source file in the current folder and below to a target, so that a new file needs no line here.
 function(pickscope_folder_sources target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-    target_sources(${target} PRIVATE ${sources})
+    pickscope_batched_sources(${target} ${sources})
 endfunction()
 
 # Precompiles the outside headers that most sources include, and any further ones given. Parsing them is half of the

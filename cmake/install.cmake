@@ -10,8 +10,9 @@ target_compile_features(pickscope_shared PUBLIC cxx_std_20)
 set_target_properties(pickscope_shared PROPERTIES OUTPUT_NAME pickscope EXPORT_NAME pickscope VERSION ${PROJECT_VERSION}
                                                   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # A program may bring its own Dear ImGui.
-    target_link_options(pickscope_shared PRIVATE LINKER:--exclude-libs,libimgui.a LINKER:--no-undefined)
+    set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+    target_link_options(pickscope_shared PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)
+    set_property(TARGET pickscope_shared APPEND PROPERTY LINK_DEPENDS ${exports})
 endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pickscope)

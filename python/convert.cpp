@@ -14,7 +14,7 @@ using NumpyArray = nb::ndarray<nb::ro, nb::c_contig>;
 constexpr PickElement auto_element{};
 
 /// A view of a table that `_arrays.py` has prepared.
-Array view_of(nb::handle table) {
+Array borrow_table(nb::handle table) {
     const auto array = nb::cast<NumpyArray>(table, false);
     const auto code = static_cast<nb::dlpack::dtype_code>(array.dtype().code);
     if (code == nb::dlpack::dtype_code::Bool) {
@@ -185,12 +185,12 @@ bool Taken<bool>::from(nb::handle value, const char* argument) {
 
 Borrowed<Array> Taken<Array>::from(nb::handle value, const char* argument) {
     const nb::object table = helper("_arrays", "table")(value, argument);
-    return {view_of(table), table};
+    return {borrow_table(table), table};
 }
 
 Borrowed<Faces> Taken<Faces>::from(nb::handle value, const char* argument) {
     const nb::object tables = helper("_arrays", "polygons")(value, argument);
-    return {Faces(view_of(tables[0]), view_of(tables[1])), tables};
+    return {Faces(borrow_table(tables[0]), borrow_table(tables[1])), tables};
 }
 
 Rows Taken<Rows>::from(nb::handle value, const char* argument) {

@@ -7,7 +7,7 @@
 namespace pickscope::python {
 namespace {
 
-using Self = Owner<View>;
+using OwnedView = Owner<View>;
 
 void bind_hits(nb::module_& module) {
     Class<ElementRef>(module, "ElementRef", "One element of a scene, in the user's own numbering.")
@@ -64,14 +64,14 @@ void bind_hits(nb::module_& module) {
 }
 
 /// A property for each row of the table of options, and the style.
-void bind_look(Class<Self>& view) {
+void bind_look(Class<OwnedView>& view) {
     detail::for_each_look_option([&]<class Field>(const detail::LookOption& option, Field Look::*field) {
         const std::string doc = std::string(option.help) + '.';
         if constexpr (std::is_enum_v<Field>) {
             view.choice(
                 option.name, option.choices,
-                [field](const Self& self) { return static_cast<std::size_t>(self.look().*field); },
-                [field](Self& self, std::size_t index) {
+                [field](const OwnedView& self) { return static_cast<std::size_t>(self.look().*field); },
+                [field](OwnedView& self, std::size_t index) {
                     detail::update(self, [&](Look& look) { look.*field = static_cast<Field>(index); });
                 },
                 doc.c_str());
@@ -81,26 +81,26 @@ void bind_look(Class<Self>& view) {
     });
     view.property(
         "style",
-        [](const Self& self) -> std::optional<Style> {
+        [](const OwnedView& self) -> std::optional<Style> {
             const Look now = self.look();
             for (const Style style : {Style::standard, Style::plain}) {
                 if (now == Look::of(style)) return style;
             }
             return std::nullopt;
         },
-        [](Self& self, Style style) { self.set_look(Look::of(style)); },
+        [](OwnedView& self, Style style) { self.set_look(Look::of(style)); },
         "A ready set of all the settings of the look; None once one differs. Setting it resets them all.");
 }
 
-void bind_camera(Class<Self>& view) {
+void bind_camera(Class<OwnedView>& view) {
     view.property("width", &View::width, "In pixels.")
         .property("height", &View::height, "In pixels.")
         .property(
             "size",
-            [](const Self& self) {
+            [](const OwnedView& self) {
                 return Size{self.width(), self.height()};
             },
-            [](Self& self, Size size) { self.resize(size.width, size.height); }, "(width, height) in pixels.")
+            [](OwnedView& self, Size size) { self.resize(size.width, size.height); }, "(width, height) in pixels.")
         .def("resize", &View::resize, "width"_a, "height"_a, "Changes the image's size.")
         .property("camera", &View::camera, &View::set_camera, "Until it is placed, it frames what the scene shows.")
         .def("look_at", &View::look_at, "eye"_a, "target"_a, "up"_a = nb::make_tuple(0, 1, 0),
@@ -118,7 +118,7 @@ PickOptions start_pick(std::optional<PickElement> element, double snap, int radi
     return pick_options(element, snap, radius, method);
 }
 
-nb::typed<nb::object, PickRequest> pick_async(Self& self, double x, double y,
+nb::typed<nb::object, PickRequest> pick_async(OwnedView& self, double x, double y,
                                               const OptionalFunction<std::optional<Hit>>& function,
                                               std::optional<PickElement> element, double snap, int radius,
                                               PickMethod method) {
@@ -141,13 +141,13 @@ nb::typed<nb::object, PickRequest> pick_async(Self& self, double x, double y,
     }
 }
 
-void bind_picks(Class<Self>& view) {
+void bind_picks(Class<OwnedView>& view) {
     const auto element = "element"_a = nb::none();
     const auto snap = "snap"_a = 0.0;
     const auto radius = "radius"_a = 0;
     const auto method = "method"_a = "gpu";
     const auto at_pixel = [](auto pick) {
-        return [pick](Self& self, double x, double y, std::optional<PickElement> kind, double reach, int pixels,
+        return [pick](OwnedView& self, double x, double y, std::optional<PickElement> kind, double reach, int pixels,
                       PickMethod how) { return (self.*pick)(x, y, start_pick(kind, reach, pixels, how)); };
     };
     view.def("pick", at_pixel(&View::pick), "x"_a, "y"_a, nb::kw_only(), element, snap, radius, method,
@@ -158,7 +158,7 @@ void bind_picks(Class<Self>& view) {
              "Every surface under a pixel, front to back.")
         .def(
             "pick_many",
-            [](Self& self, const std::vector<Vec2>& at, std::optional<PickElement> kind, double reach, int pixels,
+            [](OwnedView& self, const std::vector<Vec2>& at, std::optional<PickElement> kind, double reach, int pixels,
                PickMethod how) { return self.pick_many(at, start_pick(kind, reach, pixels, how)); },
             "pixels"_a, nb::kw_only(), element, snap, radius, method, "`pick` for (N, 2) pixels, with one readback.")
         .def<Gil::kept>("pick_async", pick_async, "x"_a, "y"_a, "callback"_a = nb::none(), nb::kw_only(), element, snap,
@@ -170,7 +170,7 @@ void bind_picks(Class<Self>& view) {
 
 using Wanted = std::optional<bool>;
 
-Maps maps(Self& self, Wanted index, Wanted id, Wanted depth, Wanted position, Wanted normal, Wanted weights) {
+Maps maps(OwnedView& self, Wanted index, Wanted id, Wanted depth, Wanted position, Wanted normal, Wanted weights) {
     const std::array all{index, id, depth, position, normal, weights};
     const bool rest = std::ranges::count(all, Wanted(false)) > 0 || std::ranges::count(all, Wanted(true)) == 0;
     use_device();
@@ -181,13 +181,13 @@ Maps maps(Self& self, Wanted index, Wanted id, Wanted depth, Wanted position, Wa
 /// A method that takes a region's `Shape`, then the fields of `SelectOptions`.
 template <class... Shape, class Select>
 auto region(Select select) {
-    return [select](Self& self, Shape... shape, SelectMode mode, std::optional<Element> element) {
+    return [select](OwnedView& self, Shape... shape, SelectMode mode, std::optional<Element> element) {
         use_device();
         return (self.*select)(shape..., {mode, element});
     };
 }
 
-void bind_regions(Class<Self>& view) {
+void bind_regions(Class<OwnedView>& view) {
     const auto mode = "mode"_a = "visible";
     const auto element = "element"_a = nb::none();
     view.def("maps", maps, nb::kw_only(), "index"_a = nb::none(), "id"_a = nb::none(), "depth"_a = nb::none(),
@@ -212,11 +212,12 @@ nb::typed<nb::object, Owner<Selection>> selection_of(Owner<View>& view) {
 
 void bind_view(nb::module_& module) {
     bind_hits(module);
-    Class<Self> view(module, "View", "A camera on a scene, which draws and picks without a window.", Self::slots());
+    Class<OwnedView> view(module, "View", "A camera on a scene, which draws and picks without a window.",
+                          OwnedView::slots());
     view.def<Gil::kept>(
             "__init__",
-            [](Self* self, const Scene& scene, Size size, Style style, Raster raster, bool occlusion_culling) {
-                new (self) Self(View(scene, {size.width, size.height, style, raster, occlusion_culling}));
+            [](OwnedView* self, const Scene& scene, Size size, Style style, Raster raster, bool occlusion_culling) {
+                new (self) OwnedView(View(scene, {size.width, size.height, style, raster, occlusion_culling}));
             },
             "scene"_a, "size"_a = nb::make_tuple(1280, 720), "style"_a = "default", "raster"_a = "auto",
             "occlusion_culling"_a = true)
@@ -225,7 +226,7 @@ void bind_view(nb::module_& module) {
         .property("scene", &View::scene, "The scene that it shows, and keeps alive.")
         .def(
             "render",
-            [](Self& self) {
+            [](OwnedView& self) {
                 use_device();
                 return self.render();
             },

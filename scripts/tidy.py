@@ -52,12 +52,15 @@ def prepare_build() -> None:
 
 
 def compile_commands() -> dict[Path, list[str]]:
-    """The command of each source, without its output file and GCC's precompiled header."""
+    """The command that compiles each source alone, without its output file and GCC's precompiled header."""
     commands = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(re.sub(r" -Winvalid-pch -include .*?cmake_pch\.hxx\S*", "", entry["command"]))
         output = words.index("-o")
-        commands[Path(entry["file"]).resolve()] = words[:output] + words[output + 2 :]
+        file = Path(entry["file"])
+        is_batch = file.parent.name == "Unity"
+        for source in re.findall(r'#include "(.*)"', file.read_text()) if is_batch else [str(file)]:
+            commands[Path(source).resolve()] = [*words[:output], "-c", source]
     return commands
 
 
@@ -90,7 +93,7 @@ def is_clean(source: Path, command: list[str] | None) -> bool:
     if stamp.exists():
         return True
     # Clang finds a deprecated call inside GCC's own std::stable_sort. The build warns of real ones.
-    flags = [*command[1 : command.index("-c")], "-Wno-deprecated-declarations"]
+    flags = [*command[1 : command.index("-c")], "-Wno-deprecated-declarations", "-Wno-unknown-warning-option"]
     tidy = [str(TIDY), "--quiet", "--experimental-custom-checks", str(source), "--", *flags, *FLAGS]
     run = subprocess.run(tidy, cwd=BUILD, capture_output=True, text=True, check=False)
     if run.returncode != 0:

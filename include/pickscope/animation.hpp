@@ -31,7 +31,7 @@ struct Channel {
 
 /// A handle to a clip in a scene. Copies refer to the same animation.
 /// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
-class Animation {
+class PICKSCOPE_API Animation {
 public:
     [[nodiscard]] bool exists() const;
     [[nodiscard]] std::string name() const;
@@ -51,7 +51,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Animation(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

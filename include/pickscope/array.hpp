@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <memory>
+#include <pickscope/detail/export.hpp>
 #include <ranges>
 #include <type_traits>
 #include <utility>
@@ -94,7 +95,7 @@ concept Temporary =
 /// a range of `struct { float x, y; int id; }` does not compile.
 ///
 /// Where a call takes a set of indices, booleans are a mask with a row for each element.
-class Array {
+class PICKSCOPE_API Array {
 public:
     enum class Type : std::uint8_t { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 };
 
@@ -173,7 +174,7 @@ private:
 };
 
 /// The polygons of a mesh, as vertex indices. Each has at least three, and may be concave.
-class Faces {
+class PICKSCOPE_API Faces {
 public:
     /// No faces.
     Faces() = default;

@@ -20,7 +20,7 @@ struct Intrinsics {
 };
 
 /// Where a view looks from, and through what lens. Nothing behind the eye is seen, in any projection.
-struct Camera {
+struct PICKSCOPE_API Camera {
     Vec3 eye{0, 0, 1};
     Vec3 target{0, 0, 0};
     Vec3 up{0, 1, 0};                      ///< If it lies along the line of sight, a world axis stands in.
@@ -40,7 +40,7 @@ struct Camera {
 };
 
 /// A camera with its image size: all that is needed to get the same picture again.
-struct Viewpoint {
+struct PICKSCOPE_API Viewpoint {
     std::string name;
     Camera camera;
     int width = 1280;

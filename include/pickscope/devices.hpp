@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pickscope/detail/export.hpp>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,6 @@ struct DeviceInfo {
 /// Every device. Views use the best usable one: a discrete GPU, then an integrated one, then the software driver.
 /// The environment variable `PICKSCOPE_DEVICE`, an index into this list or a part of a name, overrides the choice.
 /// Throws `ErrorCode::no_device` if there is no Vulkan driver, or the override matches no usable device.
-[[nodiscard]] std::vector<DeviceInfo> devices();
+[[nodiscard]] PICKSCOPE_API std::vector<DeviceInfo> devices();
 
 }  // namespace pickscope

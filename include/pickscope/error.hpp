@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pickscope/detail/export.hpp>
 #include <stdexcept>
 #include <string>
 
@@ -20,7 +21,7 @@ enum class ErrorCode {
 };
 
 /// What the library throws. Running out of host memory throws `std::bad_alloc`.
-class Error : public std::runtime_error {
+class PICKSCOPE_API Error : public std::runtime_error {
 public:
     Error(ErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
 

@@ -13,39 +13,39 @@
 namespace pickscope {
 
 /// A new scene with a file's content. `docs/formats.md` lists the formats.
-[[nodiscard]] Scene load(const std::filesystem::path& path, const LoadOptions& options = {});
+[[nodiscard]] PICKSCOPE_API Scene load(const std::filesystem::path& path, const LoadOptions& options = {});
 
 /// Reads a PNG or JPEG, as for a `Texture`.
-[[nodiscard]] Image load_image(const std::filesystem::path& path);
+[[nodiscard]] PICKSCOPE_API Image load_image(const std::filesystem::path& path);
 
 /// Reads an equirectangular Radiance `.hdr`, for an `Environment`.
-[[nodiscard]] Panorama load_panorama(const std::filesystem::path& path);
+[[nodiscard]] PICKSCOPE_API Panorama load_panorama(const std::filesystem::path& path);
 
 /// Reads a matcap from one image, or from four in the order of `Matcap`. It is named after the first file.
-[[nodiscard]] Matcap load_matcap(const std::vector<std::filesystem::path>& paths);
+[[nodiscard]] PICKSCOPE_API Matcap load_matcap(const std::vector<std::filesystem::path>& paths);
 
 /// Writes PNG or JPEG, by the extension. JPEG has no alpha, so there the image is laid over white.
-void save_image(const std::filesystem::path& path, const Image& image);
+PICKSCOPE_API void save_image(const std::filesystem::path& path, const Image& image);
 
 /// Writes a NumPy `.npz` with an array for each map that is not empty, and the structures' names as `structures`.
-void save_maps(const std::filesystem::path& path, const Maps& maps);
+PICKSCOPE_API void save_maps(const std::filesystem::path& path, const Maps& maps);
 
 /// The flat ids as 24-bit RGB, red the high byte. Throws `ErrorCode::limit` if one does not fit.
-[[nodiscard]] Image id_image(const Maps& maps);
+[[nodiscard]] PICKSCOPE_API Image id_image(const Maps& maps);
 
 /// Viewpoints as versioned JSON, in a file or as text. Numbers survive the round trip exactly.
-void save_views(const std::filesystem::path& path, const std::vector<Viewpoint>& views);
-[[nodiscard]] std::vector<Viewpoint> load_views(const std::filesystem::path& path);
-[[nodiscard]] std::string views_to_json(const std::vector<Viewpoint>& views);
-[[nodiscard]] std::vector<Viewpoint> views_from_json(std::string_view text);
+PICKSCOPE_API void save_views(const std::filesystem::path& path, const std::vector<Viewpoint>& views);
+[[nodiscard]] PICKSCOPE_API std::vector<Viewpoint> load_views(const std::filesystem::path& path);
+[[nodiscard]] PICKSCOPE_API std::string views_to_json(const std::vector<Viewpoint>& views);
+[[nodiscard]] PICKSCOPE_API std::vector<Viewpoint> views_from_json(std::string_view text);
 
 /// A hit as one line of JSON, as `pickscope pick` prints it. `asked` is the pixel that was asked for.
-[[nodiscard]] std::string hit_to_json(Pixel asked, const std::optional<Hit>& hit);
+[[nodiscard]] PICKSCOPE_API std::string hit_to_json(Pixel asked, const std::optional<Hit>& hit);
 
 /// A scene's structures and quantities as one line of JSON, as `pickscope info --json` prints it.
-[[nodiscard]] std::string scene_to_json(const Scene& scene);
+[[nodiscard]] PICKSCOPE_API std::string scene_to_json(const Scene& scene);
 
 /// A selection as one line of JSON, as `Selection::save` writes it and `pickscope select` prints it.
-[[nodiscard]] std::string selection_to_json(const Selection& selection);
+[[nodiscard]] PICKSCOPE_API std::string selection_to_json(const Selection& selection);
 
 }  // namespace pickscope

@@ -15,7 +15,7 @@ using Quaternion = std::array<double, 4>;
 
 /// A handle to a named set of structures and groups. Each has at most one parent.
 /// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
-class Group {
+class PICKSCOPE_API Group {
 public:
     [[nodiscard]] bool exists() const;
     [[nodiscard]] std::string name() const;
@@ -61,7 +61,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Group(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

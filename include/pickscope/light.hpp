@@ -35,7 +35,7 @@ struct LightOptions {
 
 /// A handle to a light in a scene. Copies refer to the same light.
 /// Once it is removed or its scene is gone, all but `exists` and `==` throw `ErrorCode::removed`.
-class Light {
+class PICKSCOPE_API Light {
 public:
     [[nodiscard]] bool exists() const;
 
@@ -58,7 +58,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Light(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

@@ -35,7 +35,7 @@ enum class ToneMap : std::uint8_t {
 };
 
 /// The settings of a view that change its picture. None of them changes a pick or a map.
-struct Look {
+struct PICKSCOPE_API Look {
     Color background{1, 1, 1, 1};  ///< With an alpha of 0 the image is transparent around the scene.
 
     Transparency transparency = Transparency::peel;
@@ -83,7 +83,7 @@ struct Matcap {
 };
 
 /// The built-in matcaps: clay, wax, candy and flat take the surface's colour; mud, ceramic, jade and normal do not.
-[[nodiscard]] std::vector<std::string> matcap_names();
-[[nodiscard]] Matcap matcap(std::string_view name);
+[[nodiscard]] PICKSCOPE_API std::vector<std::string> matcap_names();
+[[nodiscard]] PICKSCOPE_API Matcap matcap(std::string_view name);
 
 }  // namespace pickscope

@@ -13,7 +13,7 @@ namespace pickscope {
 enum class QuantityKind : std::uint8_t { scalar, color, vector, uv };
 
 /// The enumerator's own name.
-[[nodiscard]] std::string_view to_string(QuantityKind kind);
+[[nodiscard]] PICKSCOPE_API std::string_view to_string(QuantityKind kind);
 
 /// What a scalar means. It chooses the default colour map and range.
 enum class ScalarType : std::uint8_t {
@@ -34,15 +34,15 @@ struct Colormap {
 };
 
 /// The names of the built-in colour maps.
-[[nodiscard]] std::vector<std::string> colormap_names();
+[[nodiscard]] PICKSCOPE_API std::vector<std::string> colormap_names();
 
 /// A built-in colour map.
-[[nodiscard]] Colormap colormap(std::string_view name);
+[[nodiscard]] PICKSCOPE_API Colormap colormap(std::string_view name);
 
 /// A handle to data on a structure's elements. Copies refer to the same quantity.
 /// Once it or its structure is removed, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
 /// A setting that does not apply to the quantity's kind throws `ErrorCode::invalid_argument`.
-class Quantity {
+class PICKSCOPE_API Quantity {
 public:
     [[nodiscard]] bool exists() const;
     [[nodiscard]] std::string name() const;
@@ -131,7 +131,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Quantity(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

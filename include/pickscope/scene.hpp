@@ -61,7 +61,7 @@ struct RayOptions {
 ///
 /// Positions have 2 or 3 columns; with 2, z is 0. One that is NaN or infinite keeps its number, and is not drawn, nor
 /// is a triangle or edge that uses it. Names of structures, of groups and of animations are unique and not empty.
-class Scene {
+class PICKSCOPE_API Scene {
 public:
     /// Adding one more throws `ErrorCode::limit`.
     static constexpr int max_slice_planes = 8;
@@ -156,7 +156,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Scene(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

@@ -19,7 +19,7 @@ struct SelectionPart {
 
 /// A lasting set of elements of one scene, of any structures and kinds. Copies of the handle refer to the same set.
 /// The elements of a removed structure or instance drop out of it. An arrow counts as the element it stands on.
-class Selection {
+class PICKSCOPE_API Selection {
 public:
     /// An empty set.
     explicit Selection(const Scene& scene);
@@ -82,7 +82,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Selection(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

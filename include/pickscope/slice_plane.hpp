@@ -8,7 +8,7 @@ namespace pickscope {
 /// A handle to a plane that cuts the scene. The side that its normal points to is kept; the rest is neither drawn nor
 /// picked. Cuts are open: the inside of a cut mesh, sphere or tube shows as a back face. For cells, see `CutMode`.
 /// Once it is removed or its scene is gone, all but `exists` and `==` throw `ErrorCode::removed`.
-class SlicePlane {
+class PICKSCOPE_API SlicePlane {
 public:
     [[nodiscard]] bool exists() const;
 
@@ -31,7 +31,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit SlicePlane(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

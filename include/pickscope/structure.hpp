@@ -21,7 +21,7 @@ namespace pickscope {
 enum class StructureKind : std::uint8_t { mesh, cloud, curves, volume, grid, camera };
 
 /// The enumerator's own name.
-[[nodiscard]] std::string_view to_string(StructureKind kind);
+[[nodiscard]] PICKSCOPE_API std::string_view to_string(StructureKind kind);
 
 /// How a mesh shows the side from which its faces run clockwise. A culled side is neither drawn nor picked.
 enum class BackFace : std::uint8_t { same, tinted, culled };
@@ -43,7 +43,7 @@ struct MorphTarget {
 /// A handle to a mesh, cloud, curve network, volume mesh, grid or camera view. Copies refer to the same structure.
 /// Once it is removed or its scene is gone, all but `exists`, `name` and `==` throw `ErrorCode::removed`.
 /// A setting that does not apply to the structure's kind throws `ErrorCode::invalid_argument`.
-class Structure {
+class PICKSCOPE_API Structure {
 public:
     [[nodiscard]] bool exists() const;
     [[nodiscard]] std::string name() const;
@@ -323,7 +323,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Structure(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

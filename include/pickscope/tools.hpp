@@ -19,7 +19,7 @@ struct Marker {
 
 /// Smooths a hover marker over time. It behaves the same at any frame rate and scene scale, and jumps when the
 /// structure or instance changes or the surface breaks. Hits are never changed. Use it from one thread at a time.
-class HoverTracker {
+class PICKSCOPE_API HoverTracker {
 public:
     /// `half_life`: the seconds in which the marker closes half of its distance to the hit. 0 turns smoothing off.
     explicit HoverTracker(double half_life = 0.03);
@@ -39,7 +39,7 @@ private:
 /// Unit world normals facing the eye, from `height` rows of `width` depths along the view axis, by finite
 /// differences. Neighbours across a silhouette are skipped. A depth that is not finite and positive is a hole; the
 /// normal is NaN there, and where no neighbours remain.
-[[nodiscard]] std::vector<Vec3> normals_from_depth(const Array& depth, const Viewpoint& viewpoint);
+[[nodiscard]] PICKSCOPE_API std::vector<Vec3> normals_from_depth(const Array& depth, const Viewpoint& viewpoint);
 
 /// A label for each pixel of a viewpoint: `height` rows of `width` whole numbers. Negative ones cast no vote.
 struct LabelImage {
@@ -63,7 +63,7 @@ struct VoteOptions {
 
 /// Carries labels from images onto a structure. The rest of the scene occludes it, and all instances vote together.
 /// Cameras neither occlude nor take votes.
-[[nodiscard]] LabelVotes vote_labels(const Scene& scene, const Structure& structure, std::span<const LabelImage> images,
-                                     const VoteOptions& options = {});
+[[nodiscard]] PICKSCOPE_API LabelVotes vote_labels(const Scene& scene, const Structure& structure,
+                                                   std::span<const LabelImage> images, const VoteOptions& options = {});
 
 }  // namespace pickscope

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <pickscope/detail/export.hpp>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -65,7 +66,7 @@ struct Image {
 enum class Element : std::uint8_t { vertex, face, edge, halfedge, corner, point, node, cell, camera };
 
 /// The enumerator's own name, such as "face".
-[[nodiscard]] std::string_view to_string(Element element);
+[[nodiscard]] PICKSCOPE_API std::string_view to_string(Element element);
 
 /// The numbers by which a file's own tools know an element, by name: Gmsh's "tag", VTK's "id", or glTF's "node" and
 /// "primitive". JSON and Python give a lone number as itself.
@@ -77,8 +78,8 @@ using Integer = std::variant<std::int64_t, std::uint64_t>;
 /// Told the share of a long job that is done, from 0 to 1. Return false to stop it with `ErrorCode::cancelled`.
 using Progress = std::function<bool(double)>;
 
-/// The library's version, such as "0.1.0".
-[[nodiscard]] std::string_view version();
+/// The library's version, as MAJOR.MINOR.PATCH.
+[[nodiscard]] PICKSCOPE_API std::string_view version();
 
 namespace detail {
 struct Access;

@@ -67,7 +67,7 @@ using PickCallback = std::function<void(const std::optional<Hit>&)>;
 
 /// An asynchronous pick. Its answer comes from the scene, camera and size as they were when it was asked.
 /// It stays valid after its view is gone.
-class PickRequest {
+class PICKSCOPE_API PickRequest {
 public:
     /// Whether the answer has arrived. It never waits.
     [[nodiscard]] bool ready() const;
@@ -77,7 +77,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit PickRequest(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };
@@ -86,7 +86,7 @@ private:
 ///
 /// Every call answers for the scene and camera as they are now, and redraws only what changed since the last one.
 /// The device is opened by the first call that needs it.
-class View {
+class PICKSCOPE_API View {
 public:
     /// Keeps the scene alive. It opens no device yet.
     explicit View(const Scene& scene, const ViewOptions& options = {});
@@ -184,7 +184,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit View(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };

@@ -62,7 +62,7 @@ struct Click {
 
 /// The controls of a panel of your own. Each call adds a row, and returns the value as the user left it:
 /// `speed = panel.slider("Speed", speed, 0, 10)`. Outside the panel's callback, all throw `ErrorCode::removed`.
-class Panel {
+class PICKSCOPE_API Panel {
 public:
     /// A line to read, and a rule between rows.
     void text(const std::string& text);
@@ -87,7 +87,7 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Panel(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };
@@ -99,7 +99,7 @@ private:
 /// `close`, `load` and `notify` throw. The scene, view and selection may be changed from any thread, and the window
 /// follows. Callbacks run inside `tick` and `show`, which pass on whatever they throw. Setting one replaces the one
 /// before, and an empty function removes it.
-class Viewer {
+class PICKSCOPE_API Viewer {
 public:
     /// Opens nothing yet, and needs no display.
     explicit Viewer(const Scene& scene, const ViewerOptions& options = {});
@@ -183,12 +183,12 @@ public:
 
 private:
     friend struct detail::Access;
-    struct Node;
+    struct PICKSCOPE_HIDDEN Node;
     explicit Viewer(std::shared_ptr<Node> node) : node_(std::move(node)) {}
     std::shared_ptr<Node> node_;
 };
 
 /// Opens a window on a scene, and returns once it is closed.
-void show(const Scene& scene, const ViewerOptions& options = {});
+PICKSCOPE_API void show(const Scene& scene, const ViewerOptions& options = {});
 
 }  // namespace pickscope

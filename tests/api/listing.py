@@ -84,7 +84,7 @@ def cpp_entries(text, scope=""):
 def cpp():
     for header in sorted((ROOT / "include/pickscope").glob("*.hpp")):
         yield f"c++ <pickscope/{header.name}>"
-        text = re.sub(r"//.*|^#.*|\[\[nodiscard\]\]", "", header.read_text(), flags=re.M)
+        text = re.sub(r"//.*|^#.*|\[\[nodiscard\]\]|PICKSCOPE_(API|HIDDEN)", "", header.read_text(), flags=re.M)
         yield from cpp_entries(" ".join(text.split()))
 
 

@@ -1,6 +1,7 @@
 """A project outside the checkout builds against Pickscope, then loads, renders and picks."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -37,6 +38,22 @@ def test_find_package_after_installing():
     run("cmake", "--install", BUILD, "--prefix", Path("prefix").resolve())
     assert "model" in run("prefix/bin/pickscope", "info", "model.obj")
     build_and_use(f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+
+
+def functions_of(library, *flags):
+    """The functions that a library defines out of line."""
+    lines = run("nm", "--demangle", "--defined-only", *flags, library).splitlines()
+    return {line.split(" T ", 1)[1] for line in lines if " T " in line}
+
+
+def test_the_shared_library_exports_the_public_api_and_nothing_else():
+    # A function or a member of a class, directly in the namespace, and no member of a private `Node`.
+    public = re.compile(r"pickscope::([A-Z]\w*::)?(operator\W*|~?\w+)(\[abi:\w+\])?\(")
+    defined = {name for name in functions_of(BUILD / "src/libpickscope.a") if public.match(name)}
+    assert any(name.startswith("pickscope::View::pick(") for name in defined)
+    assert functions_of(BUILD / "libpickscope.so", "--dynamic") == defined
+    others = run("nm", "--demangle", "--defined-only", "--dynamic", BUILD / "libpickscope.so").splitlines()
+    assert [line for line in others if not re.search(r" T | (typeinfo( name)?|vtable) for pickscope::Error$", line)] == []
 
 
 def test_the_debian_package_has_the_files_and_names_what_they_need():

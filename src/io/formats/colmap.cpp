@@ -22,6 +22,7 @@ namespace pickscope::io {
 
 namespace fs = std::filesystem;
 
+namespace colmap {
 namespace {
 
 using enum Array::Type;
@@ -422,16 +423,18 @@ private:
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }
 
 }  // namespace
+}  // namespace colmap
 
 fs::path file_to_open(const fs::path& path) {
     for (const char* folder : {"", "sparse", "sparse/0", "0"}) {
         for (const char* name : {"cameras.bin", "cameras.txt"}) {
-            if (!path.empty() && is_there(path / folder / name)) return path / folder / name;
+            if (!path.empty() && colmap::is_there(path / folder / name)) return path / folder / name;
         }
     }
     return path;
 }
 
-extern const Format colmap_format{.name = "COLMAP", .extensions = "", .recognise = recognise, .read = read};
+extern const Format colmap_format{
+    .name = "COLMAP", .extensions = "", .recognise = colmap::recognise, .read = colmap::read};
 
 }  // namespace pickscope::io

@@ -11,6 +11,7 @@
 
 namespace pickscope::io {
 
+namespace las {
 namespace {
 
 constexpr auto little = std::endian::little;
@@ -392,7 +393,9 @@ Likeness recognise(Source& source) {
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }
 
 }  // namespace
+}  // namespace las
 
-extern const Format las_format{.name = "LAS", .extensions = ".las .laz", .recognise = recognise, .read = read};
+extern const Format las_format{
+    .name = "LAS", .extensions = ".las .laz", .recognise = las::recognise, .read = las::read};
 
 }  // namespace pickscope::io

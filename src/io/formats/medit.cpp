@@ -13,6 +13,7 @@
 
 namespace pickscope::io {
 
+namespace medit {
 namespace {
 
 constexpr Syntax syntax{.comments = true};
@@ -283,7 +284,9 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace medit
 
-extern const Format medit_format{.name = "MEDIT", .extensions = ".mesh .meshb", .recognise = recognise, .read = read};
+extern const Format medit_format{
+    .name = "MEDIT", .extensions = ".mesh .meshb", .recognise = medit::recognise, .read = medit::read};
 
 }  // namespace pickscope::io

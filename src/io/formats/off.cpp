@@ -10,6 +10,7 @@
 
 namespace pickscope::io {
 
+namespace off {
 namespace {
 
 constexpr Syntax syntax{.comments = true};
@@ -183,7 +184,9 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace off
 
-extern const Format off_format{.name = "OFF", .extensions = ".off .coff .noff", .recognise = recognise, .read = read};
+extern const Format off_format{
+    .name = "OFF", .extensions = ".off .coff .noff", .recognise = off::recognise, .read = off::read};
 
 }  // namespace pickscope::io

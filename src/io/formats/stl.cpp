@@ -13,6 +13,7 @@
 
 namespace pickscope::io {
 
+namespace stl {
 namespace {
 
 constexpr std::size_t title_size = 80;
@@ -176,7 +177,8 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace stl
 
-extern const Format stl_format{.name = "STL", .extensions = ".stl", .recognise = recognise, .read = read};
+extern const Format stl_format{.name = "STL", .extensions = ".stl", .recognise = stl::recognise, .read = stl::read};
 
 }  // namespace pickscope::io

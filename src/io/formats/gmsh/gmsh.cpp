@@ -12,6 +12,7 @@
 
 namespace pickscope::io {
 
+namespace gmsh {
 namespace {
 
 using gmsh::ElementType;
@@ -365,7 +366,8 @@ private:
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }
 
 }  // namespace
+}  // namespace gmsh
 
-extern const Format gmsh_format{.name = "Gmsh", .extensions = ".msh", .recognise = recognise, .read = read};
+extern const Format gmsh_format{.name = "Gmsh", .extensions = ".msh", .recognise = gmsh::recognise, .read = gmsh::read};
 
 }  // namespace pickscope::io

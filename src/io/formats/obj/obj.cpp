@@ -13,6 +13,7 @@
 
 namespace pickscope::io {
 
+namespace obj {
 namespace {
 
 constexpr Syntax syntax{.comments = true, .continuation = true};
@@ -323,7 +324,8 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace obj
 
-extern const Format obj_format{.name = "OBJ", .extensions = ".obj", .recognise = recognise, .read = read};
+extern const Format obj_format{.name = "OBJ", .extensions = ".obj", .recognise = obj::recognise, .read = obj::read};
 
 }  // namespace pickscope::io

@@ -16,6 +16,7 @@
 
 namespace pickscope::io {
 
+namespace ply_reading {
 namespace {
 
 using ply::Property;
@@ -400,7 +401,9 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace ply_reading
 
-extern const Format ply_format{.name = "PLY", .extensions = ".ply", .recognise = recognise, .read = read};
+extern const Format ply_format{
+    .name = "PLY", .extensions = ".ply", .recognise = ply_reading::recognise, .read = ply_reading::read};
 
 }  // namespace pickscope::io

@@ -17,6 +17,7 @@
 
 namespace pickscope::io {
 
+namespace table {
 namespace {
 
 using table::Role;
@@ -350,8 +351,11 @@ void read(Source& source, Scene& scene) {
 }
 
 }  // namespace
+}  // namespace table
 
-extern const Format table_format{
-    .name = "table", .extensions = ".xyz .pts .csv .txt .tsv .asc .xyzn .xyzrgb", .recognise = recognise, .read = read};
+extern const Format table_format{.name = "table",
+                                 .extensions = ".xyz .pts .csv .txt .tsv .asc .xyzn .xyzrgb",
+                                 .recognise = table::recognise,
+                                 .read = table::read};
 
 }  // namespace pickscope::io

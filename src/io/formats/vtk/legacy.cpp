@@ -10,6 +10,7 @@
 
 namespace pickscope::io {
 
+namespace vtk_legacy {
 namespace {
 
 using vtk::DataSet;
@@ -340,7 +341,9 @@ private:
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }
 
 }  // namespace
+}  // namespace vtk_legacy
 
-extern const Format vtk_legacy_format{.name = "VTK", .extensions = ".vtk", .recognise = recognise, .read = read};
+extern const Format vtk_legacy_format{
+    .name = "VTK", .extensions = ".vtk", .recognise = vtk_legacy::recognise, .read = vtk_legacy::read};
 
 }  // namespace pickscope::io

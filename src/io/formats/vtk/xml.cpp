@@ -12,6 +12,7 @@
 
 namespace pickscope::io {
 
+namespace vtk_xml {
 namespace {
 
 using Node = pugi::xml_node;
@@ -335,8 +336,11 @@ private:
 void read(Source& source, Scene& scene) { Reader(source).read(scene); }
 
 }  // namespace
+}  // namespace vtk_xml
 
-extern const Format vtk_xml_format{
-    .name = "VTK XML", .extensions = ".vtu .vtp .vti .vts .vtr", .recognise = recognise, .read = read};
+extern const Format vtk_xml_format{.name = "VTK XML",
+                                   .extensions = ".vtu .vtp .vti .vts .vtr",
+                                   .recognise = vtk_xml::recognise,
+                                   .read = vtk_xml::read};
 
 }  // namespace pickscope::io
