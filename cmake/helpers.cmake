@@ -36,8 +36,8 @@ function(pickscope_folder_sources target)
     pickscope_batched_sources(${target} ${sources})
 endfunction()
 
-# Precompiles the outside headers that most sources include, and any further ones given. Parsing them is half of the
-# time of a build.
+# Precompiles the outside headers that most sources include, and any further ones given. It pays for a target of three
+# or more batches.
 function(pickscope_precompile target)
     set(headers algorithm array atomic bit chrono cmath cstring filesystem functional map memory mutex numbers numeric
                 optional set span string unordered_map vector fmt/core.h ${ARGN})

@@ -6,12 +6,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 pickscope_batched_sources(pickscope_cli ${sources})
 pickscope_warnings(pickscope_cli)
-pickscope_precompile(pickscope_cli)
 target_include_directories(pickscope_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pickscope_cli PRIVATE pickscope::pickscope fmt::fmt CLI11::CLI11)
 
 # Parsing arguments takes no time, but optimising CLI11 does.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(pickscope_command main.cpp)
 pickscope_warnings(pickscope_command)

@@ -53,7 +53,9 @@ def test_the_shared_library_exports_the_public_api_and_nothing_else():
     assert any(name.startswith("pickscope::View::pick(") for name in defined)
     assert functions_of(BUILD / "libpickscope.so", "--dynamic") == defined
     others = run("nm", "--demangle", "--defined-only", "--dynamic", BUILD / "libpickscope.so").splitlines()
-    assert [line for line in others if not re.search(r" T | (typeinfo( name)?|vtable) for pickscope::Error$", line)] == []
+    assert [
+        line for line in others if not re.search(r" T | (typeinfo( name)?|vtable) for pickscope::Error$", line)
+    ] == []
 
 
 def test_the_debian_package_has_the_files_and_names_what_they_need():

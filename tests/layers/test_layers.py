@@ -1,4 +1,4 @@
-"""Each folder includes only the layers below it, and the public headers show none of the libraries behind them."""
+"""Each folder knows only the layers below it, and each library and the operating system stay in their own folders."""
 
 import os
 import re
@@ -11,19 +11,52 @@ SUFFIXES = {".cpp", ".hpp", ".h", ".glsl", ".comp", ".vert", ".frag"}
 INCLUDE = re.compile(r'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
 
 PUBLIC = "include"
-LAYERS = ["src/geometry", "src/scene", "src/io", "src/gpu", "src/render", "src/pick", "src/viewer"]
+LAYERS = [
+    f"src/{name}"
+    for name in ("base", "geometry", "scene", "io", "gpu", "render", "pick", "view", "interact", "ui", "window")
+]
 CLIENTS = ["src/cli", "python", "examples"]
 
 # Lower layers that a folder must not know either.
-BARRED = {"src/gpu": {"src/scene", "src/io"}, "src/viewer": {"src/io"}}
+BARRED = {
+    "src/gpu": {"src/geometry", "src/scene", "src/io"},
+    "src/render": {"src/io"},
+    "src/interact": {"src/gpu", "src/render"},
+    "src/ui": {"src/io"},
+    "src/window": {"src/io"},
+}
 
 # The Python package also runs the command.
 ALSO = {"python": {"src/cli"}}
 
-# Libraries that only some folders may include.
+# The folders that may include each library. Any other header from outside, but for the C++ library's, counts as the
+# operating system's.
 HOMES = {
-    re.compile(r"vulkan/|volk\.h"): {"src/gpu", "src/render", "src/pick", "src/viewer"},
-    re.compile(r"GLFW/|imgui"): {"src/viewer"},
+    r"fmt/": {*LAYERS, *CLIENTS},
+    r"glm/": set(LAYERS) - {"src/base"},
+    r"oneapi/": {"src/base"},
+    r"draco/|fast_float/|iconv\.h|meshoptimizer\.h|nlohmann/|pugixml\.hpp|stb_image|uchardet\.h": {"src/io"},
+    r"zlib\.h": {"src/io", "src/gpu"},
+    r"spirv-tools/|pmmintrin\.h": {"src/gpu"},
+    r"vulkan/|volk\.h": {"src/gpu", "src/render", "src/pick", "src/ui", "src/window"},
+    r"spirv/": {"src/render", "src/pick", "src/ui", "src/window"},  # The compiled shaders.
+    r"stb_truetype\.h": {"src/render"},
+    r"embree\d/": {"src/pick"},
+    r"imgui": {"src/ui"},
+    r"GLFW/": {"src/window"},
+    r"CLI/": {"src/cli"},
+    r"nanobind/": {"python"},
+}
+SYSTEM_HOME = "src/base"
+
+# What some folders must not even name.
+ENGINE = {"src/render", "src/pick"}
+UNKNOWN_TO = {
+    r"\b(getenv|setenv|system|popen)\(": {*LAYERS, *CLIENTS} - {SYSTEM_HOME},
+    r"\bView(::|&)|\bclass View\b": {"src/base", "src/geometry", "src/scene", "src/gpu", *ENGINE},
+    r"\bStructureKind\b|scene/structures/(volume|frustum)": ENGINE,
+    r"\bImGui::|\bIm(Vec|Draw|U32)": {PUBLIC, *LAYERS, *CLIENTS} - {"src/ui"},
+    r"\bglfw[A-Z]|\bGLFW[a-z_]": {PUBLIC, *LAYERS, *CLIENTS} - {"src/window"},
 }
 
 
@@ -49,9 +82,9 @@ def may_include(root, file, name):
     folder = folder_of(file.relative_to(root))
     if target := resolve(root, file, name):
         return folder_of(target) in allowed_folders(folder)
-    if folder == PUBLIC:
-        return re.fullmatch(r"[a-z_]+", name) is not None  # The standard library alone.
-    return all(folder in homes for library, homes in HOMES.items() if library.match(name))
+    if re.fullmatch(r"[a-z_]+", name):
+        return True  # The C++ library.
+    return folder in next((homes for library, homes in HOMES.items() if re.match(library, name)), {SYSTEM_HOME})
 
 
 def sources(root):
@@ -60,21 +93,27 @@ def sources(root):
 
 
 def violations(root):
-    return [
-        f"{file.relative_to(root)} includes {name}"
-        for file in sources(root)
-        for name in INCLUDE.findall(file.read_text())
-        if not may_include(root, file, name)
-    ]
+    for file in sources(root):
+        text, path = file.read_text(), file.relative_to(root)
+        yield from (f"{path} includes {name}" for name in INCLUDE.findall(text) if not may_include(root, file, name))
+        for word, folders in UNKNOWN_TO.items():
+            if folder_of(path) in folders and (found := re.search(word, text)):
+                yield f"{path} names {found[0]}"
 
 
-def test_the_project_includes_only_downward():
-    assert violations(ROOT) == []
+def write(root, files):
+    for name, text in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text)
+
+
+def test_the_project_keeps_its_layers():
+    assert list(violations(ROOT)) == []
 
 
 def test_every_source_is_in_a_known_folder():
     folders = {folder_of(file.relative_to(ROOT)) for file in sources(ROOT)}
-    assert {PUBLIC, LAYERS[0]} <= folders <= {PUBLIC, *LAYERS, *CLIENTS}
+    assert folders == {PUBLIC, *LAYERS, *CLIENTS}
 
 
 @pytest.mark.parametrize(
@@ -92,8 +131,21 @@ def test_every_source_is_in_a_known_folder():
         ("src/render/shade/a.comp", '"pick/own.hpp"', False),
         ("src/render/a.cpp", "<GLFW/glfw3.h>", False),
         ("src/gpu/a.cpp", '"scene/own.hpp"', False),
-        ("src/viewer/a.cpp", '"io/own.hpp"', False),
-        ("src/viewer/a.cpp", '"cli/own.hpp"', False),
+        ("src/pick/a.cpp", '"view/own.hpp"', False),
+        ("src/base/a.cpp", "<unistd.h>", True),
+        ("src/base/a.cpp", '"geometry/own.hpp"', False),
+        ("src/geometry/a.cpp", "<sys/mman.h>", False),
+        ("src/cli/a.cpp", "<unistd.h>", False),
+        ("python/a.cpp", "<windows.h>", False),
+        ("src/interact/a.cpp", "<imgui.h>", False),
+        ("src/interact/a.cpp", "<volk.h>", False),
+        ("src/interact/a.cpp", '"gpu/own.hpp"', False),
+        ("src/ui/a.cpp", "<imgui.h>", True),
+        ("src/ui/a.cpp", "<GLFW/glfw3.h>", False),
+        ("src/ui/a.cpp", '"io/own.hpp"', False),
+        ("src/window/a.cpp", "<GLFW/glfw3.h>", True),
+        ("src/window/a.cpp", "<imgui.h>", False),
+        ("src/window/a.cpp", '"cli/own.hpp"', False),
         ("src/cli/a.cpp", '"geometry/own.hpp"', False),
         ("python/a.cpp", '"scene/own.hpp"', False),
         ("examples/a.cpp", '"../src/io/own.hpp"', False),
@@ -107,7 +159,20 @@ def test_every_source_is_in_a_known_folder():
 )
 def test_the_check_tells_good_includes_from_bad(tmp_path, file, include, allowed):
     headers = {f"{folder}/own.hpp": "" for folder in ["include/pickscope", *LAYERS, *CLIENTS]}
-    for name, text in {**headers, file: f"#include {include}\n"}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    assert violations(tmp_path) == ([] if allowed else [f"{file} includes {include[1:-1]}"])
+    write(tmp_path, {**headers, file: f"#include {include}\n"})
+    assert list(violations(tmp_path)) == ([] if allowed else [f"{file} includes {include[1:-1]}"])
+
+
+@pytest.mark.parametrize(
+    ("code", "home", "stranger"),
+    [
+        ('std::getenv("HOME");', "src/base", "src/gpu"),
+        ("void draw(View& view);", "src/view", "src/pick"),
+        ("kind == StructureKind::mesh", "src/scene", "src/render"),
+        ("ImGui::End();", "src/ui", "src/window"),
+        ("struct GLFWwindow;", "src/window", "src/ui"),
+    ],
+)
+def test_the_check_finds_a_name_away_from_its_home(tmp_path, code, home, stranger):
+    write(tmp_path, {f"{home}/a.cpp": code, f"{stranger}/a.cpp": code})
+    assert [line.split()[0] for line in violations(tmp_path)] == [f"{stranger}/a.cpp"]

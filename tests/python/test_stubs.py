@@ -16,7 +16,8 @@ from pickscope import _errors
 ROOT = Path(__file__).resolve().parents[2]
 STUB = Path(ps._core.__file__).with_name("_core.pyi").read_text()
 HEADERS = "".join(
-    re.sub(r"//.*|PICKSCOPE_(API|HIDDEN) ", "", path.read_text()) for path in sorted((ROOT / "include/pickscope").glob("*.hpp"))
+    re.sub(r"//.*|PICKSCOPE_(API|HIDDEN) ", "", path.read_text())
+    for path in sorted((ROOT / "include/pickscope").glob("*.hpp"))
 )
 
 # C++ names that Python has in another form.
@@ -118,7 +119,9 @@ def test_enums_have_the_same_names_in_the_same_order():
         name: re.findall(r'"(\w+)"', body) for name, body in re.findall(r"ENUM\(pickscope::(\w+),([^)]*)\)", converters)
     }
     # Those of the look come from the table of options, and the stub shows them.
-    for enum, field in re.findall(r"^    (\w+) (\w+) = \1::", re.search(r"struct Look \{.*?^\};", HEADERS, re.M | re.S)[0], re.M):
+    for enum, field in re.findall(
+        r"^    (\w+) (\w+) = \1::", re.search(r"struct Look \{.*?^\};", HEADERS, re.M | re.S)[0], re.M
+    ):
         bound[enum] = re.findall(r'"(\w+)"', re.search(rf"def {field}\(self\) -> \S*Literal\[(.*)\]", STUB)[1])
     declared = {
         name: [SPELLINGS.get((name, word), word) for word in re.findall(r"\w+", body)]
