@@ -1,6 +1,7 @@
 """Loading a million tetrahedra from a file, and dragging a slice plane through them."""
 
 import itertools
+import statistics
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -124,13 +125,15 @@ def volumes(run: Runner) -> Iterator[str]:
         cells = write_cube(path, 12 if run.small else 55)
         for library in libraries:  # This warms the driver's caches on disk.
             run.measure(load_and_drag, library, "tets-1M", file=path.name, mode="solid")
-        solid, whole = (
-            {
-                library: run.measure(load_and_drag, library, "tets-1M", file=path.name, mode=mode)
-                for library in libraries
-            }
-            for mode in ("solid", "whole_cells")
-        )
+
+        def medians(library: str, mode: str) -> Figures:
+            runs = [
+                run.measure(load_and_drag, library, "tets-1M", file=path.name, mode=mode) for _ in range(run.repeats)
+            ]
+            times = ("load", "first cut", "drag")
+            return {key: statistics.median(one[key] for one in runs) for key in times} if all(runs) else {}
+
+        solid, whole = ({library: medians(library, mode) for library in libraries} for mode in ("solid", "whole_cells"))
     rows = (
         [name, *(number(figures.get(key)) for figures in result.values()), number(speedup(result, key))]
         for name, result, key in (
