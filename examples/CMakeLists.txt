@@ -1,5 +1,8 @@
 # Each source file is a program that sees only the public API, and a test: mesh.cpp becomes bin/example_mesh.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(NOT PICKSCOPE_VIEWER)
+    list(FILTER sources EXCLUDE REGEX "/embedded_viewer\\.cpp$")
+endif()
 foreach(source ${sources})
     cmake_path(GET source STEM name)
     add_executable(example_${name} ${source})

@@ -230,12 +230,16 @@ void bind_shared_images(nb::module_& module);
 
 PICKSCOPE_ENUM(pickscope::AlphaMode, "opaque", "mask", "blend");
 PICKSCOPE_ENUM(pickscope::BackFace, "same", "tinted", "culled");
+PICKSCOPE_ENUM(pickscope::CursorShape, "arrow", "text", "crosshair", "hand");
 PICKSCOPE_ENUM(pickscope::CutMode, "solid", "whole_cells");
 PICKSCOPE_ENUM(pickscope::Element, PICKSCOPE_ELEMENTS);
+PICKSCOPE_ENUM(pickscope::EventKind, "move", "press", "release", "wheel", "leave", "key_down", "key_up", "text",
+               "clipboard", "focus_lost", "resize");
 PICKSCOPE_ENUM(pickscope::Filter, "nearest", "linear");
 PICKSCOPE_ENUM(pickscope::Ground, "none", "tile", "shadow", "reflection");
 PICKSCOPE_ENUM(pickscope::Interpolation, "step", "linear", "cubic");
 PICKSCOPE_ENUM(pickscope::LightKind, "directional", "point", "spot");
+PICKSCOPE_ENUM(pickscope::MouseButton, "left", "right", "middle");
 PICKSCOPE_ENUM(pickscope::Navigation, "turntable", "free", "planar", "first_person");
 PICKSCOPE_ENUM(pickscope::PickMethod, "gpu", "ray");
 PICKSCOPE_ENUM(pickscope::Property, "translation", "rotation", "scale", "weights");
@@ -319,6 +323,7 @@ PICKSCOPE_RECORD(Camera, eye, target, up, fov, ortho, intrinsics, near_clip, far
 PICKSCOPE_RECORD(Click, pixel, hit, shift, ctrl, alt);
 PICKSCOPE_RECORD(DeviceInfo, name, type, driver, missing, atomic64, used);
 PICKSCOPE_RECORD(Environment, panorama, intensity, rotation);
+PICKSCOPE_RECORD(Event, kind, position, button, notches, key, text, shift, ctrl, alt, width, height, scale, time);
 PICKSCOPE_RECORD(Intrinsics, fx, fy, cx, cy, width, height);
 PICKSCOPE_RECORD(LabelVotes, labels, votes, total);
 PICKSCOPE_RECORD(Marker, position, normal);
@@ -331,4 +336,5 @@ PICKSCOPE_RECORD(PassTime, name, milliseconds);
 PICKSCOPE_RECORD(Ray, origin, direction);
 PICKSCOPE_RECORD(SelectionPart, structure, instance, kind, count);
 PICKSCOPE_RECORD(Texture, image, uv_set, v_down, scale, rotation, offset, wrap_u, wrap_v, magnify, minify, mipmap);
+PICKSCOPE_RECORD(ViewerFrame, image, changed, cursor, wait, copied, closed);
 PICKSCOPE_RECORD(ViewStats, frame, geometry_passes, shading_passes, draws, dispatches, uploaded_bytes);

@@ -21,6 +21,13 @@ public:
         return open;
     }
 
+    ViewerFrame next_frame() {
+        use_device();
+        ViewerFrame frame = Viewer::next_frame();
+        *closed_between_ticks_ = false;
+        return frame;
+    }
+
     void close() {
         const bool was_open = is_open();
         Viewer::close();
@@ -103,15 +110,19 @@ void bind_running(Class<Self>& viewer) {
         .def("tick", &Window::tick, "timeout"_a = 0.0,
              "One turn of `show`, for a loop of your own. It returns False once the window has closed.\n\nWith nothing "
              "to do, it waits for input at most `timeout` seconds, and never over 0.1.")
-        .def("close", &Window::close, "Closes the window. The camera, selection and callbacks stay.")
-        .property("is_open", &Viewer::is_open, "Whether the window is open.")
+        .def("send", &Viewer::send, "event"_a, "Queues an event for the next frame or tick. Any thread may call it.")
+        .def("next_frame", &Window::next_frame,
+             "One tick with no window, for a front end of your own. It needs no display.\n\nIt handles the events that "
+             "were sent, runs the callbacks, and draws if anything changed. It never waits for input.")
+        .def("close", &Window::close, "Closes the viewer. The camera, selection and callbacks stay.")
+        .property("is_open", &Viewer::is_open, "Whether it is open, in a window or by `next_frame`.")
         .def(
             "screenshot",
             [](Self& self, bool ui) {
                 use_device();
                 return self.screenshot(ui);
             },
-            "ui"_a = true, "The window as the user sees it, or without `ui` the scene alone.")
+            "ui"_a = true, "What the user sees, or without `ui` the scene alone.")
         .def("load", &Viewer::load, "path"_a, "Adds a file in the background, as dropping it on the window does.")
         .def("notify", &Viewer::notify, "message"_a, "severity"_a = "info", "Shows a message in the window.");
 }
@@ -166,8 +177,9 @@ void bind_viewer(nb::module_& module) {
 
     bind_panel(module);
     Class<Self> viewer(module, "Viewer",
-                       "A window on a scene or a view. Use it on the thread that made it.\n\nCallbacks run inside "
-                       "`show` and `tick`, which pass on what they raise. None removes one.",
+                       "A scene or a view with navigation, tools and panels, in a window or in a front end of your "
+                       "own.\n\nUse it on the thread that made it. Callbacks run inside `show`, `tick` and `next_frame`, "
+                       "which pass on what they raise. None removes one.",
                        Self::slots());
     viewer.def<Gil::kept>(
         "__init__",

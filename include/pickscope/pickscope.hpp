@@ -10,6 +10,7 @@
 #include <pickscope/camera.hpp>
 #include <pickscope/devices.hpp>
 #include <pickscope/error.hpp>
+#include <pickscope/events.hpp>
 #include <pickscope/files.hpp>
 #include <pickscope/group.hpp>
 #include <pickscope/hit.hpp>

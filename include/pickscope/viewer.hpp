@@ -1,10 +1,11 @@
-/// The window. `docs/viewer.md` describes its controls.
+/// The viewer, in a window or in a front end of your own. `docs/viewer.md` describes its controls.
 #pragma once
 
 #include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <pickscope/events.hpp>
 #include <pickscope/view.hpp>
 #include <string>
 #include <vector>
@@ -25,11 +26,12 @@ enum class Tool : std::uint8_t { pick, box, lasso, brush, measure, transform };
 /// How a message is shown in the window.
 enum class Severity : std::uint8_t { info, warning, error };
 
-/// How a `Viewer` opens its window.
+/// How a `Viewer` opens.
 struct ViewerOptions {
     std::string title;  ///< Follows "Pickscope" in the title bar.
 
-    /// In pixels. If 0, the window is 1280x720 times the scale, or as much of that as the screen has.
+    /// In pixels. If 0, the window is 1280x720 times the scale, or as much of that as the screen has; with no
+    /// window, the view keeps its size.
     int width = 0;
     int height = 0;
 
@@ -92,13 +94,14 @@ private:
     std::shared_ptr<Node> node_;
 };
 
-/// A window on a view. Copies refer to the same viewer, and the window closes when the last one goes, so a callback
-/// should hold its viewer by reference.
+/// A view with navigation, tools and panels. It shows in a window (`show`, `tick`) or in a front end of your own
+/// (`send`, `next_frame`). Copies refer to the same viewer, and it closes when the last one goes, so a callback should
+/// hold its viewer by reference.
 ///
-/// Use it on the thread that made it, which on macOS must be the main one; on another, all but `view`, `is_open`,
-/// `close`, `load` and `notify` throw. The scene, view and selection may be changed from any thread, and the window
-/// follows. Callbacks run inside `tick` and `show`, which pass on whatever they throw. Setting one replaces the one
-/// before, and an empty function removes it.
+/// Use it on the thread that made it, which for a window on macOS must be the main one; on another, all but `view`,
+/// `send`, `is_open`, `close`, `load` and `notify` throw. The scene, view and selection may be changed from any thread,
+/// and the viewer follows. Callbacks run inside `tick`, `show` and `next_frame`, which pass on whatever they throw.
+/// Setting one replaces the one before, and an empty function removes it.
 class Viewer {
 public:
     /// Opens nothing yet, and needs no display.
@@ -110,7 +113,7 @@ public:
     /// Its camera, look and selection. The camera's `up` is the up axis.
     [[nodiscard]] View view() const;
 
-    // Running. Opening the window throws `ErrorCode::no_display` if there is no display, or the build has no viewer.
+    // In a window. Opening the window throws `ErrorCode::no_display` if there is no display, or the build has no viewer.
 
     /// Opens the window and returns once it is closed. It closes it if a callback throws. It may be called again.
     void show();
@@ -120,14 +123,28 @@ public:
     /// has closed; a further call opens it again. The window stays open if a callback throws.
     bool tick(double timeout = 0);
 
-    /// Closes the window: at once, or from a callback or another thread, when the current or next `tick` ends.
+    // In a front end of your own. It needs no display; `next_frame` throws `ErrorCode::no_display` only if the build
+    // has no viewer.
+
+    /// Queues an event for the next frame or tick. Past 100,000 that wait, it throws `ErrorCode::limit`.
+    void send(const Event& event);
+
+    /// One tick with no window: opens the viewer if need be, handles the events that were sent, runs the callbacks,
+    /// and draws if anything changed. It never waits for input. If a callback throws, the next call goes on from there.
+    /// It throws while the viewer has a window; `show` and `tick` move the viewer into one.
+    [[nodiscard]] ViewerFrame next_frame();
+
+    // In both.
+
+    /// Closes the viewer: at once, or from a callback or another thread, when the current or next tick ends.
     /// The camera, selection, settings and callbacks stay.
     void close();
 
-    /// Whether the window exists now.
+    /// Whether it is open now, in a window or by `next_frame`.
     [[nodiscard]] bool is_open() const;
 
-    /// With `ui`, the window as the user sees it, which it opens if need be. Without, the scene alone, with no hover.
+    /// With `ui`, what the user sees; if the viewer is not open, it opens the window. Without, the scene alone, with no
+    /// hover.
     [[nodiscard]] Image screenshot(bool ui = true);
 
     /// Adds a file to the scene in the background, as dropping it on the window does, and frames the scene.

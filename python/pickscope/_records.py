@@ -20,6 +20,7 @@ __all__ = [
     "DeviceInfo",
     "Element",
     "Environment",
+    "Event",
     "Intrinsics",
     "LabelVotes",
     "LevelSet",
@@ -35,6 +36,7 @@ __all__ = [
     "SelectionPart",
     "Texture",
     "ViewStats",
+    "ViewerFrame",
     "Viewpoint",
 ]
 
@@ -356,6 +358,49 @@ class Mouse:
     shift: bool
     ctrl: bool
     alt: bool
+
+
+@dataclass(frozen=True)
+class Event:
+    """One thing that the user did, for `Viewer.send`. Set the fields that its kind uses, and the modifier keys.
+
+    `position` is in the picture's pixels, and positive `notches` zoom in. `key` is named as by a browser's
+    `KeyboardEvent.key`. `text` is what was typed, or what the clipboard holds. A resize has `width`, `height` and the
+    display's `scale`. `time`, in seconds on any one clock, tells a double click from two clicks.
+    """
+
+    kind: Literal[
+        "move", "press", "release", "wheel", "leave", "key_down", "key_up", "text", "clipboard", "focus_lost", "resize"
+    ]
+    position: tuple[float, float] = (0.0, 0.0)
+    button: Literal["left", "right", "middle"] = "left"
+    notches: float = 0.0
+    key: str = ""
+    text: str = ""
+    shift: bool = False
+    ctrl: bool = False
+    alt: bool = False
+    width: int = 0
+    height: int = 0
+    scale: float = 1.0
+    time: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ViewerFrame:
+    """What a front end is to show and do.
+
+    `image` is read-only RGBA of shape (H, W, 4), and is that of the frame before unless `changed`. Ask again after
+    `wait` seconds; None means only after an event, or a change by your code. `copied` is text for the clipboard.
+    `closed` is True once when the user pressed Ctrl+Q, or `close` was called.
+    """
+
+    image: NDArray[np.uint8]
+    changed: bool
+    cursor: Literal["arrow", "text", "crosshair", "hand"]
+    wait: float | None
+    copied: str | None
+    closed: bool
 
 
 @dataclass(frozen=True)

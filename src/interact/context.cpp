@@ -1,22 +1,23 @@
-#include "viewer/context.hpp"
+#include "interact/context.hpp"
 
 #include <fmt/core.h>
-#include <imgui.h>
 
 #include <algorithm>
 #include <cmath>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
-Context::Context(State& shared)
+Context::Context(State& shared, Clipboard& system_clipboard)
     : state(shared),
+      clipboard(system_clipboard),
       view(shared.view),
       scene(view.scene()),
       selection(view.selection()),
-      navigator(view),
+      playback(scene),
       panels(shared.options.panels) {
+    viewports.emplace_back(view);
     if (const std::vector<Structure> all = scene.structures(); !all.empty()) structure = all.front();
 }
 
@@ -62,13 +63,23 @@ void Context::select(const ElementRef& element, Combine combine) {
 
 void Context::clear_selection() { select(Selection(scene), Combine::replace); }
 
+void Context::hide_selected_cells() {
+    for (SelectionPart& part : selection.parts()) {
+        if (part.kind != Element::cell) continue;
+        part.structure.hide_cells(selection.indices(part.structure, Element::cell, part.instance));
+        selection.set_indices(part.structure, {}, Element::cell, part.instance);
+        inspected.reset();
+        clicked.reset();
+    }
+}
+
 void Context::focus(const Structure& chosen) {
     structure = chosen;
     plane.reset();
 }
 
 void Context::frame(const std::optional<Bounds>& bounds, const std::optional<Vec3>& from) {
-    if (bounds) navigator.frame(*bounds, free_share, from);
+    if (bounds) viewport().navigator.frame(*bounds, free_share, from);
 }
 
 void Context::frame_selection(const std::optional<Vec3>& from) {
@@ -90,17 +101,16 @@ void Context::frame_selection(const std::optional<Vec3>& from) {
 }
 
 void Context::copy(const std::string& text, std::string_view what) {
-    ImGui::SetClipboardText(text.c_str());
+    clipboard.set(text);
     state.messages.add(fmt::format("Copied {}.", what));
 }
 
 void Context::copy_view() { copy(views_to_json({view.viewpoint()}), "the view"); }
 
 void Context::paste_view() {
-    const char* text = ImGui::GetClipboardText();
     try {
-        const std::vector<Viewpoint> views = views_from_json(text != nullptr ? text : "");
-        if (!views.empty()) return navigator.fly_to(views.front().camera);
+        const std::vector<Viewpoint> views = views_from_json(clipboard.get());
+        if (!views.empty()) return viewport().navigator.fly_to(views.front().camera);
     } catch (const Error& error) {
         if (error.code() != ErrorCode::format) throw;
     }
@@ -118,4 +128,4 @@ void Context::save(std::string_view stem, std::string_view extension,
     state.messages.add("Saved " + path.string());
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -1,9 +1,9 @@
-#include "viewer/edge_numbering.hpp"
+#include "interact/edge_numbering.hpp"
 
 #include "scene/snapshot.hpp"
 #include "scene/structures/lazy_edges.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 /// A mesh with fewer corners is numbered in about a millisecond.
@@ -36,4 +36,4 @@ bool EdgeNumbering::busy() const {
     return work_.valid() && work_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

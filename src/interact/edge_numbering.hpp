@@ -4,7 +4,7 @@
 #include <future>
 #include <pickscope/scene.hpp>
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
 /// Numbers the edges of a scene's large meshes in the background, which the first pick on each would otherwise wait
 /// for.
@@ -24,4 +24,4 @@ private:
     std::future<void> work_;  ///< Last, since destroying it waits for the thread.
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

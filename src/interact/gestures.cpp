@@ -1,35 +1,33 @@
-#include "viewer/gestures.hpp"
+#include "interact/gestures.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "viewer/ui/widgets.hpp"
-
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 constexpr double double_click_seconds = 0.35;
 
-/// Whether two positions are no farther apart than a hand slips in a click.
-bool close(const Vec2& a, const Vec2& b) { return std::hypot(a[0] - b[0], a[1] - b[1]) <= ui::px(3); }
-
-bool has(const Event& event, int modifiers) { return (event.modifiers & modifiers) != 0; }
-
-bool& held(Mouse& mouse, int button) {
-    return button == GLFW_MOUSE_BUTTON_LEFT    ? mouse.left
-           : button == GLFW_MOUSE_BUTTON_RIGHT ? mouse.right
-                                               : mouse.middle;
+bool& held(Mouse& mouse, MouseButton button) {
+    return button == MouseButton::left ? mouse.left : button == MouseButton::right ? mouse.right : mouse.middle;
 }
 
 }  // namespace
 
+bool Gestures::within_slip(const Vec2& a, const Vec2& b) const {
+    return std::hypot(a[0] - b[0], a[1] - b[1]) <= context_.px(3);
+}
+
+void Gestures::follow_tool_choice() {
+    if (tool_ == context_.state.tool) return;
+    if (drag_ && drag_->by_tool) drag_->cancelled = true;
+    tools_.at(static_cast<std::size_t>(tool_))->cancel(context_);
+    tool_ = context_.state.tool;
+}
+
 MouseTool& Gestures::tool() {
-    if (tool_ != context_.state.tool) {
-        if (drag_ && drag_->by_tool) drag_->cancelled = true;
-        tools_.at(static_cast<std::size_t>(tool_)).tool->cancel(context_);
-        tool_ = context_.state.tool;
-    }
-    return *tools_.at(static_cast<std::size_t>(tool_)).tool;
+    follow_tool_choice();
+    return *tools_.at(static_cast<std::size_t>(tool_));
 }
 
 bool Gestures::cancel() {
@@ -37,40 +35,54 @@ bool Gestures::cancel() {
     return tool().cancel(context_);
 }
 
-void Gestures::handle(const Event& event, bool over_panel) {
+void Gestures::handle(const TimedEvent& event, bool over_panel) {
     Mouse& mouse = context_.state.mouse;
-    if (event.kind <= Event::Kind::scroll) inside_ = event.kind != Event::Kind::leave;
-    mouse.position = event.position;
+    const bool moved = has_position(event.kind) && event.position != mouse.position;
+    if (has_position(event.kind)) mouse.position = event.position;
+    inside_ = has_position(event.kind) || (inside_ && event.kind != EventKind::leave);
     mouse.over_scene = inside_ && !over_panel;
-    mouse.shift = has(event, GLFW_MOD_SHIFT);
-    mouse.ctrl = has(event, GLFW_MOD_CONTROL | GLFW_MOD_SUPER);
-    mouse.alt = has(event, GLFW_MOD_ALT);
+    mouse.shift = event.shift;
+    mouse.ctrl = event.ctrl;
+    mouse.alt = event.alt;
 
-    if (event.kind == Event::Kind::press && !over_panel) {
-        held(mouse, event.code) = true;
+    if (event.kind == EventKind::press && !over_panel) {
+        held(mouse, event.button) = true;
         if (!drag_) press(event);
-    } else if (event.kind == Event::Kind::release) {
-        held(mouse, event.code) = false;
-        if (!drag_ || drag_->press.code != event.code) return;
-        const Drag ended = *drag_;
+    } else if (event.kind == EventKind::release) {
+        held(mouse, event.button) = false;
+        if (!drag_ || drag_->press.button != event.button) return;
+        follow_tool_choice();
+        Drag ended = *drag_;
         drag_.reset();
+        // A front end that drops moves may report the end of a drag only here.
+        if (moved) move(ended, event.position);
         release(ended);
-    } else if (event.kind == Event::Kind::move && drag_) {
+    } else if (event.kind == EventKind::move && drag_) {
         move(*drag_, event.position);
-    } else if (event.kind == Event::Kind::scroll && !over_panel && context_.state.mouse_controls) {
+    } else if (event.kind == EventKind::wheel && !over_panel && context_.state.mouse_controls) {
         scroll(event);
+    } else if (event.kind == EventKind::focus_lost) {
+        release_all();
     }
 }
 
-void Gestures::press(const Event& event) {
+void Gestures::release_all() {
+    Mouse& mouse = context_.state.mouse;
+    mouse = {.position = mouse.position, .over_scene = mouse.over_scene};
+    const bool by_tool = drag_ && drag_->by_tool;
+    drag_.reset();
+    if (by_tool) tool().cancel(context_);
+}
+
+void Gestures::press(const TimedEvent& event) {
     const bool offered =
-        context_.state.mouse_controls && event.code == GLFW_MOUSE_BUTTON_LEFT && !has(event, GLFW_MOD_ALT);
+        context_.state.mouse_controls && event.button == MouseButton::left && !event.alt;
     const bool taken = offered && tool().press(context_);
     drag_ = Drag{.press = event, .last = event.position, .by_tool = taken};
 }
 
 void Gestures::move(Drag& drag, const Vec2& position) {
-    drag.moved = drag.moved || !close(position, drag.press.position);
+    drag.moved = drag.moved || !within_slip(position, drag.press.position);
     MouseTool& current = tool();
     if (!drag.moved || drag.cancelled) return;
     if (drag.by_tool) return current.drag(context_);
@@ -80,26 +92,26 @@ void Gestures::move(Drag& drag, const Vec2& position) {
     const State& state = context_.state;
     if (!state.mouse_controls) return;
     context_.interacting = true;
-    const bool pans = drag.press.code == GLFW_MOUSE_BUTTON_RIGHT || has(drag.press, GLFW_MOD_SHIFT);
-    if (!pans && state.navigation != Navigation::planar) return context_.navigator.turn(state.navigation, shift);
-    if (!drag.grabbed) drag.grabbed = context_.navigator.point_under(drag.press.position, state.pick.method);
-    context_.navigator.pan(shift, *drag.grabbed);
+    const bool pans = drag.press.button == MouseButton::right || drag.press.shift;
+    if (!pans && state.navigation != Navigation::planar) return context_.viewport().navigator.turn(state.navigation, shift);
+    if (!drag.grabbed) drag.grabbed = context_.viewport().navigator.point_under(drag.press.position, state.pick.method);
+    context_.viewport().navigator.pan(shift, *drag.grabbed);
 }
 
 void Gestures::release(const Drag& drag) {
     if (drag.cancelled) return;
     if (drag.by_tool) tool().release(context_, drag.moved);
-    if (!drag.moved && drag.press.code == GLFW_MOUSE_BUTTON_LEFT) click(drag.press);
+    if (!drag.moved && drag.press.button == MouseButton::left) click(drag.press);
 }
 
-void Gestures::scroll(const Event& event) {
+void Gestures::scroll(const TimedEvent& event) {
     context_.interacting = true;
     if (context_.state.navigation == Navigation::first_person)
-        return context_.navigator.walk({0, 0, 0.05 * event.amount});
-    if (!pivot_ || !close(pivot_->pixel, event.position) || pivot_->camera != context_.view.camera()) {
-        pivot_ = Pivot{event.position, {}, context_.navigator.point_under(event.position, context_.state.pick.method)};
+        return context_.viewport().navigator.walk({0, 0, 0.05 * event.notches});
+    if (!pivot_ || !within_slip(pivot_->pixel, event.position) || pivot_->camera != context_.view.camera()) {
+        pivot_ = Pivot{event.position, {}, context_.viewport().navigator.point_under(event.position, context_.state.pick.method)};
     }
-    context_.navigator.zoom(std::pow(1.15, std::clamp(event.amount, -10.0, 10.0)), pivot_->point);
+    context_.viewport().navigator.zoom(std::pow(1.15, std::clamp(event.notches, -10.0, 10.0)), pivot_->point);
     pivot_->camera = context_.view.camera();
 }
 
@@ -112,26 +124,26 @@ std::optional<Hit> Gestures::hit_behind(const Vec2& position) {
     return hits[((before == hits.end() ? 0 : before - hits.begin()) + 1) % hits.size()];
 }
 
-void Gestures::click(const Event& press) {
+void Gestures::click(const TimedEvent& press) {
     State& state = context_.state;
     const auto [x, y] = press.position;
     const Click click{
         .pixel = {static_cast<int>(std::floor(x)), static_cast<int>(std::floor(y))},
-        .hit = has(press, GLFW_MOD_ALT) ? hit_behind(press.position) : context_.view.pick(x, y, state.pick),
-        .shift = has(press, GLFW_MOD_SHIFT),
-        .ctrl = has(press, GLFW_MOD_CONTROL | GLFW_MOD_SUPER),
-        .alt = has(press, GLFW_MOD_ALT)};
+        .hit = press.alt ? hit_behind(press.position) : context_.view.pick(x, y, state.pick),
+        .shift = press.shift,
+        .ctrl = press.ctrl,
+        .alt = press.alt};
     const bool plain = !click.shift && !click.ctrl && !click.alt;
     const bool twice = plain && last_click_ && press.earliest - last_click_->latest < double_click_seconds &&
-                       close(press.position, last_click_->position);
+                       within_slip(press.position, last_click_->position);
     last_click_ = plain && !twice ? std::optional(press) : std::nullopt;
     last_hit_ = click.hit;
 
     if (state.mouse_controls && !twice) tool().click(context_, click);
     if (state.mouse_controls && twice && click.hit && state.tool != Tool::brush) {
-        context_.navigator.center_on(click.hit->position, state.navigation);
+        context_.viewport().navigator.center_on(click.hit->position, state.navigation);
     }
     context_.call(state.on_click, click);
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

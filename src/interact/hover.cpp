@@ -1,43 +1,8 @@
-#include "viewer/hover.hpp"
+#include "interact/hover.hpp"
 
-#include <fmt/core.h>
+#include "interact/projector.hpp"
 
-#include <utility>
-
-#include "viewer/tools/lens.hpp"
-#include "viewer/ui/widgets.hpp"
-
-namespace pickscope::viewer {
-namespace {
-
-void draw_marker(const Lens& lens, const Marker& marker) {
-    const glm::dvec3 position = geometry::to_glm(marker.position);
-    const glm::dvec3 normal = geometry::to_glm(marker.normal);
-    const double unit = lens.length_at(position, ui::px(1));
-    ui::stroke(lens.ring(position, normal, 9 * unit), true, ui::panel, 1.25F);
-    const auto foot = lens.screen(position);
-    const auto head = lens.screen(position + 24 * unit * normal);
-    if (foot && head) ui::stroke({*foot, *head}, false, ui::panel, 1.25F);
-}
-
-void draw_tooltip(const Hit& hit) {
-    ImGui::BeginTooltip();
-    ui::strong(ui::name_of(hit));
-    ImGui::SameLine();
-    ui::dim(hit.structure.name());
-    for (const Quantity& quantity : hit.structure.quantities()) {
-        // What is seen there: the arrow's vector, or what colours the surface.
-        const bool colors = quantity.visible() && quantity.kind() != QuantityKind::vector;
-        const auto value = hit.values.find(quantity.name());
-        if (value == hit.values.end() || (hit.quantity ? quantity != *hit.quantity : !colors)) continue;
-        ui::dim(value->first);
-        ImGui::SameLine();
-        ui::text(ui::format_value(quantity, value->second, hit.integers));
-    }
-    ImGui::EndTooltip();
-}
-
-}  // namespace
+namespace pickscope::interact {
 
 void Hover::show(Context& context, const std::optional<Hit>& hit) {
     context.hover = hit;
@@ -87,9 +52,19 @@ bool Hover::update(Context& context, bool wanted, double seconds) {
     return answered;
 }
 
-void Hover::draw(const Context& context) const {
-    if (marker_) draw_marker(Lens(context.view), *marker_);
-    if (context.hover && context.state.mouse.over_scene) draw_tooltip(*context.hover);
+void Hover::draw(const Context& context, Overlay& overlay) const {
+    if (!marker_) return;
+    const Projector projector(context.view);
+    const glm::dvec3 position = geometry::to_glm(marker_->position);
+    const glm::dvec3 normal = geometry::to_glm(marker_->normal);
+    const double unit = projector.length_at(position, context.px(1));
+    const auto add_line = [&](std::vector<glm::dvec2> points, bool closed) {
+        overlay.add(Overlay::Line{.points = std::move(points), .closed = closed, .paint = {Tint::dark}, .width = 1.25F});
+    };
+    add_line(projector.ring(position, normal, 9 * unit), true);
+    const auto foot = projector.screen(position);
+    const auto head = projector.screen(position + 24 * unit * normal);
+    if (foot && head) add_line({*foot, *head}, false);
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

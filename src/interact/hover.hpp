@@ -3,9 +3,10 @@
 #include <pickscope/tools.hpp>
 #include <tuple>
 
-#include "viewer/context.hpp"
+#include "interact/context.hpp"
+#include "interact/overlay.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
 /// Follows the element under the cursor with asynchronous picks, one in flight at a time.
 class Hover {
@@ -13,12 +14,14 @@ public:
     /// Takes an answer if one has arrived, and asks again if anything has changed. Says whether it took one.
     bool update(Context& context, bool wanted, double seconds);
 
-    /// The marker and the tooltip.
-    void draw(const Context& context) const;
+    /// Adds the marker: a ring on the surface, and a line along its normal.
+    void draw(const Context& context, Overlay& overlay) const;
 
     /// Whether an answer is on its way.
     [[nodiscard]] bool waiting() const { return request_.has_value(); }
-    [[nodiscard]] bool gliding() const { return marker_ && !tracker_.settled(); }
+
+    /// Whether the marker is still on its way to the hit, or asking has been put off.
+    [[nodiscard]] bool busy() const { return (marker_ && !tracker_.settled()) || held_since_; }
 
 private:
     /// All that the answer depends on.
@@ -45,4 +48,4 @@ private:
     std::optional<Marker> marker_;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

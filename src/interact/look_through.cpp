@@ -1,4 +1,4 @@
-#include "viewer/look_through.hpp"
+#include "interact/look_through.hpp"
 
 #include <algorithm>
 #include <glm/trigonometric.hpp>
@@ -6,7 +6,7 @@
 #include "geometry/projection.hpp"
 #include "scene/framing.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 using geometry::to_glm;
@@ -64,4 +64,4 @@ void LookThrough::update(Navigator& navigator, View& view) {
     if (hidden_ && (!hidden_->exists() || away > 3 * hidden_->frustum_size())) show_again();
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "viewer/navigator.hpp"
+#include "interact/navigator.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
 /// Looks through a camera view. The structure would fill the picture at the first small move, so it is hidden until
 /// the eye is well away from it.
@@ -26,4 +26,4 @@ private:
     std::optional<Camera> applied_;  ///< Set while the view is still the camera's.
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

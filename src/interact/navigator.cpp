@@ -1,4 +1,4 @@
-#include "viewer/navigator.hpp"
+#include "interact/navigator.hpp"
 
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
@@ -8,9 +8,9 @@
 #include "geometry/projection.hpp"
 #include "scene/framing.hpp"
 #include "scene/snapshot.hpp"
-#include "viewer/state.hpp"
+#include "interact/clock.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 using geometry::to_glm;
@@ -270,4 +270,4 @@ void Navigator::drop_intrinsics() {
     if (replace_camera(view_, *applied_, camera)) applied_ = camera;
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -2,7 +2,7 @@
 
 #include <pickscope/viewer.hpp>
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
 /// Sets a view's camera, unless it is no longer `expected` because another thread has moved it. Says whether it did.
 bool replace_camera(View& view, const Camera& expected, const Camera& camera);
@@ -77,4 +77,4 @@ private:
     std::optional<Flight> flight_;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -1,23 +1,21 @@
 #pragma once
 
-#include <imgui.h>
-
 #include <pickscope/view.hpp>
 
 #include "geometry/projection.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
-/// A view's projection, for drawing markers over its picture.
-struct Lens : geometry::Projection {
-    explicit Lens(const View& view) : Projection(view.camera(), view.width(), view.height()) {}
+/// A view's projection, for placing the overlay's shapes on its picture.
+struct Projector : geometry::Projection {
+    explicit Projector(const View& view) : Projection(view.camera(), view.width(), view.height()) {}
 
     /// Unset for a point behind the eye, or too far aside to draw toward.
-    [[nodiscard]] std::optional<ImVec2> screen(const glm::dvec3& world) const {
+    [[nodiscard]] std::optional<glm::dvec2> screen(const glm::dvec3& world) const {
         const glm::dvec3 point = to_view(world);
         const glm::dvec2 pixel = to_pixel(point);
         if ((!orthographic && point.z <= 0) || !(glm::length(pixel) < 1e6)) return {};
-        return ImVec2(static_cast<float>(pixel.x), static_cast<float>(pixel.y));
+        return pixel;
     }
 
     /// The world length that covers so many pixels at a point.
@@ -26,10 +24,10 @@ struct Lens : geometry::Projection {
     }
 
     /// A circle about a unit normal, without the points that `screen` has no answer for.
-    [[nodiscard]] std::vector<ImVec2> ring(const glm::dvec3& middle, const glm::dvec3& normal, double radius) const {
+    [[nodiscard]] std::vector<glm::dvec2> ring(const glm::dvec3& middle, const glm::dvec3& normal, double radius) const {
         constexpr int count = 48;
         const glm::dmat3 frame = frame_around(normal);
-        std::vector<ImVec2> points;
+        std::vector<glm::dvec2> points;
         for (int i = 0; i < count; ++i) {
             const double angle = 2 * std::acos(-1.0) * i / count;
             const auto point = screen(middle + frame * glm::dvec3(std::cos(angle), std::sin(angle), 0) * radius);
@@ -46,4 +44,4 @@ struct Lens : geometry::Projection {
     }
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

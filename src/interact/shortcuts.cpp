@@ -1,20 +1,11 @@
-#include "viewer/shortcuts.hpp"
+#include "interact/shortcuts.hpp"
 
 #include <algorithm>
-#include <span>
 
-#include "viewer/panels/panels.hpp"
-#include "viewer/ui/widgets.hpp"
-
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
-struct Line {
-    const char* keys;
-    const char* effect;
-};
-
-constexpr std::array<Line, 13> camera_lines{{
+constexpr std::array<ShortcutHelp, 13> camera_lines{{
     {"Drag", "Turn"},
     {"Right drag, Shift+drag", "Pan"},
     {"Middle drag, Alt+drag", "Turn, with any tool"},
@@ -30,7 +21,7 @@ constexpr std::array<Line, 13> camera_lines{{
     {"Ctrl+C, Ctrl+V", "Copy, paste the view"},
 }};
 
-constexpr std::array<Line, 15> other_lines{{
+constexpr std::array<ShortcutHelp, 15> other_lines{{
     {"Click", "Select"},
     {"Shift+click", "Add"},
     {"Ctrl+click", "Subtract"},
@@ -48,23 +39,11 @@ constexpr std::array<Line, 15> other_lines{{
     {"Ctrl+Q", "Close"},
 }};
 
-void draw_lines(const char* title, std::span<const Line> lines, double keys_width) {
-    ImGui::BeginGroup();
-    ui::strong(title);
-    ImGui::Spacing();
-    for (const auto& [keys, effect] : lines) {
-        ui::text(keys);
-        ImGui::SameLine(ui::px(keys_width));
-        ui::dim(effect);
-    }
-    ImGui::EndGroup();
-}
-
-void run_with_ctrl(Context& context, int key) {
-    if (key == GLFW_KEY_C) context.copy_view();
-    if (key == GLFW_KEY_V) context.paste_view();
-    if (key == GLFW_KEY_I) context.selection.invert();
-    if (key == GLFW_KEY_Q || key == GLFW_KEY_W) context.quit = true;
+void run_with_ctrl(Context& context, const std::string& key) {
+    if (key == "c") context.copy_view();
+    if (key == "v") context.paste_view();
+    if (key == "i") context.selection.invert();
+    if (key == "q" || key == "w") context.quit = true;
 }
 
 void escape(Context& context, Gestures& gestures) {
@@ -77,59 +56,54 @@ void escape(Context& context, Gestures& gestures) {
 
 }  // namespace
 
-void run_shortcut(Context& context, Gestures& gestures, const Event& key) {
-    if ((key.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0) return run_with_ctrl(context, key.code);
-    const bool shift = (key.modifiers & GLFW_MOD_SHIFT) != 0;
-    if (const int tool = key.code - GLFW_KEY_1; tool >= 0 && tool < std::ssize(gestures.tools())) {
-        context.state.tool = static_cast<Tool>(tool);
-    }
-    if (key.code >= GLFW_KEY_X && key.code <= GLFW_KEY_Z) {
+std::span<const ShortcutHelp> camera_shortcuts() { return camera_lines; }
+std::span<const ShortcutHelp> other_shortcuts() { return other_lines; }
+
+void run_shortcut(Context& context, Gestures& gestures, const Event& event) {
+    const std::string& key = event.key;
+    if (event.ctrl) return run_with_ctrl(context, key);
+    Navigator& navigator = context.viewport().navigator;
+    const char letter = key.size() == 1 ? key[0] : '\0';
+    if (letter >= '1' && letter - '1' < gestures.tool_count()) context.state.tool = static_cast<Tool>(letter - '1');
+    if (letter >= 'x' && letter <= 'z') {
         Vec3 direction{};
-        direction.at(key.code - GLFW_KEY_X) = shift ? -1 : 1;
-        context.navigator.look_from(direction);
+        direction.at(letter - 'x') = event.shift ? -1 : 1;
+        navigator.look_from(direction);
     }
-    switch (key.code) {
-        case GLFW_KEY_F: return context.frame_selection();
-        case GLFW_KEY_HOME: return context.frame(context.scene.bounds());
-        case GLFW_KEY_O: return context.navigator.set_orthographic(!context.view.camera().ortho);
-        case GLFW_KEY_DELETE: return hide_selected_cells(context);
-        case GLFW_KEY_ESCAPE: return escape(context, gestures);
-        case GLFW_KEY_SPACE: return toggle_playback(context);
-        case GLFW_KEY_H: context.panels = !context.panels; return;
-        case GLFW_KEY_P: context.screenshot_ui = shift; return;
-        case GLFW_KEY_F1:
-        case GLFW_KEY_SLASH: context.help = !context.help; return;
-        default: return;
-    }
+    if (key == "f") context.frame_selection();
+    if (key == "home") context.frame(context.scene.bounds());
+    if (key == "o") navigator.set_orthographic(!context.view.camera().ortho);
+    if (key == "delete") context.hide_selected_cells();
+    if (key == "escape") escape(context, gestures);
+    if (key == " ") context.playback.toggle();
+    if (key == "h") context.panels = !context.panels;
+    if (key == "p") context.screenshot_ui = event.shift;
+    if (key == "f1" || key == "?" || key == "/") context.help = !context.help;
 }
 
-bool steer(Context& context, double seconds) {
-    const ImGuiIO& io = ImGui::GetIO();
-    if (io.WantTextInput || io.KeyCtrl) return false;
-    const double pace = std::min(seconds, 0.25) * (io.KeyShift ? 3 : 1);
-    const auto axis = [&](int less, int more) { return pace * (int{io.KeysDown[more]} - int{io.KeysDown[less]}); };
+void Steering::handle(const Event& event) {
+    constexpr std::array keys{"arrowleft", "arrowright", "arrowup", "arrowdown", "a", "d", "q", "e", "s", "w"};
+    if (event.kind == EventKind::key_down && std::ranges::count(keys, event.key) > 0) held_.insert(event.key);
+    if (event.kind == EventKind::key_up) held_.erase(event.key);
+    if (event.kind == EventKind::focus_lost) held_.clear();
+}
+
+bool Steering::advance(Context& context, double seconds) const {
+    const State& state = context.state;
+    if (held_.empty() || state.mouse.ctrl) return false;
+    const double pace = std::min(seconds, 0.25) * (state.mouse.shift ? 3 : 1);
+    const auto axis = [&](const char* less, const char* more) {
+        return pace * (int{held_.contains(more)} - int{held_.contains(less)});
+    };
 
     const double pixels = 0.4 * context.view.height();
-    const Vec2 turn{pixels * axis(GLFW_KEY_LEFT, GLFW_KEY_RIGHT), pixels * axis(GLFW_KEY_UP, GLFW_KEY_DOWN)};
-    const Vec3 step{0.4 * axis(GLFW_KEY_A, GLFW_KEY_D), 0.4 * axis(GLFW_KEY_Q, GLFW_KEY_E),
-                    0.4 * axis(GLFW_KEY_S, GLFW_KEY_W)};
+    const Vec2 turn{pixels * axis("arrowleft", "arrowright"), pixels * axis("arrowup", "arrowdown")};
+    const Vec3 step{0.4 * axis("a", "d"), 0.4 * axis("q", "e"), 0.4 * axis("s", "w")};
     const bool turns = turn != Vec2{};
-    const bool walks = step != Vec3{} && context.state.navigation == Navigation::first_person;
-    if (turns) context.navigator.turn(context.state.navigation, turn);
-    if (walks) context.navigator.walk(step);
+    const bool walks = step != Vec3{} && state.navigation == Navigation::first_person;
+    if (turns) context.viewport().navigator.turn(state.navigation, turn);
+    if (walks) context.viewport().navigator.walk(step);
     return turns || walks;
 }
 
-void draw_shortcuts(Context& context) {
-    const ImVec2 size = ImGui::GetIO().DisplaySize;
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {ui::px(24), ui::px(20)});
-    ui::begin_card("Shortcuts", {size.x / 2, size.y / 2}, {0.5F, 0.5F}, true);
-    ImGui::PopStyleVar();
-    draw_lines("Camera", camera_lines, 164);
-    ImGui::SameLine(0, ui::px(40));
-    draw_lines("Selection and window", other_lines, 96);
-    if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) && ImGui::IsWindowHovered()) context.help = false;
-    ImGui::End();
-}
-
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -1,18 +1,19 @@
 /// `Panel`: it checks its arguments and its lifetime, and leaves the drawing to `Controls`.
 #include <cmath>
 #include <pickscope/error.hpp>
+#include <thread>
 
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
-#include "viewer/state.hpp"
+#include "interact/state.hpp"
 
 namespace pickscope {
 
 using base::reject;
-using viewer::check_range;
+using interact::check_range;
 
 struct Panel::Node {
-    viewer::Controls& controls() const {
+    interact::Controls& controls() const {
         if (std::this_thread::get_id() != owner || current == nullptr) {
             throw Error(ErrorCode::removed, "A panel can be used only inside the callback that it was passed to.");
         }
@@ -24,12 +25,12 @@ struct Panel::Node {
         return change;
     }
 
-    viewer::Controls* current = nullptr;
+    interact::Controls* current = nullptr;
     std::thread::id owner = std::this_thread::get_id();
     bool changed = false;
 };
 
-void viewer::build_panel(const UserPanel& panel, Controls& controls) {
+void interact::build_panel(const UserPanel& panel, Controls& controls) {
     const auto node = std::make_shared<detail::Access::Node<Panel>>();
     const std::shared_ptr<void> expire(nullptr, [&](void*) { node->current = nullptr; });
     node->current = &controls;

@@ -13,10 +13,12 @@ constexpr auto last_of(AlphaMode) { return AlphaMode::blend; }
 constexpr auto last_of(BackFace) { return BackFace::culled; }
 constexpr auto last_of(CutMode) { return CutMode::whole_cells; }
 constexpr auto last_of(Element) { return Element::camera; }
+constexpr auto last_of(EventKind) { return EventKind::resize; }
 constexpr auto last_of(Filter) { return Filter::linear; }
 constexpr auto last_of(Ground) { return Ground::reflection; }
 constexpr auto last_of(Interpolation) { return Interpolation::cubic; }
 constexpr auto last_of(LightKind) { return LightKind::spot; }
+constexpr auto last_of(MouseButton) { return MouseButton::middle; }
 constexpr auto last_of(Navigation) { return Navigation::first_person; }
 constexpr auto last_of(PickMethod) { return PickMethod::ray; }
 constexpr auto last_of(Property) { return Property::weights; }

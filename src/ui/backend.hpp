@@ -6,56 +6,47 @@
 #include <span>
 #include <string>
 
-#include "viewer/window/event.hpp"
-#include "viewer/window/overlay.hpp"
+#include "interact/clipboard.hpp"
+#include "interact/events.hpp"
+#include "ui/painting/draw_list.hpp"
 
 struct ImGuiContext;
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 
-/// What the widgets need to know of the window whose frame is being built.
-struct Frame {
+/// What the widgets need to know of the viewer whose frame is being built.
+struct WidgetFrame {
+    interact::Clipboard& clipboard;
     float scale = 0;
-    std::map<std::string, Vec2> marks;
+    std::map<std::string, Vec2> marks;  ///< The middle of each control, by its label.
 };
 
-/// A Dear ImGui context that works in the window's own pixels: events go in, and triangles come out.
+/// A Dear ImGui context that works in the picture's own pixels: events go in, and triangles come out.
+/// Dear ImGui has one current context for the whole process, so viewers on different threads take turns in its calls.
 class Backend {
 public:
-    /// Makes it the current context for a while, and then restores another window's, or the program's own.
-    class Use {
-    public:
-        explicit Use(const Backend& backend);
-        Use(const Use&) = delete;
-        Use& operator=(const Use&) = delete;
-        ~Use();
-
-    private:
-        ImGuiContext* before_;
-    };
-
-    explicit Backend(GLFWwindow* window);
+    explicit Backend(interact::Clipboard& clipboard);
     Backend(const Backend&) = delete;
     Backend& operator=(const Backend&) = delete;
     ~Backend();
 
-    /// Calls `build`, which must not throw, and puts what it drew into `overlay`.
-    void frame(Pixel size, double scale, std::span<const Event> events, Overlay& overlay,
-               const std::function<void()>& build);
+    /// Starts a frame with a batch of events, and says which input the panels keep for themselves.
+    interact::Capture begin_frame(Pixel size, double scale, std::span<const interact::TimedEvent> events);
 
-    [[nodiscard]] bool wants_mouse() const;
-    [[nodiscard]] bool wants_keys() const;
+    /// Calls `build`, which must not throw, and puts what it drew into `draw_list`.
+    void end_frame(const std::function<void()>& build, DrawList& draw_list);
 
-    /// Whether a control is being dragged.
-    [[nodiscard]] bool sliding() const;
+    /// The cursor that the panels asked for in the latest frame.
+    [[nodiscard]] CursorShape cursor() const { return cursor_; }
 
     [[nodiscard]] std::optional<Vec2> locate(const std::string& label) const;
 
 private:
-    ImGuiContext* context_;
-    Frame frame_;
+    ImGuiContext* context_ = nullptr;
+    WidgetFrame frame_;
     std::shared_ptr<const FontAtlas> font_;
     double time_;
+    CursorShape cursor_ = CursorShape::arrow;
 };
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

@@ -1,174 +1,158 @@
-/// An open window, and the order of things in a tick.
+/// The order of things in a viewer's tick, and when the next one is due.
+#include "ui/session.hpp"
+
 #include <algorithm>
+#include <cmath>
 #include <pickscope/files.hpp>
 #include <utility>
 
-#include "viewer/display.hpp"
-#include "viewer/hover.hpp"
-#include "viewer/panels/panels.hpp"
-#include "viewer/shortcuts.hpp"
-#include "viewer/ui/backend.hpp"
+#include "interact/interaction.hpp"
+#include "ui/backend.hpp"
+#include "ui/painting/scheduler.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
-constexpr double frame_period = 1.0 / 60;
+using interact::now;
+using interact::TimedEvent;
 
-/// Nothing wakes the window when another thread changes the scene, so it looks this often.
-constexpr double idle_period = 0.1;
-
-class WindowSession : public Session {
+class OpenSession : public Session {
 public:
-    explicit WindowSession(State& state)
-        : window_(state.options),
-          backend_(window_.handle()),
-          context_(state),
-          display_(context_, window_),
-          gestures_(context_) {
-        fit_window();
+    OpenSession(interact::State& state, Output& output, interact::Clipboard& clipboard)
+        : chosen_scale_(interact::chosen_scale(state.options)),
+          backend_(clipboard),
+          interaction_(state, clipboard),
+          context_(interaction_.context()),
+          scheduler_(context_, output) {
+        context_.scale = chosen_scale_.value_or(1);
     }
 
-    ~WindowSession() override { context_.view.set_hovered({}); }
-
-    bool tick(double timeout) override {
-        const ui::Backend::Use use(backend_);
-        window_.listen(std::min(timeout, patience()));
+    bool tick() override {
         const double start = now();
         const double seconds = start - std::exchange(ticked_at_, start);
-        State& state = context_.state;
-        if (!window_.events.empty()) active_at_ = start;
-
-        const bool visible = fit_window();
         context_.interacting = false;
-        context_.attempt([&] { take_files(); });
-        while (!window_.events.empty() && !context_.failure) build_ui(take_events());
-        context_.attempt([&] { context_.interacting |= move_camera(seconds); });
-        context_.attempt([&] { advance_playback(context_, seconds); });
-        context_.call(state.on_frame, seconds);
-        context_.call(std::function([&] { context_.view.poll(); }));
-        context_.attempt([&] { context_.edge_numbering.update(context_.scene); });
-        if (visible) draw(seconds);
-        if (const auto revision = context_.selection.revision();
-            revision != state.reported_selection && !context_.failure) {
-            state.reported_selection = revision;
-            context_.call(state.on_selection, context_.selection);
-        }
+        fit_view();
+        handle_events();
+        interaction_.advance(seconds);
+        if (visible()) draw(seconds);
+        interaction_.report_selection();
         if (context_.failure) std::rethrow_exception(std::exchange(context_.failure, nullptr));
-        return !context_.quit && !window_.asked_to_close();
+        return !context_.quit;
     }
 
-    Image screenshot() override { return display_.capture(overlay_); }
+    [[nodiscard]] std::optional<double> wait() const override {
+        constexpr double frame_period = 1.0 / 60;
+        constexpr double slow_period = 0.1;  // For a progress bar, and the blinking of a text field's caret.
+        constexpr double afterglow = 0.5;    // A tooltip appears, and hovering resumes, some time after the last input.
+        const interact::State& state = context_.state;
+        if (state.events.size() > 0) return 0;
+        if (visible() && interaction_.hover().waiting()) return 0.001;
+
+        double due = HUGE_VAL;
+        if (interaction_.busy() || now() - active_at_ < afterglow || (visible() && scheduler_.stale())) {
+            due = ticked_at_ + frame_period;
+        } else if (state.loader.busy() || capture_.keyboard) {
+            due = ticked_at_ + slow_period;
+        }
+        if (visible()) due = std::min(due, state.messages.next_change().value_or(due));
+        return due < HUGE_VAL ? std::optional(std::max(due - now(), 0.0)) : std::nullopt;
+    }
+
+    [[nodiscard]] CursorShape cursor() const override { return capture_.mouse ? backend_.cursor() : interaction_.cursor(); }
+    void invalidate() override { scheduler_.invalidate(); }
+    Image screenshot() override { return scheduler_.capture(draw_list_); }
     [[nodiscard]] std::optional<Vec2> locate(const std::string& label) const override { return backend_.locate(label); }
-    [[nodiscard]] std::uint64_t frames() const override { return display_.frames(); }
+    [[nodiscard]] std::uint64_t frames() const override { return scheduler_.frames(); }
 
 private:
-    /// The seconds that may pass before the next tick, if no input comes.
-    [[nodiscard]] double patience() const {
-        if (hover_.waiting()) return 0.001;
-        const bool busy = context_.state.on_frame || context_.playback.playing || context_.edge_numbering.busy() ||
-                          now() - active_at_ < 0.5;
-        return ticked_at_ + (busy ? frame_period : idle_period) - now();
+    [[nodiscard]] bool visible() const { return !size_ || (size_->x > 0 && size_->y > 0); }
+
+    /// Gives the view the size that the front end has asked for.
+    void fit_view() {
+        if (size_ && visible()) context_.view.resize(size_->x, size_->y);
     }
 
-    /// Gives the view the window's size. False while the window has none.
-    bool fit_window() {
-        const Pixel size = window_.size();
-        if (size.x <= 0 || size.y <= 0) return false;
-        context_.view.resize(std::min(size.x, 16384), std::min(size.y, 16384));
-        return true;
-    }
-
-    void take_files() {
-        for (const auto& path : std::exchange(window_.dropped, {})) context_.state.loader.add(path);
-        if (const std::optional<Structure> arrival = context_.state.loader.take_arrival()) {
-            context_.focus(*arrival);
-            context_.frame(context_.scene.bounds());
+    /// Those that come meanwhile wait for the next tick, so that another thread cannot keep this one from drawing.
+    void handle_events() {
+        interact::EventQueue& queue = context_.state.events;
+        for (auto left = static_cast<std::ptrdiff_t>(queue.size()); left > 0 && !context_.failure;) {
+            const std::vector<TimedEvent> batch = queue.take_batch();
+            const Event& first = batch.at(0);
+            left -= std::ssize(batch);
+            active_at_ = now();
+            if (first.kind == EventKind::resize) {
+                size_ = Pixel{first.width, first.height};
+                context_.scale = chosen_scale_.value_or(std::clamp(first.scale, 0.5, 4.0));
+                fit_view();
+            } else if (first.kind == EventKind::clipboard) {
+                context_.clipboard.text = first.text;
+            } else {
+                build_panels(batch);
+            }
         }
     }
 
-    /// A run of moves, or one other event. Dear ImGui sees one state of the buttons and keys a frame.
-    std::vector<Event> take_events() {
-        auto& queue = window_.events;
-        const auto is_move = [](const Event& event) { return event.kind == Event::Kind::move; };
-        const auto end = std::max(std::ranges::find_if_not(queue, is_move), queue.begin() + 1);
-        std::vector<Event> events(queue.begin(), end);
-        queue.erase(queue.begin(), end);
-        return events;
-    }
-
-    bool move_camera(double seconds) {
-        const bool steered = steer(context_, seconds);
-        context_.look_through.update(context_.navigator, context_.view);
-        return context_.navigator.update() || steered;
-    }
-
-    /// One frame of the panels and tools. It costs little, as nothing is drawn yet.
-    void build_ui(const std::vector<Event>& events = {}) {
+    /// One frame of the panels and tools. It costs little, as nothing is painted yet.
+    void build_panels(std::span<const TimedEvent> events = {}) {
         context_.forget_removed();
-        backend_.frame({context_.view.width(), context_.view.height()}, window_.scale(), events, overlay_, [&] {
-            for (const Event& event : events) {
-                context_.attempt([&] { gestures_.handle(event, backend_.wants_mouse()); });
-                if (event.kind != Event::Kind::key_down || backend_.wants_keys()) continue;
-                context_.attempt([&] { run_shortcut(context_, gestures_, event); });
-            }
-            context_.state.mouse.over_scene &= !backend_.wants_mouse();
-            context_.interacting |= backend_.sliding();
-            guarded(context_, [&] { gestures_.tool().draw(context_); });
-            guarded(context_, [&] { hover_.draw(context_); });
-            panels_.draw(context_, gestures_);
-        });
+        capture_ = backend_.begin_frame({context_.view.width(), context_.view.height()}, context_.scale, events);
+        interaction_.handle(events, capture_);
+        const interact::Overlay overlay = interaction_.overlay();
+        const auto build = [&] {
+            draw_overlay(overlay);
+            panels_.draw(context_);
+        };
+        backend_.end_frame(build, draw_list_);
     }
 
     void draw(double seconds) {
-        if (context_.interacting) interacted_at_ = now();
-        bool answered = false;
-        context_.attempt([&] {
-            const bool wanted = context_.state.mouse.over_scene && gestures_.tool().wants_hover() &&
-                                !(gestures_.dragging() && context_.state.mouse_controls) &&
-                                now() - interacted_at_ > 0.15;
-            answered = hover_.update(context_, wanted, seconds);
-        });
+        const bool answered = interaction_.update_hover(seconds);
 
         // A panel takes a frame or two to find its size.
         for (int pass = 0; pass < 4 && !context_.failure; ++pass) {
-            const std::size_t before = overlay_.hash;
-            build_ui();
-            if (overlay_.hash == before) break;
+            const std::size_t before = draw_list_.hash;
+            build_panels();
+            if (draw_list_.hash == before) break;
         }
-        // A callback may have resized the view, or thrown and left the panels half built.
-        if (context_.failure || !fit_window()) return;
+        // A callback may have thrown and left the panels half built, or resized the view.
+        if (context_.failure) return;
+        fit_view();
         if (const auto with_ui = std::exchange(context_.screenshot_ui, std::nullopt)) save_screenshot(*with_ui);
 
         // The answer for the cursor is a moment away, and would need a frame of its own.
-        const bool early = hover_.waiting() && !answered && !display_.stale() && now() - drawn_at_ < 0.25;
-        if (!early && display_.update(overlay_)) drawn_at_ = now();
-        if (drawn_at_ >= ticked_at_ || display_.improvable() || hover_.gliding()) active_at_ = now();
+        const bool early =
+            interaction_.hover().waiting() && !answered && !scheduler_.stale() && now() - drawn_at_ < 0.25;
+        if (!early && scheduler_.update(draw_list_)) drawn_at_ = now();
+        if (drawn_at_ >= ticked_at_ || scheduler_.improvable()) active_at_ = now();
     }
 
     void save_screenshot(bool with_ui) {
         context_.attempt([&] {
-            const Image image = with_ui ? screenshot() : render_without_hover(context_.view);
+            const Image image = with_ui ? screenshot() : interact::render_without_hover(context_.view);
             context_.save("screenshot", ".png", [&](const std::filesystem::path& path) { save_image(path, image); });
         });
     }
 
-    Window window_;
-    ui::Backend backend_;
-    Context context_;
-    Display display_;
-    Gestures gestures_;
-    Hover hover_;
+    std::optional<double> chosen_scale_;
+    Backend backend_;
+    interact::Interaction interaction_;
+    Context& context_;
+    FrameScheduler scheduler_;
     Panels panels_;
-    Overlay overlay_;
+    DrawList draw_list_;
+    interact::Capture capture_;
+    std::optional<Pixel> size_;  ///< Until the first resize event, the view keeps its own.
 
     double ticked_at_ = now();
-    double active_at_ = now();
-    double interacted_at_ = 0;
+    double active_at_ = now();  ///< When the latest event came, or the latest frame was painted.
     double drawn_at_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Session> open_session(State& state) { return std::make_unique<WindowSession>(state); }
+std::unique_ptr<Session> open_session(interact::State& state, Output& output, interact::Clipboard& clipboard) {
+    return std::make_unique<OpenSession>(state, output, clipboard);
+}
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -1,4 +1,4 @@
-#include "viewer/window/presenter.hpp"
+#include "window/presenter.hpp"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,10 @@
 #include <pickscope/error.hpp>
 #include <utility>
 
-#include "viewer/window/event.hpp"
+#include "window/glfw.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::window {
 namespace {
-
-VkExtent2D extent_of(Pixel size) { return {static_cast<std::uint32_t>(size.x), static_cast<std::uint32_t>(size.y)}; }
 
 [[noreturn]] void cannot_present(const gpu::Device& device) {
     throw Error(ErrorCode::no_display,
@@ -119,8 +117,8 @@ bool Presenter::make_swapchain(VkExtent2D extent) {
     return true;
 }
 
-bool Presenter::present(const Layers& layers, Pixel size) {
-    const VkExtent2D extent = extent_of(size);
+bool Presenter::present(const ui::Layers& layers, Pixel size) {
+    const VkExtent2D extent{static_cast<std::uint32_t>(size.x), static_cast<std::uint32_t>(size.y)};
     if ((extent.width != extent_.width || extent.height != extent_.height) && !make_swapchain(extent)) return false;
 
     // A window that nobody can see may get no image, and its events must still be handled.
@@ -155,25 +153,4 @@ bool Presenter::present(const Layers& layers, Pixel size) {
     return true;
 }
 
-Image Presenter::capture(const Layers& layers, Pixel size) {
-    const VkExtent2D extent = extent_of(size);
-    const std::size_t bytes = std::size_t{4} * extent.width * extent.height;
-    const gpu::TexturePtr texture = gpu::Texture::make(
-        device_, extent, format_.format,
-        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT);
-    const gpu::BufferPtr pixels = gpu::Buffer::make(device_, bytes, gpu::Memory::readback);
-    const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
-    painter_->paint(*commands, layers, {texture->handle(), texture->view(), extent});
-    commands->copy(texture, {{}, extent}, pixels, 0);
-    commands->submit();
-    commands->wait();
-
-    Image image{size.x, size.y, {pixels->data<std::uint8_t>(), pixels->data<std::uint8_t>() + bytes}};
-    if (format_.format == VK_FORMAT_B8G8R8A8_UNORM) {
-        std::uint8_t* rgba = image.rgba.data();
-        for (std::size_t i = 0; i < bytes; i += 4) std::swap(rgba[i], rgba[i + 2]);
-    }
-    return image;
-}
-
-}  // namespace pickscope::viewer
+}  // namespace pickscope::window

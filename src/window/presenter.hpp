@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "viewer/window/painter.hpp"
+#include "ui/painting/painter.hpp"
 
 struct GLFWwindow;
 
-namespace pickscope::viewer {
+namespace pickscope::window {
 
 /// A window's swapchain. Each call returns once the device is done with it, so a frame is never more than one behind.
 class Presenter {
@@ -16,17 +16,12 @@ public:
     Presenter& operator=(const Presenter&) = delete;
     ~Presenter();
 
-    [[nodiscard]] gpu::Device& device() const { return device_; }
-
     /// False if nothing was shown, as when the window no longer has this size.
-    bool present(const Layers& layers, Pixel size);
-
-    /// The pixels that `present` would show.
-    Image capture(const Layers& layers, Pixel size);
+    bool present(const ui::Layers& layers, Pixel size);
 
 private:
     struct Slot {
-        Canvas canvas;
+        ui::Canvas canvas;
         VkSemaphore painted = VK_NULL_HANDLE;
     };
 
@@ -42,7 +37,7 @@ private:
     VkSemaphore acquired_ = VK_NULL_HANDLE;
     VkExtent2D extent_{};  ///< Of the swapchain; 0 if it must be made again.
     std::vector<Slot> slots_;
-    std::optional<Painter> painter_;
+    std::optional<ui::Painter> painter_;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::window

@@ -1,15 +1,15 @@
-#include "viewer/window/window.hpp"
+#include "window/window.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <pickscope/error.hpp>
+#include <utility>
 
-#include "base/environment.hpp"
-#include "viewer/state.hpp"
+#include "base/encoding.hpp"
+#include "interact/state.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::window {
 namespace {
 
 [[noreturn]] void no_display() {
@@ -21,12 +21,42 @@ namespace {
                             cause != nullptr ? cause : "the system gave no reason"));
 }
 
-std::optional<double> scale_from_environment() {
-    const std::string text = base::environment("PICKSCOPE_SCALE");
-    if (text.empty()) return {};
-    const double scale = std::strtod(text.c_str(), nullptr);
-    if (scale >= 0.5 && scale <= 4) return scale;
-    throw Error(ErrorCode::invalid_argument, fmt::format("PICKSCOPE_SCALE: expected 0.5 to 4, got '{}'.", text));
+/// As `Event::key`. Empty for a key that the viewer has no use for.
+std::string key_name(int key) {
+    // GLFW names a key by its place on a US keyboard, and a shortcut means the letter that is printed on it.
+    const char* printed = key < GLFW_KEY_ESCAPE ? glfwGetKeyName(key, 0) : nullptr;
+    if (printed != nullptr && printed[0] >= 'a' && printed[0] <= 'z') return {printed[0]};
+    if (key <= GLFW_KEY_GRAVE_ACCENT) return {static_cast<char>(key)};  // These have their ASCII codes.
+    switch (key) {
+        case GLFW_KEY_ESCAPE: return "Escape";
+        case GLFW_KEY_ENTER:
+        case GLFW_KEY_KP_ENTER: return "Enter";
+        case GLFW_KEY_TAB: return "Tab";
+        case GLFW_KEY_BACKSPACE: return "Backspace";
+        case GLFW_KEY_DELETE: return "Delete";
+        case GLFW_KEY_LEFT: return "ArrowLeft";
+        case GLFW_KEY_RIGHT: return "ArrowRight";
+        case GLFW_KEY_UP: return "ArrowUp";
+        case GLFW_KEY_DOWN: return "ArrowDown";
+        case GLFW_KEY_HOME: return "Home";
+        case GLFW_KEY_END: return "End";
+        case GLFW_KEY_F1: return "F1";
+        default: return {};
+    }
+}
+
+std::string to_utf8(unsigned int character) {
+    std::string text;
+    base::append_utf8(text, character);
+    return text;
+}
+
+/// GLFW frees its cursors only when it is shut down, so each is made once for all windows.
+GLFWcursor* standard_cursor(CursorShape cursor) {
+    static const std::array<GLFWcursor*, 4> cursors{nullptr, glfwCreateStandardCursor(GLFW_IBEAM_CURSOR),
+                                                    glfwCreateStandardCursor(GLFW_CROSSHAIR_CURSOR),
+                                                    glfwCreateStandardCursor(GLFW_HAND_CURSOR)};
+    return cursors.at(static_cast<std::size_t>(cursor));
 }
 
 /// 1 on X11 and Windows, whose windows are measured in pixels; more on macOS and Wayland.
@@ -42,7 +72,7 @@ Window& owner(GLFWwindow* window) { return *static_cast<Window*>(glfwGetWindowUs
 
 }  // namespace
 
-Window::Window(const ViewerOptions& options) : chosen_scale_(options.scale ? options.scale : scale_from_environment()) {
+Window::Window(const ViewerOptions& options) : chosen_scale_(interact::chosen_scale(options)) {
     // GLFW is never shut down: Mesa remembers an X connection by its address, and fails on a new one that reuses it.
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
     if (glfwInit() != GLFW_TRUE) no_display();
@@ -69,29 +99,28 @@ Window::Window(const ViewerOptions& options) : chosen_scale_(options.scale ? opt
 }
 
 void Window::connect() {
-    using Kind = Event::Kind;
     glfwSetWindowUserPointer(handle(), this);
     glfwSetCursorPosCallback(handle(), [](GLFWwindow* window, double x, double y) {
         const double ratio = pixels_per_unit(window);
-        owner(window).cursor_ = {ratio * x, ratio * y};
-        owner(window).add({Kind::move});
+        owner(window).position_ = {ratio * x, ratio * y};
+        owner(window).add({EventKind::move});
     });
     glfwSetCursorEnterCallback(handle(), [](GLFWwindow* window, int entered) {
-        if (entered == GLFW_FALSE) owner(window).add({Kind::leave});
+        if (entered == GLFW_FALSE) owner(window).add({EventKind::leave});
     });
     glfwSetMouseButtonCallback(handle(), [](GLFWwindow* window, int button, int action, int modifiers) {
         owner(window).modifiers_ = modifiers;
         if (button > GLFW_MOUSE_BUTTON_MIDDLE) return;
-        owner(window).add({.kind = action == GLFW_PRESS ? Kind::press : Kind::release, .code = button});
+        owner(window).add({.kind = action == GLFW_PRESS ? EventKind::press : EventKind::release, .button = static_cast<MouseButton>(button)});
     });
     glfwSetScrollCallback(handle(), [](GLFWwindow* window, double /*sideways*/, double notches) {
-        owner(window).add({.kind = Kind::scroll, .amount = notches});
+        owner(window).add({.kind = EventKind::wheel, .notches = notches});
     });
     glfwSetKeyCallback(handle(), [](GLFWwindow* window, int key, int /*scancode*/, int action, int modifiers) {
         if (key != GLFW_KEY_UNKNOWN && action != GLFW_REPEAT) owner(window).add_key(key, action, modifiers);
     });
     glfwSetCharCallback(handle(), [](GLFWwindow* window, unsigned int character) {
-        owner(window).add({.kind = Kind::text, .code = static_cast<int>(character)});
+        owner(window).add({.kind = EventKind::text, .text = to_utf8(character)});
     });
     glfwSetDropCallback(handle(), [](GLFWwindow* window, int count, const char** paths) {
         owner(window).dropped.insert(owner(window).dropped.end(), paths, paths + count);
@@ -99,12 +128,14 @@ void Window::connect() {
     glfwSetWindowRefreshCallback(handle(), [](GLFWwindow* window) { owner(window).damaged = true; });
 }
 
-void Window::add(Event event) {
-    event.position = cursor_;
-    event.modifiers = modifiers_;
-    event.latest = now();
-    event.earliest = deaf_since_.value_or(event.latest);
-    events.push_back(event);
+void Window::add(const Event& event) {
+    const double time = interact::now();
+    interact::TimedEvent timed{event, listened_at_.value_or(time), time};
+    timed.position = position_;
+    timed.shift = (modifiers_ & GLFW_MOD_SHIFT) != 0;
+    timed.ctrl = (modifiers_ & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0;
+    timed.alt = (modifiers_ & GLFW_MOD_ALT) != 0;
+    events.push_back(std::move(timed));
 }
 
 void Window::add_key(int key, int action, int modifiers) {
@@ -114,11 +145,7 @@ void Window::add_key(int key, int action, int modifiers) {
         modifiers = action == GLFW_PRESS ? modifiers | own : modifiers & ~own;
     }
     modifiers_ = modifiers;
-
-    // GLFW names a key by its place on a US keyboard, and a shortcut means the letter that is printed on it.
-    const char* name = key < GLFW_KEY_ESCAPE ? glfwGetKeyName(key, 0) : nullptr;
-    if (name != nullptr && name[0] >= 'a' && name[0] <= 'z') key = GLFW_KEY_A + (name[0] - 'a');
-    add({.kind = action == GLFW_PRESS ? Event::Kind::key_down : Event::Kind::key_up, .code = key});
+    add({.kind = action == GLFW_PRESS ? EventKind::key_down : EventKind::key_up, .key = key_name(key)});
 }
 
 Pixel Window::size() const {
@@ -135,11 +162,22 @@ double Window::scale() const {
 
 bool Window::asked_to_close() const { return glfwWindowShouldClose(handle()) == GLFW_TRUE; }
 
-void Window::listen(double timeout) {
-    glfwPollEvents();
-    deaf_since_.reset();
-    if (timeout > 0 && events.empty() && dropped.empty() && !asked_to_close()) glfwWaitEventsTimeout(timeout);
-    deaf_since_ = now();
+std::string Window::clipboard() const {
+    const char* text = glfwGetClipboardString(handle());
+    return text != nullptr ? text : "";
 }
 
-}  // namespace pickscope::viewer
+void Window::set_clipboard(const std::string& text) { glfwSetClipboardString(handle(), text.c_str()); }
+
+void Window::set_cursor(CursorShape cursor) {
+    if (std::exchange(cursor_, cursor) != cursor) glfwSetCursor(handle(), standard_cursor(cursor));
+}
+
+void Window::listen(double timeout) {
+    glfwPollEvents();
+    listened_at_.reset();
+    if (timeout > 0 && events.empty() && dropped.empty() && !asked_to_close()) glfwWaitEventsTimeout(timeout);
+    listened_at_ = interact::now();
+}
+
+}  // namespace pickscope::window

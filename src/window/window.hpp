@@ -1,13 +1,13 @@
-/// The system's window, and its input as a queue, so that no quick click or short drag is lost between slow frames.
+/// The system's window, and its input as our own events.
 #pragma once
 
-#include <deque>
 #include <memory>
 #include <pickscope/viewer.hpp>
 
-#include "viewer/window/event.hpp"
+#include "interact/events.hpp"
+#include "window/glfw.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::window {
 
 class Window {
 public:
@@ -26,23 +26,30 @@ public:
 
     [[nodiscard]] bool asked_to_close() const;
 
+    [[nodiscard]] std::string clipboard() const;
+    void set_clipboard(const std::string& text);
+    void set_cursor(CursorShape cursor);
+
     /// Queues what has happened, waiting at most so many seconds if nothing has.
     void listen(double timeout);
 
-    std::deque<Event> events;
+    std::vector<interact::TimedEvent> events;
     std::vector<std::filesystem::path> dropped;
     bool damaged = true;  ///< The system has lost some of its pixels.
 
 private:
     void connect();
-    void add(Event event);
+    
+    /// Queues an event, with the position, the modifier keys and the time.
+    void add(const Event& event);
     void add_key(int key, int action, int modifiers);
 
     std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> handle_{nullptr, glfwDestroyWindow};
     std::optional<double> chosen_scale_;
-    std::optional<double> deaf_since_;  ///< Unset while it waits for events.
-    Vec2 cursor_{-1, -1};
-    int modifiers_ = 0;
+    std::optional<double> listened_at_;  ///< When it last looked for events. Unset while it waits for them.
+    Vec2 position_{-1, -1};
+    int modifiers_ = 0;  ///< GLFW's bits.
+    CursorShape cursor_ = CursorShape::arrow;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::window

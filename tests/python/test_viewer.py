@@ -1,12 +1,14 @@
-"""The window and the examples, each in a process of its own on a virtual display, with a real mouse."""
+"""The viewer with no display; then the window and the examples, each in a process of its own, with a real mouse."""
 
 import contextlib
+import json
 import os
 import re
 import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -71,6 +73,62 @@ def start(desktop, tmp_path):
 def test_without_a_display_show_raises(scene):
     with pytest.raises(ps.NoDisplayError):
         ps.show(scene)
+
+
+def test_a_lasso_and_a_panel_work_with_no_display(view, grid, face_map):
+    viewer = ps.Viewer(view, panels=False)
+    selections = []
+    viewer.on_selection(lambda selection: selections.append(list(selection.indices(grid))))
+    viewer.send(ps.Event("key_down", key="3"))
+    viewer.send(ps.Event("press", (10, 10)))
+    for corner in (30, 10), (30, 40):
+        viewer.send(ps.Event("move", corner))
+    viewer.send(ps.Event("release", (10, 40)))
+    viewer.send(ps.Event("leave"))
+    viewer.select_mode = "pixels"
+    frame = viewer.next_frame()
+    assert selections == [list(np.unique(face_map[10:40, 10:30]))]
+    assert (frame.changed, frame.cursor, frame.copied, frame.closed) == (True, "arrow", None, False)
+    assert viewer.tool == "lasso" and viewer.is_open
+    while frame.wait is not None:
+        time.sleep(frame.wait)
+        frame = viewer.next_frame()
+    assert np.array_equal(frame.image, view.render())
+    assert not frame.changed and not frame.image.flags.writeable
+
+    # The panel is 268 pixels wide and 10 from the top right corner, and its first row is under its heading.
+    presses = []
+    viewer.add_panel("Mine", lambda panel: panel.button("Go") and presses.append(1))
+    viewer.send(ps.Event("resize", width=400, height=100))
+    assert viewer.next_frame().image.shape == (100, 400, 4)
+    viewer.send(ps.Event("press", (256, 56)))
+    viewer.send(ps.Event("release", (256, 56)))
+    viewer.send(ps.Event("key_down", key="c", ctrl=True))
+    assert json.loads(viewer.next_frame().copied) == json.loads(ps.views_to_json([view.viewpoint]))
+    assert presses == [1]
+
+    viewer.on_frame(lambda seconds: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        viewer.next_frame()
+    viewer.close()
+    assert viewer.next_frame().closed
+
+
+@pytest.mark.parametrize(
+    ("fields", "name"),
+    [
+        ({"kind": "tap"}, "kind"),
+        ({"kind": "press", "button": "fourth"}, "button"),
+        ({"kind": "move", "position": (np.nan, 0)}, "position"),
+        ({"kind": "move", "position": (1, 2, 3)}, "position"),
+        ({"kind": "resize", "width": 10**6, "height": 1}, "width"),
+        ({"kind": "resize", "width": 10**30, "height": 1}, "width"),
+        ({"kind": "key_down", "key": 13}, "key"),
+    ],
+)
+def test_a_bad_event_is_refused_by_its_field(scene, fields, name):
+    with pytest.raises((ps.InvalidArgumentError, TypeError), match=name):
+        ps.Viewer(scene).send(ps.Event(**fields))
 
 
 def test_callbacks_that_hold_their_viewer_do_not_leak_it(python):

@@ -1,4 +1,4 @@
-/// What a viewer does with no display, which is the same in a build without a window.
+/// What a viewer does before it opens, which is the same in a build without the viewer.
 #include <cmath>
 #include <cstdlib>
 #include <pickscope/pickscope.hpp>
@@ -37,6 +37,27 @@ TEST(Viewer, RefusesBadArgumentsAndOtherThreads) {
     std::thread([&] {
         EXPECT_TRUE(fails_with([&] { viewer.tick(); }, ErrorCode::invalid_argument, {"thread"}));
     }).join();
+}
+
+TEST(Viewer, RefusesBadEvents) {
+    Viewer viewer((Scene()));
+    const auto refuses = [&](const Event& event, const char* field) {
+        return fails_with([&] { viewer.send(event); }, ErrorCode::invalid_argument, {field});
+    };
+    EXPECT_TRUE(refuses({.kind = static_cast<EventKind>(11)}, "kind"));
+    EXPECT_TRUE(refuses({.kind = EventKind::press, .button = static_cast<MouseButton>(3)}, "button"));
+    EXPECT_TRUE(refuses({.position = {NAN, 0}}, "position"));
+    EXPECT_TRUE(refuses({.position = {0, 1e9}}, "position"));
+    EXPECT_TRUE(refuses({.kind = EventKind::wheel, .notches = HUGE_VAL}, "notches"));
+    EXPECT_TRUE(refuses({.kind = EventKind::key_down}, "key"));
+    EXPECT_TRUE(refuses({.kind = EventKind::text, .text = "\xff"}, "text"));
+    EXPECT_TRUE(refuses({.kind = EventKind::resize, .width = 0, .height = 1}, "width"));
+    EXPECT_TRUE(refuses({.kind = EventKind::resize, .width = 1, .height = 16385}, "height"));
+    EXPECT_TRUE(refuses({.kind = EventKind::resize, .width = 1, .height = 1, .scale = NAN}, "scale"));
+    EXPECT_TRUE(refuses({.time = NAN}, "time"));
+
+    for (int i = 0; i < 100'000; ++i) viewer.send({});
+    EXPECT_TRUE(fails_with([&] { viewer.send({}); }, ErrorCode::limit, {"next_frame"}));
 }
 
 }  // namespace

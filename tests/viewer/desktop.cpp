@@ -10,7 +10,8 @@
 #include <csignal>
 #include <utility>
 
-#include "viewer/state.hpp"
+#include "scene/access.hpp"
+#include "ui/viewer_node.hpp"
 
 // These come last, as Xlib's macros have everyday names.
 #include <X11/Xatom.h>
@@ -21,8 +22,6 @@ extern "C" Display* glfwGetX11Display();
 
 namespace pickscope::test {
 namespace {
-
-constexpr double patience = 180;
 
 struct Server {
     Server() {
@@ -77,11 +76,71 @@ Viewer opened(Viewer viewer) {
     return viewer;
 }
 
-std::string holding(const std::string& key, const std::string& commands) {
-    return key.empty() ? commands : fmt::format("keydown {0} {1} keyup {0}", key, commands);
+/// xdotool's name for a key.
+std::string key_symbol(const std::string& key) {
+    if (key.starts_with("Arrow")) return key.substr(5);
+    const std::map<std::string, std::string> others{
+        {" ", "space"}, {"Enter", "Return"}, {"Backspace", "BackSpace"}, {"Control", "ctrl"}};
+    return others.contains(key) ? others.at(key) : key;
 }
 
-std::string move_to(Vec2 to) { return fmt::format("@ {} {} ", static_cast<int>(to[0]), static_cast<int>(to[1])); }
+class DesktopUser : public User {
+public:
+    explicit DesktopUser(const Viewer& viewer) : User(opened(viewer)) { catch_up(); }
+
+    bool tick(double timeout) override { return viewer_.tick(timeout); }
+    [[nodiscard]] Image screen() const override { return window.pixels(); }
+
+    [[nodiscard]] std::uint64_t frames() const override {
+        return detail::Access::node(viewer_)->front_end->session().frames();
+    }
+
+    void wait_for_rest() override {
+        // Ticks count as well as time, as a busy machine may stop this process for longer than any of the delays.
+        std::uint64_t seen = frames();
+        int quiet = 0;
+        double since = interact::now();
+        wait_for([&] {
+            if (std::exchange(seen, frames()) != frames()) {
+                quiet = 0;
+                since = interact::now();
+            }
+            return ++quiet > 16 && interact::now() - since > 0.25;
+        });
+    }
+
+    DesktopWindow window;
+
+private:
+    void perform(const std::vector<Event>& events) override {
+        std::string commands;
+        for (const Event& event : events) commands += command_for(event) + " ";
+        window.xdotool(commands);
+        catch_up();
+    }
+
+    /// The X server works out the text and the modifiers itself.
+    [[nodiscard]] std::string command_for(const Event& event) const {
+        const int button = std::array{1, 3, 2}.at(static_cast<std::size_t>(event.button));
+        switch (event.kind) {
+            case EventKind::move:
+                return fmt::format("@ {} {}", static_cast<int>(event.position[0]), static_cast<int>(event.position[1]));
+            case EventKind::press: return fmt::format("mousedown {}", button);
+            case EventKind::release: return fmt::format("mouseup {}", button);
+            case EventKind::wheel: return event.notches > 0 ? "click 4" : "click 5";
+            case EventKind::key_down: return "keydown " + key_symbol(event.key);
+            case EventKind::key_up: return "keyup " + key_symbol(event.key);
+            case EventKind::resize: return fmt::format("windowsize {} {} {}", window.id(), event.width, event.height);
+            default: return "";
+        }
+    }
+
+    void catch_up() {
+        // The server answers only after it has sent all earlier events.
+        XSync(glfwGetX11Display(), False);
+        viewer_.tick();
+    }
+};
 
 }  // namespace
 
@@ -105,8 +164,8 @@ std::string output_of(const std::string& command) {
 std::string program(const std::string& name) { return fmt::format("'{}/{}'", PROGRAMS, name); }
 
 DesktopWindow::DesktopWindow() {
-    for (const double start = viewer::now(); id_ == 0; usleep(20000)) {
-        if (viewer::now() - start > patience) throw std::runtime_error("no window appeared");
+    for (const double start = interact::now(); id_ == 0; usleep(20000)) {
+        if (interact::now() - start > patience) throw std::runtime_error("no window appeared");
         id_ = std::strtoul(output_of("xdotool search --onlyvisible --name ^Pickscope || true").c_str(), nullptr, 10);
     }
     xdotool(fmt::format("windowmove {} 37 23", id_));
@@ -116,10 +175,6 @@ void DesktopWindow::xdotool(const std::string& commands) const {
     std::string line = "xdotool ";
     for (const char c : commands) line += c == '@' ? fmt::format("mousemove --window {}", id_) : std::string(1, c);
     output_of(line);
-}
-
-void DesktopWindow::resize(int width, int height) const {
-    xdotool(fmt::format("windowsize {} {} {}", id_, width, height));
 }
 
 Image DesktopWindow::pixels() const {
@@ -156,8 +211,8 @@ void DesktopWindow::drop(const std::vector<std::filesystem::path>& files, const 
     send(id_, "XdndPosition", {source, 0, 400UL << 16 | 300, CurrentTime, atom("XdndActionCopy")});
     send(id_, "XdndDrop", {source, 0, CurrentTime});
     XEvent event{};
-    for (const double start = viewer::now(); XCheckTypedEvent(display(), SelectionRequest, &event) == False; tick()) {
-        if (viewer::now() - start > patience) throw std::runtime_error("the window never asked for the files");
+    for (const double start = interact::now(); XCheckTypedEvent(display(), SelectionRequest, &event) == False; tick()) {
+        if (interact::now() - start > patience) throw std::runtime_error("the window never asked for the files");
     }
     const XSelectionRequestEvent asked = event.xselectionrequest;
     std::string list;
@@ -169,103 +224,11 @@ void DesktopWindow::drop(const std::vector<std::filesystem::path>& files, const 
     XSync(display(), False);
 }
 
-User::User(const Viewer& viewer) : viewer_(opened(viewer)) { catch_up(); }
-
-void User::catch_up() {
-    // The server answers only after it has sent all earlier events.
-    XSync(glfwGetX11Display(), False);
-    viewer_.tick();
-}
-
-void User::act(const std::string& commands) {
-    window_.xdotool(commands);
-    catch_up();
-}
-
-void User::move(Vec2 to) { act(move_to(to)); }
-void User::click(Vec2 at, const std::string& held) { act(holding(held, move_to(at) + "mousedown 1 mouseup 1")); }
-
-void User::drag(const std::vector<Vec2>& path, const std::string& held, int button) {
-    std::string commands = move_to(path[0]) + fmt::format("mousedown {} ", button);
-    for (std::size_t i = 1; i < path.size(); ++i) commands += move_to(path[i]);
-    act(holding(held, commands + fmt::format("mouseup {}", button)));
-}
-
-bool User::sees(const std::string& label) const { return viewer::session_of(viewer_)->locate(label).has_value(); }
-
-Vec2 User::find(const std::string& label) {
-    viewer_.tick();  // The test may have changed the scene, and so the layout.
-    wait_for([&] { return sees(label); }, label);
-    return viewer::session_of(viewer_)->locate(label).value_or(Vec2{});
-}
-
-void User::wait_for(const std::function<bool()>& condition, const std::string& what) {
-    for (const double start = viewer::now(); !condition(); viewer_.tick(0.02)) {
-        if (viewer::now() - start > patience) throw std::runtime_error("waited in vain for " + what);
-    }
-}
-
-void User::wait_for_rest() {
-    // Ticks count as well as time, as a busy machine may stop this process for longer than any of the window's delays.
-    std::uint64_t seen = frames();
-    int quiet = 0;
-    double since = viewer::now();
-    wait_for([&] {
-        if (std::exchange(seen, frames()) != frames()) {
-            quiet = 0;
-            since = viewer::now();
-        }
-        return ++quiet > 16 && viewer::now() - since > 0.25;
-    });
-}
-
-void User::wait_for_screen(const Image& image) {
-    wait_for([&] {
-        wait_for_rest();
-        return window_.pixels().rgba == image.rgba;
-    });
-}
-
-std::uint64_t User::frames() const { return viewer::session_of(viewer_)->frames(); }
-
-Structure add_grid(Scene& scene, const std::string& name, double z) {
-    constexpr int side = grid_side + 1;
-    std::vector<Vec3> vertices;
-    std::vector<std::array<int, 4>> quads;
-    for (int i = 0; i < side * side; ++i) {
-        const int row = i / side;
-        vertices.push_back({2.0 * (i % side) / grid_side - 1, 2.0 * row / grid_side - 1, z});
-        if (row > 0 && i % side > 0) quads.push_back({i - side - 1, i - side, i, i - 1});
-    }
-    return scene.add_mesh(name, vertices, quads);
-}
-
-void Windowed::open(const ViewerOptions& options) {
+std::unique_ptr<User> make_user(const Viewer& viewer) {
     use_desktop();
-    scene.add_group("upper").add(front);
-    View view(scene, {.style = Style::plain});
-    view.look_at({0.9, 0.7, 5}, {0, 0, 0});
-    viewer.emplace(view, options);
-    viewer::state_of(*viewer).slow_frame = HUGE_VAL;  // The machine's speed must not decide which frames are drafts.
-    viewer->on_click([this](const Click& click) { clicks.push_back(click); });
-    user.emplace(*viewer);
+    return std::make_unique<DesktopUser>(viewer);
 }
 
-View Windowed::headless() const {
-    View view(scene, {.style = Style::plain});
-    view.set_viewpoint(viewer->view().viewpoint());
-    return view;
-}
-
-Hit Windowed::hit_at(Vec2 pixel) const {
-    const std::optional<Hit> hit = headless().pick(pixel[0], pixel[1]);
-    if (!hit) throw std::runtime_error(fmt::format("the test aims at the background at {}, {}", pixel[0], pixel[1]));
-    return *hit;
-}
-
-void Windowed::expect_selection(const Selection& expected) const {
-    EXPECT_GT(expected.size(), 0U);
-    EXPECT_EQ(selection_to_json(viewer->view().selection()), selection_to_json(expected));
-}
+const DesktopWindow& window_of(const User& user) { return dynamic_cast<const DesktopUser&>(user).window; }
 
 }  // namespace pickscope::test

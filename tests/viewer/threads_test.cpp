@@ -4,8 +4,8 @@
 
 #include "scene/snapshot.hpp"
 #include "scene/structures/lazy_edges.hpp"
-#include "viewer/desktop.hpp"
-#include "viewer/navigator.hpp"
+#include "interact/navigator.hpp"
+#include "viewer/user.hpp"
 
 namespace pickscope::test {
 namespace {
@@ -17,7 +17,7 @@ TEST(Navigator, NeverUndoesWhatAnotherThreadSets) {
     view.look_at({0, 0, 1}, {0, 0, 0});
     std::atomic<int> turns = 0;
     const std::jthread window([&](const std::stop_token& stop) {
-        for (viewer::Navigator navigator(view); !stop.stop_requested(); ++turns) {
+        for (interact::Navigator navigator(view); !stop.stop_requested(); ++turns) {
             navigator.update();
             navigator.pan({0, 0}, {0, 0, 0});
         }
@@ -33,7 +33,32 @@ TEST(Navigator, NeverUndoesWhatAnotherThreadSets) {
     EXPECT_EQ(lost, 0);
 }
 
-using Background = Windowed;
+TEST(ViewerThreads, EachRunsAViewerOfItsOwnAndAnyMaySend) {
+    Scene scene;
+    add_grid(scene, "grid", 0);
+    const auto count_presses = [&](int& presses) {
+        Viewer viewer(View(scene, {.width = 320, .height = 120, .style = Style::plain}), {.panels = false});
+        viewer.add_panel("Mine", [&](Panel& panel) { presses += panel.button("Go") ? 1 : 0; });
+        const std::unique_ptr<User> user = make_user(viewer);
+        const Vec2 button = user->find("Go");
+        std::thread sender([&] {
+            for (int i = 0; i < 100; ++i) {
+                viewer.send({.kind = i % 2 == 0 ? EventKind::press : EventKind::release, .position = button});
+                std::this_thread::yield();
+            }
+        });
+        for (int i = 0; i < 20; ++i) user->tick();
+        sender.join();
+        user->tick();
+    };
+    std::array<int, 2> presses{};
+    std::thread other(count_presses, std::ref(presses[0]));
+    count_presses(presses[1]);
+    other.join();
+    EXPECT_EQ(presses, (std::array{50, 50}));
+}
+
+using Background = Opened;
 
 TEST_F(Background, NumbersTheEdgesOfLargeMeshesBeforeAnyPick) {
     const auto add_fan = [&](const std::string& name) {

@@ -1,10 +1,10 @@
-/// The controls of volumes and camera views, in a real window.
-#include "viewer/desktop.hpp"
+/// The controls of volumes and camera views.
+#include "viewer/user.hpp"
 
 namespace pickscope::test {
 namespace {
 
-using VolumePanels = Windowed;
+using VolumePanels = Opened;
 
 TEST_F(VolumePanels, HideCellsAndChooseWhatShows) {
     Structure grid = scene.add_grid("cubes", {4, 4, 4}, {.origin = {-0.45, -0.45, 0.4}, .spacing = {0.3, 0.3, 0.1}});

@@ -5,11 +5,10 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "scene/snapshot.hpp"
-#include "viewer/tools/lens.hpp"
-#include "viewer/tools/tools.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "interact/projector.hpp"
+#include "interact/tools/tools.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 using geometry::to_glm;
@@ -17,10 +16,8 @@ using geometry::to_public;
 using glm::dvec2;
 using glm::dvec3;
 
-enum class Mode : std::uint8_t { move, rotate, scale };
-
 constexpr int middle = 3;  ///< The handle after those of the three axes.
-constexpr double arm_pixels = 84;
+constexpr double arm_pixels = 84;  ///< The length of an arm, and the radius of a ring, at display scale 1.
 
 /// Where the handles are: along the world's axes for a structure, and about its normal for a plane.
 struct Rig {
@@ -29,28 +26,25 @@ struct Rig {
 };
 
 std::optional<Rig> rig_of(const Context& context) {
-    if (context.plane) return Rig{to_glm(context.plane->point()), Lens::frame_around(to_glm(context.plane->normal()))};
+    if (context.plane) return Rig{to_glm(context.plane->point()), Projector::frame_around(to_glm(context.plane->normal()))};
     if (!context.structure || !context.structure->shown()) return {};
     const geometry::Box box = scene::state_of(*context.structure)->bounds;
     return box.empty() ? std::nullopt : std::optional(Rig{box.center()});
 }
 
 /// That of the nearest world axis.
-ImU32 color_of(const dvec3& axis) {
+Tint tint_of(const dvec3& axis) {
     const dvec3 size = glm::abs(axis);
-    return ui::axis_colors.at(size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2);
+    return size.x >= std::max(size.y, size.z) ? Tint::x_axis : size.y >= size.z ? Tint::y_axis : Tint::z_axis;
 }
 
-dvec2 cursor_of(const Context& context) { return {context.state.mouse.position[0], context.state.mouse.position[1]}; }
-
-double distance_to(const std::vector<ImVec2>& line, const dvec2& point) {
+/// From a point to the nearest place on a closed line.
+double distance_to(const std::vector<dvec2>& line, const dvec2& point) {
     double least = geometry::infinity;
     for (std::size_t i = 0; i < line.size(); ++i) {
-        const ImVec2& next = line[(i + 1) % line.size()];
-        const dvec2 from(line[i].x, line[i].y);
-        const dvec2 along = dvec2(next.x, next.y) - from;
-        const double t = std::clamp(glm::dot(point - from, along) / (glm::dot(along, along) + 1e-9), 0.0, 1.0);
-        least = std::min(least, glm::distance(point, from + t * along));
+        const dvec2 along = line[(i + 1) % line.size()] - line[i];
+        const double t = std::clamp(glm::dot(point - line[i], along) / (glm::dot(along, along) + 1e-9), 0.0, 1.0);
+        least = std::min(least, glm::distance(point, line[i] + t * along));
     }
     return least;
 }
@@ -67,40 +61,41 @@ dvec3 in_plane(const geometry::Line& ray, const dvec3& origin, const dvec3& norm
 }
 
 /// A drag of one handle, with what it started from.
-struct Drag {
+struct HandleDrag {
     int handle = 0;
     Rig rig;
     dvec2 start;
+    double arm = 0;  ///< `arm_pixels` at the display's scale.
     std::optional<Structure> structure;
     Mat4 transform = identity;
     std::optional<SlicePlane> plane;
 
-    [[nodiscard]] dvec3 shift(const Lens& lens, const dvec2& cursor) const {
+    [[nodiscard]] dvec3 shift(const Projector& projector, const dvec2& cursor) const {
         if (handle == middle) {
-            const dvec3 facing = lens.world_from_view[2];
-            return in_plane(lens.ray(cursor), rig.center, facing) - in_plane(lens.ray(start), rig.center, facing);
+            const dvec3 facing = projector.world_from_view[2];
+            return in_plane(projector.ray(cursor), rig.center, facing) - in_plane(projector.ray(start), rig.center, facing);
         }
         const dvec3 axis = rig.axes[handle];
-        return axis * (along_axis(lens.ray(cursor), rig.center, axis) - along_axis(lens.ray(start), rig.center, axis));
+        return axis * (along_axis(projector.ray(cursor), rig.center, axis) - along_axis(projector.ray(start), rig.center, axis));
     }
 
-    [[nodiscard]] double angle(const Lens& lens, const dvec2& cursor) const {
+    [[nodiscard]] double angle(const Projector& projector, const dvec2& cursor) const {
         const dvec3 axis = rig.axes[handle];
-        const dvec3 sight = glm::normalize(lens.ray(start).direction);
+        const dvec3 sight = glm::normalize(projector.ray(start).direction);
         if (std::abs(glm::dot(sight, axis)) < 0.2) {
             // A ring seen edge on is rolled like a wheel.
-            return glm::dot(cursor - start, dvec2(glm::cross(sight, axis) * lens.world_from_view)) / ui::px(arm_pixels);
+            return glm::dot(cursor - start, dvec2(glm::cross(sight, axis) * projector.world_from_view)) / arm;
         }
-        const dvec3 from = in_plane(lens.ray(start), rig.center, axis);
-        const dvec3 to = in_plane(lens.ray(cursor), rig.center, axis);
+        const dvec3 from = in_plane(projector.ray(start), rig.center, axis);
+        const dvec3 to = in_plane(projector.ray(cursor), rig.center, axis);
         return std::atan2(glm::dot(glm::cross(from, to), axis), glm::dot(from, to));
     }
 
-    [[nodiscard]] double factor(const Lens& lens, const dvec2& cursor) const {
-        if (handle == middle) return std::exp2((cursor.x - start.x - cursor.y + start.y) / ui::px(2 * arm_pixels));
+    [[nodiscard]] double factor(const Projector& projector, const dvec2& cursor) const {
+        if (handle == middle) return std::exp2((cursor.x - start.x - cursor.y + start.y) / (2 * arm));
         const dvec3 axis = rig.axes[handle];
         const double ratio =
-            along_axis(lens.ray(cursor), rig.center, axis) / along_axis(lens.ray(start), rig.center, axis);
+            along_axis(projector.ray(cursor), rig.center, axis) / along_axis(projector.ray(start), rig.center, axis);
         return std::max(ratio, 0.01);
     }
 
@@ -130,32 +125,33 @@ public:
         const std::optional<Rig> rig = rig_of(context);
         hot_ = rig ? handle_under(context, *rig) : std::nullopt;
         if (!rig || !hot_) return false;
-        drag_ = Drag{*hot_,
-                     *rig,
-                     cursor_of(context),
-                     context.structure,
-                     context.structure ? context.structure->transform() : identity,
-                     context.plane};
+        drag_ = HandleDrag{.handle = *hot_,
+                           .rig = *rig,
+                           .start = cursor_of(context),
+                           .arm = context.px(arm_pixels),
+                           .structure = context.structure,
+                           .transform = context.structure ? context.structure->transform() : identity,
+                           .plane = context.plane};
         return true;
     }
 
     void drag(Context& context) override {
         if (!drag_) return;
-        const Lens lens(context.view);
+        const Projector projector(context.view);
         const dvec2 cursor = cursor_of(context);
         context.interacting = true;
-        if (mode(context) == Mode::move) {
-            const dvec3 shift = drag_->shift(lens, cursor);
+        if (gizmo_mode(context) == GizmoMode::move) {
+            const dvec3 shift = drag_->shift(projector, cursor);
             drag_->apply(glm::dmat3(1), shift);
             readout_ = fmt::format("{:.4g}", glm::length(shift));
-        } else if (mode(context) == Mode::rotate) {
+        } else if (gizmo_mode(context) == GizmoMode::rotate) {
             const double step = glm::radians(15.0);
-            double angle = drag_->angle(lens, cursor);
+            double angle = drag_->angle(projector, cursor);
             if (context.state.mouse.ctrl) angle = step * std::round(angle / step);
             drag_->apply(glm::mat3_cast(glm::angleAxis(angle, drag_->rig.axes[drag_->handle])), dvec3(0));
             readout_ = fmt::format("{:.1f}°", glm::degrees(angle));
         } else {
-            const double factor = drag_->factor(lens, cursor);
+            const double factor = drag_->factor(projector, cursor);
             glm::dmat3 linear(drag_->handle == middle ? factor : 1);
             if (drag_->handle != middle) linear[drag_->handle] *= factor;
             drag_->apply(linear, dvec3(0));
@@ -174,71 +170,59 @@ public:
 
     bool cancel(Context& context) override {
         if (!drag_) return false;
-        Drag undone = *drag_;
+        HandleDrag undone = *drag_;
         release(context, false);
         undone.apply(glm::dmat3(1), dvec3(0));
         return true;
     }
 
-    void draw(Context& context) override {
+    void update(Context& context) override {
+        if (drag_) return;
         const std::optional<Rig> rig = rig_of(context);
-        if (!drag_) hot_ = rig && context.state.mouse.over_scene ? handle_under(context, *rig) : std::nullopt;
+        hot_ = rig && context.state.mouse.over_scene ? handle_under(context, *rig) : std::nullopt;
+    }
+
+    void draw(const Context& context, Overlay& overlay) const override {
+        const std::optional<Rig> rig = rig_of(context);
         if (!rig) return;
-        const Lens lens(context.view);
-        if (context.plane) draw_plane(context, lens, *rig);
+        if (context.plane) draw_plane(context, *rig, overlay);
+        const bool rings = gizmo_mode(context) == GizmoMode::rotate;
         for (int handle = 0; handle <= middle; ++handle) {
-            const std::vector<ImVec2> line = shape(context, *rig, handle);
+            const std::vector<dvec2> line = shape(context, *rig, handle);
             if (line.empty()) continue;
-            const ImU32 color = hot_ == handle     ? ui::warning
-                                : handle == middle ? ui::accent
-                                                   : color_of(rig->axes[handle]);
-            if (handle != middle) ui::stroke(line, mode(context) == Mode::rotate, color, 2.5F);
-            if (mode(context) == Mode::rotate) continue;
-            draw_tip(line, color, mode(context));
-            ui::mark(fmt::format("Handle {}", handle), line.back());
+            const Tint usual = handle == middle ? Tint::accent : tint_of(rig->axes[handle]);
+            const Paint paint{hot_ == handle ? Tint::highlight : usual};
+            if (handle != middle) overlay.add(Overlay::Line{.points = line, .closed = rings, .paint = paint, .width = 2.5F});
+            if (rings) continue;
+            overlay.add(tip_of(context, line, paint));
+            overlay.handles[fmt::format("Handle {}", handle)] = line.back();
         }
-        const dvec2 cursor = cursor_of(context);
-        if (!readout_.empty()) ui::tag(ui::to_screen({cursor.x, cursor.y - ui::px(26)}), readout_);
+        if (!readout_.empty()) overlay.add(Overlay::Label{cursor_of(context) - dvec2(0, context.px(26)), readout_});
     }
 
-    void options(Context& context) override {
-        ImGui::SetNextItemWidth(-FLT_MIN);
-        if (context.plane) {
-            mode_ = mode(context);
-            ui::choose("##Handles", mode_, {"Move", "Rotate"});
-            return;
-        }
-        ui::choose("##Handles", mode_, {"Move", "Rotate", "Scale"});
-        if (!context.structure || context.structure->transform() == identity) return;
-        if (ui::button("Reset the transform", -FLT_MIN)) context.structure->set_transform(identity);
-    }
-
+    [[nodiscard]] CursorShape cursor() const override { return hot_ ? CursorShape::hand : CursorShape::arrow; }
     [[nodiscard]] bool wants_hover() const override { return !hot_; }
 
 private:
-    [[nodiscard]] Mode mode(const Context& context) const {
-        return context.plane && mode_ == Mode::scale ? Mode::move : mode_;
-    }
-
     /// A handle on the screen: a ring, an arm from its root to its tip, or one point. Empty if it cannot be used.
-    [[nodiscard]] std::vector<ImVec2> shape(const Context& context, const Rig& rig, int handle) const {
-        const Lens lens(context.view);
-        const auto center = lens.screen(rig.center);
-        const bool rings = mode(context) == Mode::rotate;
+    static std::vector<dvec2> shape(const Context& context, const Rig& rig, int handle) {
+        const Projector projector(context.view);
+        const auto center = projector.screen(rig.center);
+        const bool rings = gizmo_mode(context) == GizmoMode::rotate;
         if (!center || (rings && handle >= (context.plane ? 2 : middle))) return {};
         if (handle == middle) return {*center};
 
-        const double arm = lens.length_at(rig.center, ui::px(arm_pixels));
-        if (rings) return lens.ring(rig.center, rig.axes[handle], arm);
-        const auto root = lens.screen(rig.center + 0.18 * arm * rig.axes[handle]);
-        const auto tip = lens.screen(rig.center + arm * rig.axes[handle]);
-        if (!root || !tip || std::hypot(tip->x - root->x, tip->y - root->y) < ui::px(12)) return {};
+        const double arm = projector.length_at(rig.center, context.px(arm_pixels));
+        if (rings) return projector.ring(rig.center, rig.axes[handle], arm);
+        const auto root = projector.screen(rig.center + 0.18 * arm * rig.axes[handle]);
+        const auto tip = projector.screen(rig.center + arm * rig.axes[handle]);
+        if (!root || !tip || glm::distance(*root, *tip) < context.px(12)) return {};
         return {*root, *tip};
     }
 
-    [[nodiscard]] std::optional<int> handle_under(const Context& context, const Rig& rig) const {
+    static std::optional<int> handle_under(const Context& context, const Rig& rig) {
         std::optional<int> nearest;
-        double least = ui::px(10);
+        double least = context.px(10);
         for (int handle = 0; handle <= middle; ++handle) {
             const double distance = distance_to(shape(context, rig, handle), cursor_of(context));
             if (distance < least) nearest = handle;
@@ -247,31 +231,35 @@ private:
         return nearest;
     }
 
-    static void draw_tip(const std::vector<ImVec2>& line, ImU32 color, Mode mode) {
-        ImDrawList& list = *ImGui::GetBackgroundDrawList();
-        const ImVec2 tip = line.back();
-        const float size = ui::px(5.5);
-        if (mode == Mode::scale)
-            return list.AddRectFilled({tip.x - size, tip.y - size}, {tip.x + size, tip.y + size}, color);
-        if (line.size() == 1) return ui::dot(tip, color);
-        const glm::vec2 d = size * glm::normalize(glm::vec2(tip.x - line[0].x, tip.y - line[0].y));
-        list.AddTriangleFilled({tip.x + 2 * d.x, tip.y + 2 * d.y}, {tip.x - d.x - d.y, tip.y - d.y + d.x},
-                               {tip.x - d.x + d.y, tip.y - d.y - d.x}, color);
+    /// A square for scaling; for moving, a dot in the middle and an arrowhead on an arm.
+    static Overlay::Shape tip_of(const Context& context, const std::vector<dvec2>& line, const Paint& paint) {
+        const dvec2 tip = line.back();
+        const double size = context.px(5.5);
+        if (gizmo_mode(context) == GizmoMode::scale) return Overlay::Rectangle{tip - size, tip + size, paint};
+        if (line.size() == 1) return Overlay::Disc{tip, paint};
+        const dvec2 along = size * glm::normalize(tip - line[0]);
+        const dvec2 across(-along.y, along.x);
+        return Overlay::Polygon{{tip + 2.0 * along, tip - along + across, tip - along - across}, paint};
     }
 
-    static void draw_plane(const Context& context, const Lens& lens, const Rig& rig) {
+    static void draw_plane(const Context& context, const Rig& rig, Overlay& overlay) {
         const double radius = 0.35 * scene::snapshot(context.scene)->bounds.diagonal();
-        ui::stroke(lens.ring(rig.center, rig.axes[2], radius), true, ui::faded(ui::accent, 0.7F), 1);
+        const std::vector<dvec2> ring = Projector(context.view).ring(rig.center, rig.axes[2], radius);
+        overlay.add(Overlay::Line{.points = ring, .closed = true, .paint = {.opacity = 0.7F}, .width = 1});
     }
 
-    Mode mode_ = Mode::move;
     std::optional<int> hot_;  ///< The handle that is under the cursor, or dragged.
-    std::optional<Drag> drag_;
-    std::string readout_;
+    std::optional<HandleDrag> drag_;
+    std::string readout_;  ///< The distance, angle or factor of the drag so far.
 };
 
 }  // namespace
 
+GizmoMode gizmo_mode(const Context& context) {
+    const GizmoMode chosen = context.tools.gizmo_mode;
+    return context.plane && chosen == GizmoMode::scale ? GizmoMode::move : chosen;
+}
+
 std::unique_ptr<MouseTool> make_gizmo_tool() { return std::make_unique<GizmoTool>(); }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -2,12 +2,12 @@
 #include <fmt/core.h>
 
 #include <glm/trigonometric.hpp>
+#include <utility>
 
-#include "viewer/tools/lens.hpp"
-#include "viewer/tools/tools.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "interact/projector.hpp"
+#include "interact/tools/tools.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 /// Where a hit measures from: a vertex, point or node itself, and otherwise the surface.
@@ -23,66 +23,50 @@ double degrees_at(const glm::dvec3& corner, const glm::dvec3& a, const glm::dvec
 
 class MeasureTool : public MouseTool {
 public:
-    void click(Context& /*context*/, const Click& click) override {
+    void click(Context& context, const Click& click) override {
         if (!click.hit) return;
-        if (points_.size() == 3) points_.clear();
-        points_.push_back(anchor(*click.hit));
+        std::vector<glm::dvec3>& points = context.tools.ruler_points;
+        if (points.size() == 3) points.clear();
+        points.push_back(anchor(*click.hit));
     }
 
-    bool cancel(Context& /*context*/) override {
-        const bool any = !points_.empty();
-        points_.clear();
-        return any;
-    }
+    bool cancel(Context& context) override { return !std::exchange(context.tools.ruler_points, {}).empty(); }
 
-    void draw(Context& context) override {
-        const Lens lens(context.view);
-        std::vector<glm::dvec3> points = points_;
+    void draw(const Context& context, Overlay& overlay) const override {
+        const Projector projector(context.view);
+        // After the first click, the line follows the cursor.
+        std::vector<glm::dvec3> points = context.tools.ruler_points;
         if (points.size() == 1 && context.hover) points.push_back(anchor(*context.hover));
         for (std::size_t i = 1; i < points.size(); ++i) {
-            const auto from = lens.screen(points[i - 1]);
-            const auto to = lens.screen(points[i]);
+            const auto from = projector.screen(points[i - 1]);
+            const auto to = projector.screen(points[i]);
             if (!from || !to) continue;
-            ui::stroke({*from, *to}, false, ui::accent);
-            ui::tag({(from->x + to->x) / 2, (from->y + to->y) / 2},
-                    fmt::format("{:.5g}", glm::distance(points[i - 1], points[i])));
+            const double length = glm::distance(points[i - 1], points[i]);
+            overlay.add(Overlay::Line{.points = {*from, *to}});
+            overlay.add(Overlay::Label{(*from + *to) / 2.0, fmt::format("{:.5g}", length)});
         }
-        for (const glm::dvec3& point : points_) {
-            if (const auto at = lens.screen(point)) ui::dot(*at, ui::accent);
+        for (const glm::dvec3& point : context.tools.ruler_points) {
+            if (const auto at = projector.screen(point)) overlay.add(Overlay::Disc{*at});
         }
-        if (const auto at = points.size() == 3 ? lens.screen(points[1]) : std::nullopt) {
-            ui::tag({at->x, at->y - ui::px(22)}, fmt::format("{:.2f}°", degrees_at(points[1], points[0], points[2])));
+        if (const auto at = points.size() == 3 ? projector.screen(points[1]) : std::nullopt) {
+            const double degrees = degrees_at(points[1], points[0], points[2]);
+            overlay.add(Overlay::Label{*at - glm::dvec2(0, context.px(22)), fmt::format("{:.2f}°", degrees)});
         }
     }
 
-    void options(Context& context) override {
-        element_option(context);
-        if (points_.size() < 2) return;
-        std::string text;
-        for (const auto& [name, value] : results()) {
-            ui::fact(name, fmt::format("{:.9g}", value));
-            text += fmt::format("{}\t{}\n", name, value);
-        }
-        const std::optional<int> pressed = ui::buttons({"Copy##Measure", "Clear##Measure"});
-        if (pressed == 0) context.copy(text, "the measurement");
-        if (pressed == 1) points_.clear();
-    }
-
-private:
-    [[nodiscard]] std::vector<std::pair<std::string, double>> results() const {
-        std::vector<std::pair<std::string, double>> list;
-        for (std::size_t i = 1; i < points_.size(); ++i) {
-            list.emplace_back("Distance", glm::distance(points_[i - 1], points_[i]));
-        }
-        if (points_.size() == 3) list.emplace_back("Degrees", degrees_at(points_[1], points_[0], points_[2]));
-        return list;
-    }
-
-    std::vector<glm::dvec3> points_;
+    [[nodiscard]] CursorShape cursor() const override { return CursorShape::crosshair; }
 };
 
 }  // namespace
 
+std::vector<std::pair<std::string, double>> measurements(const Context& context) {
+    const std::vector<glm::dvec3>& points = context.tools.ruler_points;
+    std::vector<std::pair<std::string, double>> list;
+    for (std::size_t i = 1; i < points.size(); ++i) list.emplace_back("Distance", glm::distance(points[i - 1], points[i]));
+    if (points.size() == 3) list.emplace_back("Degrees", degrees_at(points[1], points[0], points[2]));
+    return list;
+}
+
 std::unique_ptr<MouseTool> make_measure_tool() { return std::make_unique<MeasureTool>(); }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

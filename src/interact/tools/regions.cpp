@@ -1,23 +1,27 @@
 /// Box, lasso and brush.
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
-#include "viewer/tools/tools.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "interact/tools/tools.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 namespace {
 
 SelectOptions select_options(const State& state) { return {state.select_mode, state.pick.element}; }
 
-void region_options(Context& context) {
-    element_option(context);
-    ImGui::SetNextItemWidth(-FLT_MIN);
-    ui::choose("##Mode", context.state.select_mode, {"Pixels", "Visible", "Through"});
-    ui::tip("Elements that own a pixel; all that are not hidden; or hidden ones too.");
+std::vector<glm::dvec2> circle(const glm::dvec2& center, double radius) {
+    constexpr int count = 48;
+    std::vector<glm::dvec2> points(count);
+    for (int i = 0; i < count; ++i) {
+        const double angle = 2 * std::numbers::pi * i / count;
+        points[i] = center + radius * glm::dvec2(std::cos(angle), std::sin(angle));
+    }
+    return points;
 }
 
+/// The box and the lasso, which select once the button is released.
 class OutlineTool : public MouseTool {
 public:
     explicit OutlineTool(bool lasso) : lasso_(lasso) {}
@@ -46,18 +50,18 @@ public:
 
     bool cancel(Context& /*context*/) override { return !std::exchange(points_, {}).empty(); }
 
-    void draw(Context& /*context*/) override {
+    void draw(const Context& /*context*/, Overlay& overlay) const override {
         if (points_.size() < 2) return;
-        std::vector<ImVec2> line(points_.size());
-        std::ranges::transform(points_, line.begin(), ui::to_screen);
+        std::vector<glm::dvec2> line(points_.size());
+        std::ranges::transform(points_, line.begin(), [](const Vec2& p) { return glm::dvec2(p[0], p[1]); });
         if (!lasso_) {
             line = {line[0], {line[1].x, line[0].y}, line[1], {line[0].x, line[1].y}};
-            ImGui::GetBackgroundDrawList()->AddRectFilled(line[0], line[2], ui::faded(ui::accent, 0.14F));
+            overlay.add(Overlay::Rectangle{line[0], line[2], {.opacity = 0.14F}});
         }
-        ui::stroke(line, true, ui::accent);
+        overlay.add(Overlay::Line{.points = std::move(line), .closed = true});
     }
 
-    void options(Context& context) override { region_options(context); }
+    [[nodiscard]] CursorShape cursor() const override { return CursorShape::crosshair; }
 
 private:
     bool lasso_;
@@ -65,6 +69,7 @@ private:
     Combine combine_ = Combine::replace;
 };
 
+/// The brush, which selects while it moves.
 class BrushTool : public MouseTool {
 public:
     bool press(Context& context) override {
@@ -90,17 +95,17 @@ public:
         return std::exchange(before_, std::nullopt).has_value();
     }
 
-    void draw(Context& context) override {
+    void update(Context& context) override {
         if (path_.size() > 1) paint(context);
+    }
+
+    void draw(const Context& context, Overlay& overlay) const override {
         if (!context.state.mouse.over_scene || !context.state.mouse_controls) return;
-        ui::stroke(ui::circle(ui::to_screen(context.state.mouse.position), ui::px(radius_)), true, ui::accent);
+        const double radius = context.px(context.tools.brush_radius);
+        overlay.add(Overlay::Line{.points = circle(cursor_of(context), radius), .closed = true});
     }
 
-    void options(Context& context) override {
-        region_options(context);
-        radius_ = ui::slider("Radius##Brush", radius_, 2, 120, "%.0f px").value_or(radius_);
-    }
-
+    [[nodiscard]] CursorShape cursor() const override { return CursorShape::crosshair; }
     [[nodiscard]] bool wants_hover() const override { return false; }
 
 private:
@@ -109,7 +114,9 @@ private:
         const int width = context.view.width();
         const int height = context.view.height();
         std::vector<std::uint8_t> mask(static_cast<std::size_t>(width) * height);
-        const double radius = ui::px(radius_);
+        const double radius = context.px(context.tools.brush_radius);
+
+        // A dab marks the pixels whose centres are in the brush, a row at a time.
         const auto dab = [&](double x, double y) {
             const int last_row = std::min(static_cast<int>(std::floor(y + radius - 0.5)), height - 1);
             for (int row = std::max(static_cast<int>(std::ceil(y - radius - 0.5)), 0); row <= last_row; ++row) {
@@ -119,6 +126,8 @@ private:
                 if (left < right) std::fill_n(&mask[static_cast<std::size_t>(row) * width + left], right - left, 1);
             }
         };
+
+        // Dabs follow the path, at most a pixel apart.
         dab(path_[0][0], path_[0][1]);
         for (std::size_t i = 1; i < path_.size(); ++i) {
             const auto [x, y] = path_[i - 1];
@@ -133,9 +142,8 @@ private:
         context.select(context.view.select_mask(rows, select_options(context.state)), combine_);
     }
 
-    double radius_ = 20;
     std::vector<Vec2> path_;  ///< From the last point that was painted.
-    std::optional<Selection> before_;
+    std::optional<Selection> before_;  ///< The selection at the press, which cancelling restores.
     Combine combine_ = Combine::add;
 };
 
@@ -144,4 +152,4 @@ private:
 std::unique_ptr<MouseTool> make_outline_tool(bool lasso) { return std::make_unique<OutlineTool>(lasso); }
 std::unique_ptr<MouseTool> make_brush_tool() { return std::make_unique<BrushTool>(); }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::interact

@@ -1,11 +1,13 @@
-/// What the left button does. A new tool is a class here, a value of `Tool`, and a line in `make_tools`.
+/// What the left button does. A new tool is a class in this folder, a value of `Tool`, a line in `make_tools`, and one
+/// in `ui/panels/tool_options.cpp` for its button and its rows.
 #pragma once
 
-#include "viewer/context.hpp"
-#include "viewer/ui/theme.hpp"
+#include "interact/context.hpp"
+#include "interact/overlay.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::interact {
 
+/// As it stands it is the pick tool, which selects what is clicked and leaves drags to the camera.
 class MouseTool {
 public:
     virtual ~MouseTool() = default;
@@ -21,21 +23,16 @@ public:
     /// Drops what it is in the middle of, and says whether there was anything.
     virtual bool cancel(Context& /*context*/) { return false; }
 
-    /// Draws over the scene.
-    virtual void draw(Context& /*context*/) {}
+    /// Called after each batch of events, and in each tick, for work that is too slow to do for every move.
+    virtual void update(Context& /*context*/) {}
 
-    /// Its rows in the right side.
-    virtual void options(Context& context) = 0;
+    /// Adds what it shows over the scene.
+    virtual void draw(const Context& /*context*/, Overlay& /*overlay*/) const {}
+
+    [[nodiscard]] virtual CursorShape cursor() const { return CursorShape::arrow; }
 
     /// Whether the element under the cursor is to be outlined.
     [[nodiscard]] virtual bool wants_hover() const { return true; }
-};
-
-struct ToolEntry {
-    const char* name;
-    const char* hint;
-    ui::Icon icon;
-    std::unique_ptr<MouseTool> tool;
 };
 
 std::unique_ptr<MouseTool> make_outline_tool(bool lasso);
@@ -44,9 +41,16 @@ std::unique_ptr<MouseTool> make_measure_tool();
 std::unique_ptr<MouseTool> make_gizmo_tool();
 
 /// In the order of `Tool`.
-std::vector<ToolEntry> make_tools();
+std::vector<std::unique_ptr<MouseTool>> make_tools();
 
-/// The choice of the kind of element to pick and select.
-void element_option(Context& context);
+/// What the gizmo's handles do now. A slice plane cannot be scaled, so it is moved instead.
+GizmoMode gizmo_mode(const Context& context);
 
-}  // namespace pickscope::viewer
+/// The distance from each of the ruler's points to the next, and for three points the angle between, with their names.
+std::vector<std::pair<std::string, double>> measurements(const Context& context);
+
+inline glm::dvec2 cursor_of(const Context& context) {
+    return {context.state.mouse.position[0], context.state.mouse.position[1]};
+}
+
+}  // namespace pickscope::interact

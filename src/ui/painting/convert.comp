@@ -1,4 +1,5 @@
-// Turns a view's picture into the window's pixels, four at a time.
+// Turns a view's picture into the pixels of the viewer's image, four at a time: it may enlarge a draft, lay the
+// picture on a checkerboard, and swap red with blue.
 #version 460
 #extension GL_EXT_buffer_reference : require
 #extension GL_EXT_buffer_reference_uvec2 : require

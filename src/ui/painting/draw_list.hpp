@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 
 /// How much of each texel the glyphs cover.
 struct FontAtlas {
@@ -14,8 +14,8 @@ struct FontAtlas {
     std::vector<std::uint8_t> coverage;
 };
 
-/// The panels and markers of one frame, as triangles to blend over the picture.
-struct Overlay {
+/// The panels and the overlay of one frame, as triangles to blend over the picture.
+struct DrawList {
     struct Vertex {
         float x, y, u, v;
         std::uint32_t color;
@@ -32,4 +32,4 @@ struct Overlay {
     std::size_t hash = 0;  ///< Of what it draws.
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -1,7 +1,7 @@
 #version 460
 #extension GL_EXT_buffer_reference : require
 
-// `Overlay::Vertex`.
+// `DrawList::Vertex`.
 struct Vertex {
     float x, y, u, v;
     uint color;

@@ -1,18 +1,18 @@
-#include "viewer/window/painter.hpp"
+#include "ui/painting/painter.hpp"
 
 #include <algorithm>
 #include <cstring>
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 #include "spirv/convert_comp.inc"
-#include "spirv/overlay_frag.inc"
-#include "spirv/overlay_vert.inc"
+#include "spirv/draw_list_frag.inc"
+#include "spirv/draw_list_vert.inc"
 
 constexpr VkImageSubresourceLayers color_layer{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
 
-struct OverlayConstants {
+struct DrawListConstants {
     VkDeviceAddress vertices;
     float width, height;
 };
@@ -53,7 +53,7 @@ Painter::Painter(gpu::Device& device, VkFormat format)
     set_layout_ = make<VkDescriptorSetLayout>(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout, set);
 
     VkDescriptorSetLayout const sets = set_layout_.get();
-    const VkPushConstantRange push{VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(OverlayConstants)};
+    const VkPushConstantRange push{VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(DrawListConstants)};
     const VkPipelineLayoutCreateInfo layout{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                             .setLayoutCount = 1,
                                             .pSetLayouts = &sets,
@@ -72,8 +72,8 @@ void Painter::make_pipeline() {
         return VkPipelineShaderStageCreateInfo{
             VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, nullptr, 0, kind, modules.back().get(), "main"};
     };
-    const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, overlay_vert),
-                            stage(VK_SHADER_STAGE_FRAGMENT_BIT, overlay_frag)};
+    const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, draw_list_vert),
+                            stage(VK_SHADER_STAGE_FRAGMENT_BIT, draw_list_frag)};
     const VkPipelineColorBlendAttachmentState over{
         .blendEnable = VK_TRUE,
         .srcColorBlendFactor = VK_BLEND_FACTOR_SRC_ALPHA,
@@ -88,9 +88,9 @@ void Painter::make_pipeline() {
 
 void Painter::paint(gpu::Commands& commands, const Layers& layers, const Canvas& canvas) {
     copy_picture(commands, layers, canvas);
-    if (layers.overlay.vertices.empty()) return;
-    if (atlas_ != layers.overlay.font) upload_font(commands, layers.overlay.font);
-    draw_overlay(commands, layers.overlay, canvas);
+    if (layers.draw_list.vertices.empty()) return;
+    if (atlas_ != layers.draw_list.font) upload_font(commands, layers.draw_list.font);
+    draw_triangles(commands, layers.draw_list, canvas);
 }
 
 void Painter::copy_picture(gpu::Commands& commands, const Layers& layers, const Canvas& canvas) {
@@ -127,10 +127,10 @@ void Painter::upload_font(gpu::Commands& commands, const std::shared_ptr<const F
     atlas_ = atlas;
 }
 
-void Painter::draw_overlay(gpu::Commands& commands, const Overlay& overlay, const Canvas& canvas) {
-    const std::size_t bytes = overlay.vertices.size() * sizeof(Overlay::Vertex);
+void Painter::draw_triangles(gpu::Commands& commands, const DrawList& draw_list, const Canvas& canvas) {
+    const std::size_t bytes = draw_list.vertices.size() * sizeof(DrawList::Vertex);
     if (!vertices_ || vertices_->size() < bytes) vertices_ = gpu::Buffer::make(device_, 2 * bytes, gpu::Memory::upload);
-    std::memcpy(vertices_->data(), overlay.vertices.data(), bytes);
+    std::memcpy(vertices_->data(), draw_list.vertices.data(), bytes);
 
     VkCommandBuffer const buffer = commands.handle();
     const VkRenderingAttachmentInfo color{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
@@ -154,13 +154,13 @@ void Painter::draw_overlay(gpu::Commands& commands, const Overlay& overlay, cons
     vkCmdPushDescriptorSetKHR(buffer, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_.get(), 0, 1, &write);
     const auto width = static_cast<int>(canvas.extent.width);
     const auto height = static_cast<int>(canvas.extent.height);
-    const OverlayConstants constants{vertices_->address(), static_cast<float>(width), static_cast<float>(height)};
+    const DrawListConstants constants{vertices_->address(), static_cast<float>(width), static_cast<float>(height)};
     vkCmdPushConstants(buffer, layout_.get(), VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof constants, &constants);
     const VkViewport viewport{0, 0, constants.width, constants.height, 0, 1};
     vkCmdSetViewport(buffer, 0, 1, &viewport);
 
     std::uint32_t first = 0;
-    for (const auto& [clip, count] : overlay.batches) {
+    for (const auto& [clip, count] : draw_list.batches) {
         const VkOffset2D corner{std::clamp(clip[0], 0, width), std::clamp(clip[1], 0, height)};
         const VkRect2D scissor{corner,
                                {static_cast<std::uint32_t>(std::clamp(clip[2], corner.x, width) - corner.x),
@@ -172,4 +172,4 @@ void Painter::draw_overlay(gpu::Commands& commands, const Overlay& overlay, cons
     vkCmdEndRendering(buffer);
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -2,16 +2,16 @@
 
 #include "gpu/commands.hpp"
 #include "view/picture.hpp"
-#include "viewer/window/overlay.hpp"
+#include "ui/painting/draw_list.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 
-/// What a window shows.
+/// What a viewer shows, from back to front.
 struct Layers {
     const view::Picture& picture;  ///< With no pixels, a flat grey stands in.
     int zoom = 1;                  ///< The side of the square that each of its pixels fills.
     bool translucent = false;      ///< Whether to lay it on a checkerboard.
-    const Overlay& overlay;
+    const DrawList& draw_list;
 };
 
 /// An 8-bit RGBA or BGRA image to paint, in any layout.
@@ -21,7 +21,8 @@ struct Canvas {
     VkExtent2D extent{};
 };
 
-/// Copies the picture into an image, which on a software driver is far quicker than drawing it, and draws the overlay.
+/// Copies the picture into an image, which on a software driver is far quicker than drawing it, and draws the panels
+/// over it.
 class Painter {
 public:
     Painter(gpu::Device& device, VkFormat format);
@@ -39,7 +40,7 @@ private:
     void make_pipeline();
     void upload_font(gpu::Commands& commands, const std::shared_ptr<const FontAtlas>& atlas);
     void copy_picture(gpu::Commands& commands, const Layers& layers, const Canvas& canvas);
-    void draw_overlay(gpu::Commands& commands, const Overlay& overlay, const Canvas& canvas);
+    void draw_triangles(gpu::Commands& commands, const DrawList& draw_list, const Canvas& canvas);
 
     gpu::Device& device_;
     VkFormat format_;
@@ -54,4 +55,4 @@ private:
     std::shared_ptr<const FontAtlas> atlas_;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

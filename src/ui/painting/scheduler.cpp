@@ -1,13 +1,17 @@
-#include "viewer/display.hpp"
+#include "ui/painting/scheduler.hpp"
 
 #include <pickscope/error.hpp>
 
-namespace pickscope::viewer {
+#include "ui/painting/image_output.hpp"
+
+namespace pickscope::ui {
 namespace {
 
-constexpr double rest = 0.15;  ///< The seconds without a change after which the picture starts to improve.
+using interact::now;
 
-Look quick(Look look) {
+constexpr double rest_seconds = 0.15;  ///< With no change for so long, the picture starts to improve.
+
+Look draft_look(Look look) {
     look.occlusion = 0;
     look.samples = 1;
     look.edge_filter = false;
@@ -18,24 +22,28 @@ Look quick(Look look) {
 
 }  // namespace
 
-Display::Display(Context& context, Window& window) : context_(context), window_(window) { connect(); }
-
-void Display::connect() {
-    presenter_.reset();  // A window can have only one surface.
-    presenter_ = std::make_unique<Presenter>(window_.handle(), gpu::Device::get());
-    context_.report.device = presenter_->device().adapter().info.name;
+FrameScheduler::FrameScheduler(interact::Context& context, Output& output) : context_(context), output_(output) {
+    connect();
 }
 
-Display::Content Display::content() const {
+void FrameScheduler::connect() {
+    device_ = nullptr;
+    gpu::Device& device = gpu::Device::get();
+    output_.connect(device);
+    device_ = &device;
+    context_.report.device = device.adapter().info.name;
+}
+
+FrameScheduler::Content FrameScheduler::content() const {
     const View& view = context_.view;
     return {context_.scene.revision(), view.viewpoint(), view.look(), view.timing()};
 }
 
-Display::Highlights Display::highlights() const { return {context_.selection.revision(), context_.view.hovered()}; }
+FrameScheduler::Highlights FrameScheduler::highlights() const { return {context_.selection.revision(), context_.view.hovered()}; }
 
-bool Display::stale() const { return shown_ != content() || shown_highlights_ != highlights(); }
+bool FrameScheduler::stale() const { return shown_ != content() || shown_highlights_ != highlights(); }
 
-int Display::quick_level() const {
+int FrameScheduler::quick_level() const {
     std::size_t level = 0;
     for (; level + 1 < costs_.size() && costs_[level].seconds() > context_.state.slow_frame; ++level) {
         // Fewer pixels are no help where the geometry takes the time.
@@ -44,13 +52,13 @@ int Display::quick_level() const {
     return static_cast<int>(level);
 }
 
-view::Picture Display::draw(const Content& content, int level) {
+view::Picture FrameScheduler::draw(const Content& content, int level) {
     if (failed_ == content) return {};
     if (level > 0) {
         if (!draft_) draft_.emplace(context_.scene);
         const Viewpoint& full = content.viewpoint;
         draft_->set_viewpoint({"", full.camera, (full.width + level - 1) / level, (full.height + level - 1) / level});
-        draft_->set_look(quick(content.look));
+        draft_->set_look(draft_look(content.look));
         draft_->set_timing(content.timing);
         if (const std::uint64_t revision = context_.selection.revision(); revision != draft_selection_) {
             draft_->selection().set(context_.selection);
@@ -59,23 +67,21 @@ view::Picture Display::draw(const Content& content, int level) {
     }
     try {
         view::Picture picture = view::draw_picture(level > 0 ? *draft_ : context_.view);
-        if (picture.device != &presenter_->device()) connect();
-        if (picture.device == &presenter_->device()) return picture;
-        throw Error(ErrorCode::no_device, "The view draws on another device than the window.");
+        if (picture.device != device_) connect();
+        if (picture.device == device_) return picture;
+        throw Error(ErrorCode::no_device, "The view draws on another device than the viewer.");
     } catch (const Error& error) {
         // The panels still work, so the user can hide what is too large. A lost device is opened afresh.
-        if (!presenter_) throw;
+        if (device_ == nullptr) throw;
         context_.state.messages.add(error.what(), Severity::error);
         if (error.code() != ErrorCode::device_lost) failed_ = content;
         return {};
     }
 }
 
-bool Display::present(const Layers& layers) {
+bool FrameScheduler::present(const Layers& layers) {
     try {
-        const Pixel size = window_.size();
-        const bool fits = size.x == context_.view.width() && size.y == context_.view.height();
-        return fits && presenter_->present(layers, size);
+        return output_.present(layers, {context_.view.width(), context_.view.height()});
     } catch (const Error& error) {
         if (error.code() != ErrorCode::device_lost) throw;
         context_.state.messages.add(error.what(), Severity::error);
@@ -83,21 +89,26 @@ bool Display::present(const Layers& layers) {
     }
 }
 
-bool Display::update(const Overlay& overlay) {
+bool FrameScheduler::update(const DrawList& draw_list) {
     const Content wanted = content();
     const Highlights marked = highlights();
     const double start = now();
+
+    // A frame is needed for new content, a better picture of the same, new highlights or new panels.
     const bool changed = shown_ != wanted;
-    const bool improve = improvable() && start - changed_at_ > rest;
-    if (!changed && !improve && marked == shown_highlights_ && overlay.hash == shown_overlay_ && !window_.damaged) {
+    const bool improve = improvable() && start - changed_at_ > rest_seconds;
+    if (!changed && !improve && marked == shown_highlights_ && draw_list.hash == shown_draw_list_ && !invalid_) {
         return false;
     }
 
-    if (!presenter_ || presenter_->device().lost()) connect();
+    if (device_ == nullptr || device_->lost()) connect();
+
+    // Only what the user is moving is a draft. New highlights or panels keep the level that is on the screen.
     const int level = changed ? (context_.interacting ? quick_level() : 0) : improve ? 0 : level_;
     const view::Picture picture = draw(wanted, level);
-    if (!present({picture, std::max(level, 1), wanted.look.background.a < 1, overlay})) return false;
+    if (!present({picture, std::max(level, 1), wanted.look.background.a < 1, draw_list})) return false;
 
+    // Note what this level costs.
     if (changed || improve) {
         costs_.at(level).add(now() - start);
         context_.report.milliseconds = 1000 * (now() - start);
@@ -113,20 +124,23 @@ bool Display::update(const Overlay& overlay) {
     settled_ = picture.settled;
     shown_ = wanted;
     shown_highlights_ = marked;
-    shown_overlay_ = overlay.hash;
-    window_.damaged = false;
+    shown_draw_list_ = draw_list.hash;
+    invalid_ = false;
     ++frames_;
     return true;
 }
 
-Image Display::capture(const Overlay& overlay) {
-    if (!presenter_ || presenter_->device().lost()) connect();
+Image FrameScheduler::capture(const DrawList& draw_list) {
+    if (device_ == nullptr || device_->lost()) connect();
     const Content wanted = content();
     view::Picture picture = draw(wanted, 0);
     // A scene that another thread keeps changing never settles.
     for (int i = 0; i < wanted.look.samples && !picture.settled; ++i) picture = draw(wanted, 0);
-    return presenter_->capture({picture, 1, wanted.look.background.a < 1, overlay},
-                               {wanted.viewpoint.width, wanted.viewpoint.height});
+    ImageOutput output;
+    output.connect(*device_);
+    output.present({picture, 1, wanted.look.background.a < 1, draw_list},
+                   {wanted.viewpoint.width, wanted.viewpoint.height});
+    return *output.image();
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -2,17 +2,16 @@
 
 #include <array>
 
-#include "viewer/context.hpp"
-#include "viewer/window/presenter.hpp"
-#include "viewer/window/window.hpp"
+#include "interact/context.hpp"
+#include "ui/painting/output.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 
-/// Decides when the window needs a frame, and of what quality. Where frames are slow, what the user is moving is
+/// Decides when the viewer needs a frame, and of what quality. Where frames are slow, what the user is moving is
 /// drawn by a second, cheaper view, so the real one keeps its size and look, and its answers stay exact.
-class Display {
+class FrameScheduler {
 public:
-    Display(Context& context, Window& window);
+    FrameScheduler(interact::Context& context, Output& output);
 
     /// Whether the picture on the screen is of another scene, camera, look or highlight than the view's.
     [[nodiscard]] bool stale() const;
@@ -21,9 +20,15 @@ public:
     [[nodiscard]] bool improvable() const { return level_ > 0 || !settled_; }
 
     /// Shows a frame if anything calls for one, and says whether it did.
-    bool update(const Overlay& overlay);
+    bool update(const DrawList& draw_list);
 
-    Image capture(const Overlay& overlay);
+    /// Has the next `update` show a frame even if nothing has changed.
+    void invalidate() { invalid_ = true; }
+
+    /// The picture at its full quality under the panels, in an image. The output is left alone.
+    Image capture(const DrawList& draw_list);
+
+    /// How many frames it has shown.
     [[nodiscard]] std::uint64_t frames() const { return frames_; }
 
 private:
@@ -54,28 +59,33 @@ private:
 
     [[nodiscard]] Content content() const;
     [[nodiscard]] Highlights highlights() const;
+
+    /// The best level whose frames are quick enough to follow the mouse.
     [[nodiscard]] int quick_level() const;
+
+    /// The picture has no pixels if the view cannot be drawn.
     view::Picture draw(const Content& content, int level);
     bool present(const Layers& layers);
     void connect();
 
-    Context& context_;
-    Window& window_;
-    std::unique_ptr<Presenter> presenter_;
+    interact::Context& context_;
+    Output& output_;
+    gpu::Device* device_ = nullptr;  ///< That of the output; null if connecting it failed.
     std::optional<View> draft_;
-    std::uint64_t draft_selection_ = 0;
+    std::uint64_t draft_selection_ = 0;  ///< The revision of the selection that `draft_` has a copy of.
 
     /// Level 0 is the view itself. Level n is a draft with no costly effects, and 1 / n of the pixels each way.
     std::array<Cost, 4> costs_;
-    int level_ = 0;
-    bool settled_ = true;
+    int level_ = 0;  ///< Of the picture on the screen.
+    bool settled_ = true;  ///< Whether that has all its samples.
+    bool invalid_ = true;
     double changed_at_ = 0;
 
     std::optional<Content> shown_;
-    std::optional<Content> failed_;
+    std::optional<Content> failed_;  ///< What could not be drawn, and is not tried again.
     Highlights shown_highlights_;
-    std::size_t shown_overlay_ = 0;
+    std::size_t shown_draw_list_ = 0;
     std::uint64_t frames_ = 0;
 };
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

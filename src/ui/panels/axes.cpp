@@ -2,23 +2,21 @@
 #include <algorithm>
 #include <cmath>
 
-#include "viewer/panels/panels.hpp"
-#include "viewer/tools/lens.hpp"
+#include "ui/panels/panels.hpp"
+#include "interact/projector.hpp"
 
-namespace pickscope::viewer {
-
-using ui::px;
+namespace pickscope::ui {
 
 void draw_axes(const Context& context, const Area& area) {
-    const Lens lens(context.view);
+    const interact::Projector projector(context.view);
     const ImVec2 center{px(48), area.bottom - px(48)};
     const ImVec2 origin{area.left + center.x, center.y};
     std::array order{0, 1, 2};
-    std::ranges::sort(order, std::greater(), [&](int axis) { return lens.world_from_view[2][axis]; });
+    std::ranges::sort(order, std::greater(), [&](int axis) { return projector.world_from_view[2][axis]; });
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
     for (const int axis : order) {
-        const ImVec2 tip{origin.x + px(28 * lens.world_from_view[0][axis]),
-                         origin.y + px(28 * lens.world_from_view[1][axis])};
+        const ImVec2 tip{origin.x + px(28 * projector.world_from_view[0][axis]),
+                         origin.y + px(28 * projector.world_from_view[1][axis])};
         const std::string name(1, static_cast<char>('X' + axis));
         list.AddLine(origin, tip, ui::axis_colors.at(axis), px(2));
         list.AddCircleFilled(tip, px(9), ui::axis_colors.at(axis), 24);
@@ -27,4 +25,4 @@ void draw_axes(const Context& context, const Area& area) {
     }
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

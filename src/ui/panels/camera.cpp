@@ -1,9 +1,9 @@
 /// The navigation, the up axis and the lens.
 #include <pickscope/detail/bindings.hpp>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 const std::vector<std::string>& axis_names() {
@@ -18,7 +18,7 @@ Vec3 axis_numbered(int number) {
 }
 
 void draw_camera(Context& context) {
-    Navigator& navigator = context.navigator;
+    interact::Navigator& navigator = context.viewport().navigator;
     const auto mode = ui::combo("Navigation", static_cast<int>(context.state.navigation),
                                 {"Turntable", "Free", "Planar", "First person"});
     if (mode) context.state.navigation = static_cast<Navigation>(*mode);
@@ -45,4 +45,4 @@ void draw_camera(Context& context) {
 
 Section camera_section() { return {"Camera", draw_camera, false}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -5,12 +5,10 @@
 #include <cmath>
 
 #include "scene/snapshot.hpp"
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::px;
 
 constexpr double bar_width = 190;
 
@@ -70,4 +68,4 @@ void ColorBars::draw(const Context& context, const Area& area) {
     }
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -7,10 +7,10 @@
 
 #include "scene/quantities/values.hpp"
 #include "scene/snapshot.hpp"
-#include "viewer/panels/panels.hpp"
-#include "viewer/tools/lens.hpp"
+#include "ui/panels/panels.hpp"
+#include "interact/projector.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 using geometry::to_glm;
@@ -128,7 +128,7 @@ std::optional<Vec3> clear_direction(const Context& context, const ElementRef& el
     if (!all || context.state.navigation == Navigation::planar) return {};
     const glm::dvec3 center = to_glm(element.structure.center_of(element.kind, element.index, element.instance));
     const double reach = 2 * glm::distance(to_glm(all->min), to_glm(all->max));
-    const glm::dvec3 present = -Lens(context.view).world_from_view[2];
+    const glm::dvec3 present = -interact::Projector(context.view).world_from_view[2];
 
     // Directions spread over the sphere; the best sees the element most squarely and turns the camera least.
     constexpr int count = 64;
@@ -210,4 +210,4 @@ Section inspector_section() {
     return {"Inspector", draw, true, title};
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

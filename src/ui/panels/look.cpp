@@ -3,9 +3,9 @@
 #include <cmath>
 #include <pickscope/detail/bindings.hpp>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 template <class Number>
@@ -85,4 +85,4 @@ void draw_look(Context& context) {
 
 Section look_section() { return {"Look", draw_look, false}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -5,13 +5,10 @@
 #include <cmath>
 
 #include "scene/snapshot.hpp"
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::Icon;
-using ui::px;
 
 /// Begins a card of a fixed width below the last one. `end_notice` moves `top` past it.
 void begin_notice(const std::string& name, float width, float top) {
@@ -43,7 +40,7 @@ bool notice_text(const std::string& text, ImU32 color, const std::string& cross)
 }  // namespace
 
 void draw_messages(Context& context, const Area& area) {
-    State& state = context.state;
+    interact::State& state = context.state;
     const float widest = std::min(px(460), ImGui::GetIO().DisplaySize.x);
     float top = std::round(area.top + px(8));
     if (const auto loading = state.loader.status()) {
@@ -60,7 +57,7 @@ void draw_messages(Context& context, const Area& area) {
     constexpr std::array colors{ui::accent, ui::warning, ui::danger};
     constexpr std::array names{"note", "warning", "error"};
     int slot = 0;
-    for (const Message& message : state.messages.current()) {
+    for (const interact::Message& message : state.messages.current()) {
         const auto severity = static_cast<std::size_t>(message.severity);
         const std::string text =
             message.text + (message.repeats > 1 && severity > 0 ? fmt::format("  (×{})", message.repeats) : "");
@@ -73,4 +70,4 @@ void draw_messages(Context& context, const Area& area) {
     }
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -1,14 +1,11 @@
 /// Lays out the sections, the program's own among them.
-#include "viewer/panels/panels.hpp"
-
-#include <imgui.h>
-#include <imgui_internal.h>
+#include "ui/panels/panels.hpp"
 
 #include <utility>
 
-#include "viewer/shortcuts.hpp"
+#include "ui/imgui_versions.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 constexpr double side_width = 268;
@@ -49,21 +46,9 @@ void refer_to(std::vector<Section>& sections, std::vector<Section>& list) {
 }  // namespace
 
 void guarded(Context& context, const std::function<void()>& draw) {
-    ImGuiContext& ui = *GImGui;
-    const int windows = ui.CurrentWindowStack.Size;
-    const int ids = ui.CurrentWindow->IDStack.Size;
-    const int groups = ui.GroupStack.Size;
-    const int colors = ui.ColorStack.Size;
-    const int styles = ui.StyleVarStack.Size;
+    const ImGuiStacks before;
     context.attempt(draw);
-    while (ui.CurrentWindowStack.Size > windows) {
-        ImGui::ErrorCheckEndWindowRecover(nullptr);
-        (ui.CurrentWindow->Flags & ImGuiWindowFlags_ChildWindow) != 0 ? ImGui::EndChild() : ImGui::End();
-    }
-    while (ui.GroupStack.Size > groups) ImGui::EndGroup();
-    while (ui.CurrentWindow->IDStack.Size > ids) ImGui::PopID();
-    ImGui::PopStyleColor(ui.ColorStack.Size - colors);
-    ImGui::PopStyleVar(ui.StyleVarStack.Size - styles);
+    before.restore();
 }
 
 Panels::Panels()
@@ -82,25 +67,26 @@ Panels::Panels()
           timings_section(),
       } {}
 
-void Panels::draw(Context& context, Gestures& gestures) {
+void Panels::draw(Context& context) {
     const ImVec2 size = ImGui::GetIO().DisplaySize;
-    const ToolEntry& tool = gestures.tools().at(static_cast<std::size_t>(context.state.tool));
+    const ToolEntry& tool = tool_entries().at(static_cast<std::size_t>(context.state.tool));
     Area area{0, 0, size.x, size.y};
-    // In a narrow window the sides would cover the scene, so they start hidden.
+    if (context.hover && context.state.mouse.over_scene) guarded(context, [&] { draw_tooltip(*context.hover); });
+
+    // In a narrow picture the sides would cover the scene, so they start hidden.
     if (std::exchange(wide_, is_wide()) != is_wide()) context.left_side = context.right_side = is_wide();
     if (context.panels) {
         guarded(context, [&] { status_bar_.draw(context, context.state.mouse_controls ? tool.hint : "", area); });
-        guarded(context, [&] { draw_toolbar(context, gestures, area); });
+        guarded(context, [&] { draw_toolbar(context, area); });
         if (context.left_side) draw_side(context, left_, false, area);
     }
 
     // The list of the user's panels is copied, as their callbacks may change it.
     std::vector<Section> right;
     right.reserve(context.state.panels.size());
-    for (const UserPanel& panel : context.state.panels) right.push_back(user_section(panel));
+    for (const interact::UserPanel& panel : context.state.panels) right.push_back(user_section(panel));
     if (context.panels && context.right_side) {
-        right.push_back(
-            {"Tool", [&](Context&) { tool.tool->options(context); }, true, [&](const Context&) { return tool.name; }});
+        right.push_back({"Tool", tool.draw_options, true, [&](const Context&) { return tool.name; }});
         refer_to(right_, right);
     }
     draw_side(context, right, true, area);
@@ -112,4 +98,4 @@ void Panels::draw(Context& context, Gestures& gestures) {
     if (context.help) draw_shortcuts(context);
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "scene/quantities/legends.hpp"
-#include "viewer/gestures.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "interact/context.hpp"
+#include "ui/widgets/widgets.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 
-/// A part of one side, under a heading that folds it. Its functions may keep state for as long as the window is open.
+using interact::Context;
+
+/// A part of one side, under a heading that folds it. Its functions may keep state for as long as the viewer is open.
 struct Section {
     std::string name;
     std::function<void(Context&)> draw;
@@ -28,20 +30,23 @@ Section camera_section();
 Section look_section();
 Section slices_section();
 Section timings_section();
-Section user_section(const UserPanel& panel);
+Section user_section(const interact::UserPanel& panel);
 
 /// Rows of the structure section.
 void draw_volume(Context& context, Structure& volume);
 void draw_camera_view(Context& context, Structure& camera);
 
-/// Hides the selected cells of volume meshes and grids, and deselects them.
-void hide_selected_cells(Context& context);
+struct ToolEntry {
+    const char* name;
+    const char* hint;  ///< For the status bar.
+    Icon icon;
+    void (*draw_options)(Context&);  ///< Its rows in the right side.
+};
 
-/// Plays or pauses the timeline. At rest, it starts the first animation.
-void toggle_playback(Context& context);
-void advance_playback(Context& context, double seconds);
+/// In the order of `Tool`.
+const std::vector<ToolEntry>& tool_entries();
 
-/// The part of the window that no side or bar covers.
+/// The part of the picture that no side or bar covers.
 struct Area {
     float left = 0;
     float top = 0;
@@ -49,9 +54,11 @@ struct Area {
     float bottom = 0;
 };
 
-void draw_toolbar(Context& context, const Gestures& gestures, Area& area);
+void draw_toolbar(Context& context, Area& area);
 void draw_messages(Context& context, const Area& area);
 void draw_axes(const Context& context, const Area& area);
+void draw_tooltip(const Hit& hit);
+void draw_shortcuts(Context& context);
 
 class StatusBar {
 public:
@@ -75,7 +82,7 @@ private:
 class Panels {
 public:
     Panels();
-    void draw(Context& context, Gestures& gestures);
+    void draw(Context& context);
 
 private:
     std::vector<Section> left_;
@@ -88,4 +95,4 @@ private:
 /// As `Context::attempt`, for code that draws: it also ends whatever a failure left begun.
 void guarded(Context& context, const std::function<void()>& draw);
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -4,12 +4,10 @@
 #include <algorithm>
 
 #include "scene/snapshot.hpp"
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::px;
 
 /// The spread of a scalar's values, in bars of the colours that they get. Dragging on it moves an end of the range.
 class Histogram {
@@ -162,4 +160,4 @@ Section quantities_section() {
     return {"Quantities", draw, true, title};
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

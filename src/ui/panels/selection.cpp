@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 void draw_selection(Context& context) {
@@ -23,7 +23,7 @@ void draw_selection(Context& context) {
     if (edit == 1) selection.invert();
     if (edit == 2) context.clear_selection();
     if (std::ranges::count(parts, Element::cell, &SelectionPart::kind) > 0 && ui::button("Hide cells", -FLT_MIN)) {
-        hide_selected_cells(context);
+        context.hide_selected_cells();
     }
 
     const std::optional<int> write = ui::buttons({"Export CSV", "Save JSON"});
@@ -43,4 +43,4 @@ std::string selection_title(const Context& context) {
 
 Section selection_section() { return {"Selection", draw_selection, true, selection_title}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -1,10 +1,10 @@
 /// Adds, moves, flips and removes slice planes.
 #include <fmt/core.h>
 
-#include "viewer/panels/panels.hpp"
-#include "viewer/tools/lens.hpp"
+#include "ui/panels/panels.hpp"
+#include "interact/projector.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 using geometry::to_glm;
@@ -49,7 +49,7 @@ void draw_slices(Context& context) {
     if (const std::optional<int> axis = ui::buttons({"Cut in X", "Cut in Y", "Cut in Z"})) {
         // The far half is kept, so that the cut faces the camera.
         Vec3 normal{};
-        normal.at(*axis) = Lens(context.view).world_from_view[2][*axis] > 0 ? 1 : -1;
+        normal.at(*axis) = interact::Projector(context.view).world_from_view[2][*axis] > 0 ? 1 : -1;
         grab(context, context.scene.add_slice_plane(to_public(box.center()), normal));
     }
 }
@@ -58,4 +58,4 @@ void draw_slices(Context& context) {
 
 Section slices_section() { return {"Slice planes", draw_slices, false}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

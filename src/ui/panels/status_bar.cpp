@@ -5,12 +5,10 @@
 #include <map>
 
 #include "scene/snapshot.hpp"
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::px;
 
 std::string counts_shown(const scene::Snapshot& snapshot) {
     std::map<Element, std::uint64_t> counts;
@@ -43,7 +41,7 @@ void StatusBar::draw(Context& context, const char* hint, Area& area) {
     ui::begin_card("Status", {0, area.bottom}, {0, 0});
     ImGui::PopStyleVar(3);
 
-    const FrameReport& report = context.report;
+    const interact::FrameReport& report = context.report;
     const float y = area.bottom + std::round((height - ImGui::GetFontSize()) / 2);
     const std::string device = report.device.substr(0, report.device.find(" ("));
     const float right = ui::note_at(area.right - px(14), y,
@@ -56,4 +54,4 @@ void StatusBar::draw(Context& context, const char* hint, Area& area) {
     ImGui::End();
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

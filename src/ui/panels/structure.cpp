@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 void draw_counts(const Structure& structure) {
@@ -107,4 +107,4 @@ Section structure_section() {
             [](const Context& context) { return context.structure ? context.structure->name() : ""; }};
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

@@ -1,9 +1,9 @@
 /// The device's time for each pass.
 #include <fmt/core.h>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 void draw_pass(const std::string& name, double milliseconds, double total) {
@@ -32,4 +32,4 @@ void draw_timings(Context& context) {
 
 Section timings_section() { return {"Timings", draw_timings, false}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

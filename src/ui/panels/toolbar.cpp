@@ -3,13 +3,10 @@
 
 #include <cmath>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::Icon;
-using ui::px;
 
 bool tool_button(const std::string& name, Icon icon, const std::string& key, bool lit = false,
                  ImU32 color = ui::bright) {
@@ -30,7 +27,7 @@ void divider() {
 
 }  // namespace
 
-void draw_toolbar(Context& context, const Gestures& gestures, Area& area) {
+void draw_toolbar(Context& context, Area& area) {
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {std::round(px(5)), std::round(px(5))});
     ui::begin_card("Toolbar", {ImGui::GetIO().DisplaySize.x / 2, std::round(px(10))}, {0.5F, 0}, true);
     ImGui::PopStyleVar();
@@ -39,8 +36,8 @@ void draw_toolbar(Context& context, const Gestures& gestures, Area& area) {
     };
     side_button("Scene panel", Icon::left_side, context.left_side);
     divider();
-    for (std::size_t i = 0; i < gestures.tools().size(); ++i) {
-        const ToolEntry& entry = gestures.tools()[i];
+    for (std::size_t i = 0; i < tool_entries().size(); ++i) {
+        const ToolEntry& entry = tool_entries()[i];
         const auto tool = static_cast<Tool>(i);
         if (tool_button(entry.name, entry.icon, std::to_string(i + 1), context.state.tool == tool))
             context.state.tool = tool;
@@ -56,4 +53,4 @@ void draw_toolbar(Context& context, const Gestures& gestures, Area& area) {
     ImGui::End();
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

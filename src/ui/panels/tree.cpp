@@ -4,13 +4,10 @@
 #include <cmath>
 #include <set>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
-
-using ui::Icon;
-using ui::px;
 
 /// A structure or a group.
 struct Row {
@@ -131,6 +128,7 @@ private:
             ImGui::PopID();
         }
         ImGui::SetCursorPos({0, height * static_cast<float>(rows_.size())});
+        ImGui::Dummy({0, 0});  // The rows that were not drawn count toward the height that scrolls.
     }
 
     void draw_row(Context& context, Row& row) {
@@ -190,4 +188,4 @@ private:
 
 Section tree_section() { return {"Scene", Tree()}; }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

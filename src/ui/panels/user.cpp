@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 template <class T, class U>
@@ -15,7 +15,7 @@ bool take(T& value, const std::optional<U>& changed) {
     return changed.has_value();
 }
 
-class Rows : public Controls {
+class Rows : public interact::Controls {
 public:
     void text(const std::string& text) override { ui::wrapped(text); }
     void separator() override { ImGui::Separator(); }
@@ -51,7 +51,7 @@ private:
 
 }  // namespace
 
-Section user_section(const UserPanel& panel) {
+Section user_section(const interact::UserPanel& panel) {
     const auto draw = [panel](Context& context) {
         Rows rows;
         context.call(std::function([&] { build_panel(panel, rows); }));
@@ -59,4 +59,4 @@ Section user_section(const UserPanel& panel) {
     return {"Panel " + panel.title, draw, true, [title = panel.title](const Context&) { return title; }};
 }
 
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

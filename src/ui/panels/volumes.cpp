@@ -5,9 +5,9 @@
 
 #include "geometry/math.hpp"
 #include "scene/structures/volume.hpp"
-#include "viewer/panels/panels.hpp"
+#include "ui/panels/panels.hpp"
 
-namespace pickscope::viewer {
+namespace pickscope::ui {
 namespace {
 
 void draw_slice_point(Structure& volume) {
@@ -66,17 +66,7 @@ void draw_volume(Context& context, Structure& volume) {
 
 void draw_camera_view(Context& context, Structure& camera) {
     if (const auto size = ui::size("Frustum", camera.frustum_size())) camera.set_frustum_size(*size);
-    if (ui::button("Look through", -FLT_MIN)) context.look_through.start(camera, context.navigator, context.view);
+    if (ui::button("Look through", -FLT_MIN)) context.viewport().look_through.start(camera, context.viewport().navigator, context.view);
 }
 
-void hide_selected_cells(Context& context) {
-    for (SelectionPart& part : context.selection.parts()) {
-        if (part.kind != Element::cell) continue;
-        part.structure.hide_cells(context.selection.indices(part.structure, Element::cell, part.instance));
-        context.selection.set_indices(part.structure, {}, Element::cell, part.instance);
-        context.inspected.reset();
-        context.clicked.reset();
-    }
-}
-
-}  // namespace pickscope::viewer
+}  // namespace pickscope::ui

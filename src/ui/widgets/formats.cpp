@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "scene/quantities/legends.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 
 ImU32 packed(const Color& color) { return ImGui::ColorConvertFloat4ToU32({color.r, color.g, color.b, 1}); }
 
@@ -85,4 +85,4 @@ std::string format_value(const Quantity& quantity, const std::vector<double>& va
     return format_numbers(value, value.size() == 1 ? 6 : 3);
 }
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

@@ -1,8 +1,8 @@
 /// The icons, as strokes of a pen.
-#include "viewer/ui/theme.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "ui/widgets/theme.hpp"
+#include "ui/widgets/widgets.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 namespace {
 
 /// Draws in units from -8 to 8 about a centre.
@@ -104,4 +104,4 @@ void draw_icon(Icon icon, ImVec2 center, ImU32 color) {
     }
 }
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

@@ -1,36 +1,55 @@
-/// Lines, dots and tags over the scene.
+/// Draws the shapes of an overlay.
 #include <cmath>
-#include <numbers>
 #include <utility>
 
-#include "viewer/ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
+namespace {
 
-ImVec2 to_screen(const Vec2& position) { return {static_cast<float>(position[0]), static_cast<float>(position[1])}; }
+using interact::Overlay;
 
-std::vector<ImVec2> circle(ImVec2 center, float radius) {
-    std::vector<ImVec2> points(48);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        const float angle = 2 * std::numbers::pi_v<float> * static_cast<float>(i) / static_cast<float>(points.size());
-        points[i] = {center.x + radius * std::cos(angle), center.y + radius * std::sin(angle)};
-    }
-    return points;
+ImVec2 to_imgui(const glm::dvec2& point) { return {static_cast<float>(point.x), static_cast<float>(point.y)}; }
+
+ImU32 color_of(const interact::Paint& paint) {
+    constexpr std::array tints{axis_colors[0], axis_colors[1], axis_colors[2], accent, warning, panel};
+    return faded(tints.at(static_cast<std::size_t>(paint.tint)), paint.opacity);
 }
 
-void stroke(const std::vector<ImVec2>& points, bool closed, ImU32 color, float width) {
+void draw_shape(ImDrawList& list, const Overlay::Line& line) {
     // One call can address only 65,536 vertices, at four for each point.
     constexpr std::size_t most = 8192;
-    ImDrawList& list = *ImGui::GetBackgroundDrawList();
-    for (const auto& [paint, thickness] : {std::pair(faded(bright, 0.75F), width + 2), std::pair(color, width)}) {
-        for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / most) list.PathLineTo(points[i]);
-        list.PathStroke(paint, closed ? ImDrawFlags_Closed : 0, px(thickness));
+    const std::vector<glm::dvec2>& points = line.points;
+    const std::pair rim(faded(bright, 0.75F), line.width + 2);
+    for (const auto& [color, width] : {rim, std::pair(color_of(line.paint), line.width)}) {
+        for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / most) list.PathLineTo(to_imgui(points[i]));
+        list.PathStroke(color, line.closed ? ImDrawFlags_Closed : 0, px(width));
     }
 }
 
-void dot(ImVec2 center, ImU32 color) {
-    ImGui::GetBackgroundDrawList()->AddCircleFilled(center, px(6), bright, 20);
-    ImGui::GetBackgroundDrawList()->AddCircleFilled(center, px(4.5), color, 20);
+void draw_shape(ImDrawList& list, const Overlay::Polygon& polygon) {
+    for (const glm::dvec2& corner : polygon.corners) list.PathLineTo(to_imgui(corner));
+    list.PathFillConvex(color_of(polygon.paint));
+}
+
+void draw_shape(ImDrawList& list, const Overlay::Rectangle& rectangle) {
+    list.AddRectFilled(to_imgui(rectangle.from), to_imgui(rectangle.to), color_of(rectangle.paint));
+}
+
+void draw_shape(ImDrawList& list, const Overlay::Disc& disc) {
+    list.AddCircleFilled(to_imgui(disc.center), px(6), bright, 20);
+    list.AddCircleFilled(to_imgui(disc.center), px(4.5), color_of(disc.paint), 20);
+}
+
+void draw_shape(ImDrawList& /*list*/, const Overlay::Label& label) { tag(to_imgui(label.center), label.text); }
+
+}  // namespace
+
+void draw_overlay(const Overlay& overlay) {
+    for (const Overlay::Shape& shape : overlay.shapes) {
+        std::visit([](const auto& one) { draw_shape(*ImGui::GetBackgroundDrawList(), one); }, shape);
+    }
+    for (const auto& [name, place] : overlay.handles) mark(name, to_imgui(place));
 }
 
 void tag(ImVec2 center, const std::string& text) {
@@ -41,4 +60,4 @@ void tag(ImVec2 center, const std::string& text) {
     list.AddText(at, bright, text.c_str());
 }
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

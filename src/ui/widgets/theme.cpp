@@ -1,12 +1,13 @@
 /// Colours, sizes and fonts.
-#include "viewer/ui/theme.hpp"
+#include "ui/widgets/theme.hpp"
 
 #include <cmath>
 #include <string_view>
 
 #include "render/legend/lettering.hpp"
+#include "ui/imgui_versions.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 namespace {
 
 void set_colors(ImGuiStyle& style) {
@@ -21,7 +22,7 @@ void set_colors(ImGuiStyle& style) {
                    ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_ScrollbarGrab, ImGuiCol_ScrollbarGrabHovered});
     paint(accent, {ImGuiCol_ButtonActive, ImGuiCol_PlotHistogram});
     paint(faded(accent, 0.5F), {ImGuiCol_TextSelectedBg});
-    paint(0, {ImGuiCol_ScrollbarBg, ImGuiCol_ChildBg, ImGuiCol_NavHighlight, ImGuiCol_SliderGrab,
+    paint(0, {ImGuiCol_ScrollbarBg, ImGuiCol_ChildBg, keyboard_focus_color, ImGuiCol_SliderGrab,
               ImGuiCol_SliderGrabActive});
 }
 
@@ -74,4 +75,4 @@ std::shared_ptr<const FontAtlas> apply_theme(float scale) {
     return load_fonts(scale);
 }
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

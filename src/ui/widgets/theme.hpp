@@ -2,9 +2,9 @@
 
 #include <imgui.h>
 
-#include "viewer/window/overlay.hpp"
+#include "ui/painting/draw_list.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 
 inline constexpr ImU32 panel = IM_COL32(29, 32, 40, 255);
 inline constexpr ImU32 field = IM_COL32(45, 49, 61, 255);
@@ -49,4 +49,4 @@ enum class Icon : std::uint8_t {
 /// Draws an icon, 16 units high at scale 1, into the current window. Being lines, it is sharp at any scale.
 void draw_icon(Icon icon, ImVec2 center, ImU32 color);
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

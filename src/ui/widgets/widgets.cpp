@@ -1,20 +1,20 @@
-#include "viewer/ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <imgui_internal.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "viewer/ui/backend.hpp"
+#include "ui/backend.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 namespace {
 
 constexpr double label_width = 88;
 
-Frame& frame() { return *static_cast<Frame*>(ImGui::GetIO().UserData); }
+WidgetFrame& widget_frame() { return *static_cast<WidgetFrame*>(ImGui::GetIO().UserData); }
 ImFont* bold_font() { return ImGui::GetIO().Fonts->Fonts[1]; }
-ImDrawList& canvas() { return *ImGui::GetWindowDrawList(); }
+ImDrawList& window_list() { return *ImGui::GetWindowDrawList(); }
 ImRect last_item() { return {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()}; }
 std::string shown_part(const std::string& label) { return label.substr(0, label.find("##")); }
 
@@ -26,16 +26,16 @@ std::optional<T> if_changed(const std::string& label, bool changed, const T& val
 
 void centered(const ImRect& box, const std::string& text, ImU32 color) {
     const ImVec2 size = ImGui::CalcTextSize(text.c_str());
-    canvas().AddText({std::round(box.GetCenter().x - size.x / 2), box.GetCenter().y - size.y / 2}, color, text.c_str());
+    window_list().AddText({std::round(box.GetCenter().x - size.x / 2), box.GetCenter().y - size.y / 2}, color, text.c_str());
 }
 
 }  // namespace
 
-float px(double length) { return static_cast<float>(length) * frame().scale; }
+float px(double length) { return static_cast<float>(length) * widget_frame().scale; }
 
 void mark(const std::string& label, std::optional<ImVec2> at) {
     const ImVec2 point = at.value_or(last_item().GetCenter());
-    if (at || ImGui::IsItemVisible()) frame().marks.try_emplace(label, Vec2{point.x, point.y});
+    if (at || ImGui::IsItemVisible()) widget_frame().marks.try_emplace(label, Vec2{point.x, point.y});
 }
 
 void text(const std::string& text, ImU32 color) {
@@ -62,7 +62,7 @@ void text_at(ImVec2 at, float right, const std::string& text, ImU32 color, bool 
     ImGui::PushFont(bold ? bold_font() : nullptr);
     ImGui::PushStyleColor(ImGuiCol_Text, color);
     const std::string line = text.substr(0, text.find('\n'));
-    ImGui::RenderTextEllipsis(&canvas(), at, {right, at.y + ImGui::GetFontSize()}, right, right, line.data(),
+    ImGui::RenderTextEllipsis(&window_list(), at, {right, at.y + ImGui::GetFontSize()}, right, right, line.data(),
                               line.data() + line.size(), nullptr);
     ImGui::PopStyleColor();
     ImGui::PopFont();
@@ -70,7 +70,7 @@ void text_at(ImVec2 at, float right, const std::string& text, ImU32 color, bool 
 
 float note_at(float right, float y, const std::string& text) {
     const float left = std::floor(right - ImGui::CalcTextSize(text.c_str()).x);
-    canvas().AddText({left, y}, muted, text.c_str());
+    window_list().AddText({left, y}, muted, text.c_str());
     return left;
 }
 
@@ -125,7 +125,7 @@ std::string row(const std::string& label) {
     if (ImGui::CalcTextSize(name.c_str()).x > indent - px(4)) {
         wrapped(name, muted);  // A long label gets a line of its own.
     } else {
-        canvas().AddText({at.x, at.y + ImGui::GetStyle().FramePadding.y}, muted, name.c_str());
+        window_list().AddText({at.x, at.y + ImGui::GetStyle().FramePadding.y}, muted, name.c_str());
         ImGui::SetCursorScreenPos({at.x + indent, at.y});
     }
     ImGui::SetNextItemWidth(-FLT_MIN);
@@ -157,7 +157,7 @@ bool icon_button(const std::string& name, Icon icon, float side, bool lit, ImU32
     const bool pressed = ImGui::InvisibleButton(name.c_str(), {std::floor(side), std::floor(side)});
     mark(name);
     const ImRect box = last_item();
-    if (lit || ImGui::IsItemHovered()) canvas().AddRectFilled(box.Min, box.Max, lit ? accent : raised, px(5));
+    if (lit || ImGui::IsItemHovered()) window_list().AddRectFilled(box.Min, box.Max, lit ? accent : raised, px(5));
     draw_icon(icon, box.GetCenter(), color);
     return pressed;
 }
@@ -179,8 +179,8 @@ std::optional<bool> toggle(const std::string& label, bool value) {
     const ImRect track(box.Max.x - 3.5F * radius, y - radius, box.Max.x, y + radius);
     text_at({box.Min.x, box.Min.y + ImGui::GetStyle().FramePadding.y}, track.Min.x - px(4), shown_part(label),
             ImGui::IsItemHovered() ? bright : muted);
-    canvas().AddRectFilled(track.Min, track.Max, value ? accent : raised, radius);
-    canvas().AddCircleFilled({value ? track.Max.x - radius : track.Min.x + radius, y}, radius - px(2),
+    window_list().AddRectFilled(track.Min, track.Max, value ? accent : raised, radius);
+    window_list().AddCircleFilled({value ? track.Max.x - radius : track.Min.x + radius, y}, radius - px(2),
                              value ? bright : muted, 20);
     return if_changed(label, pressed, !value);
 }
@@ -195,8 +195,8 @@ std::optional<double> slider(const std::string& label, double value, double low,
 
     // The value shows as a bar behind the number, where Dear ImGui's knob would cover it.
     const float rounding = ImGui::GetStyle().FrameRounding;
-    canvas().AddRectFilled(at, end, field, rounding);
-    ImGui::RenderRectFilledRangeH(&canvas(), {at, end}, faded(accent, 0.6F), 0, filled, rounding);
+    window_list().AddRectFilled(at, end, field, rounding);
+    ImGui::RenderRectFilledRangeH(&window_list(), {at, end}, faded(accent, 0.6F), 0, filled, rounding);
     ImGui::PushStyleColor(ImGuiCol_FrameBg, 0U);
     ImGui::PushStyleColor(ImGuiCol_FrameBgHovered, faded(bright, 0.08F));
     ImGui::PushStyleColor(ImGuiCol_FrameBgActive, faded(bright, 0.08F));
@@ -219,7 +219,7 @@ std::optional<double> size(const std::string& label, double value) {
 
 void dropdown(const std::string& label, const std::string& current, const std::function<void()>& items) {
     const std::string id = row(label);
-    ImDrawList& list = canvas();
+    ImDrawList& list = window_list();
     const ImVec2 at = ImGui::GetCursorScreenPos();
     const ImRect box(at, {at.x + ImGui::CalcItemWidth(), at.y + ImGui::GetFrameHeight()});
     if (ImGui::BeginCombo(id.c_str(), nullptr, ImGuiComboFlags_NoArrowButton | ImGuiComboFlags_HeightLarge)) {
@@ -258,7 +258,7 @@ std::optional<int> segments(const std::string& label, int index, const std::vect
         ImGui::InvisibleButton(id.c_str(), {std::max(ImGui::CalcItemWidth(), 1.0F), ImGui::GetFrameHeight()});
     const ImRect box = last_item();
     const float rounding = ImGui::GetStyle().FrameRounding;
-    canvas().AddRectFilled(box.Min, box.Max, field, rounding);
+    window_list().AddRectFilled(box.Min, box.Max, field, rounding);
 
     // Each gets the width of its text, and an equal part of the rest.
     float spare = box.GetWidth();
@@ -269,7 +269,7 @@ std::optional<int> segments(const std::string& label, int index, const std::vect
         const float right = left + ImGui::CalcTextSize(items[i].c_str()).x + spare / static_cast<float>(items.size());
         const ImRect part(std::round(left), box.Min.y, std::round(right), box.Max.y);
         const bool under = ImGui::IsItemHovered() && part.Contains(ImGui::GetMousePos());
-        if (i == index || under) canvas().AddRectFilled(part.Min, part.Max, i == index ? accent : raised, rounding);
+        if (i == index || under) window_list().AddRectFilled(part.Min, part.Max, i == index ? accent : raised, rounding);
         centered(part, items[i], i == index || under ? bright : muted);
         mark(items[i], part.GetCenter());
         if (pressed && under && i != index) chosen = i;
@@ -299,4 +299,4 @@ std::optional<Color> color(const std::string& label, const Color& value, bool al
     return changed ? std::optional(Color{channels[0], channels[1], channels[2], channels[3]}) : std::nullopt;
 }
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

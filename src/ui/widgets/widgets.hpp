@@ -10,11 +10,12 @@
 #include <string>
 #include <vector>
 
-#include "viewer/ui/theme.hpp"
+#include "interact/overlay.hpp"
+#include "ui/widgets/theme.hpp"
 
-namespace pickscope::viewer::ui {
+namespace pickscope::ui {
 
-/// A length at display scale 1, in the window's pixels.
+/// A length at display scale 1, in the picture's pixels.
 float px(double length);
 
 /// Notes where a control is, for `Session::locate`: by default the last one. Of equal labels the first counts.
@@ -89,12 +90,11 @@ bool choose(const std::string& label, Enum& value, const std::vector<std::string
 
 std::optional<Color> color(const std::string& label, const Color& value, bool alpha = false);
 
-// Over the scene. Lines have a pale rim, so that they show on any colour.
+// Over the scene, and under the panels.
 
-ImVec2 to_screen(const Vec2& position);
-std::vector<ImVec2> circle(ImVec2 center, float radius);
-void stroke(const std::vector<ImVec2>& points, bool closed, ImU32 color, float width = 1.5F);
-void dot(ImVec2 center, ImU32 color);
+void draw_overlay(const interact::Overlay& overlay);
+
+/// A line of text on a dark ground.
 void tag(ImVec2 center, const std::string& text);
 
 // Colours, numbers and names.
@@ -122,4 +122,4 @@ std::string format_numbers(const std::vector<double>& numbers, int figures);
 std::string format_value(const Quantity& quantity, const std::vector<double>& value,
                          const std::map<std::string, Integer>& integers);
 
-}  // namespace pickscope::viewer::ui
+}  // namespace pickscope::ui

@@ -1,0 +1,33 @@
+# The viewer's three folders, src/interact, src/ui and src/window, are compiled into one target. Their code runs once a
+# frame and leaves the work to the libraries, so optimising it would only slow the build. It is a target apart from the
+# library because precompiled headers hold for one set of flags.
+add_library(pickscope_viewer OBJECT)
+target_compile_options(pickscope_viewer PRIVATE -O0)
+pickscope_warnings(pickscope_viewer)
+target_include_directories(pickscope_viewer PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src
+                                                    ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(pickscope_viewer PRIVATE fmt::fmt glm::glm)
+target_sources(pickscope PRIVATE $<TARGET_OBJECTS:pickscope_viewer>)
+
+if(PICKSCOPE_VIEWER)
+    find_package(glfw3 3.3 REQUIRED)
+    find_path(PICKSCOPE_IMGUI_INCLUDE_DIR imgui_internal.h PATH_SUFFIXES imgui REQUIRED)
+    find_library(PICKSCOPE_IMGUI_LIBRARY imgui REQUIRED)
+    cmake_path(GET PICKSCOPE_VOLK_SOURCE PARENT_PATH volk_folder)
+    target_include_directories(pickscope_viewer SYSTEM PRIVATE ${PICKSCOPE_IMGUI_INCLUDE_DIR} ${volk_folder})
+    target_link_libraries(pickscope_viewer PRIVATE glfw)
+    target_link_libraries(pickscope PRIVATE glfw ${PICKSCOPE_IMGUI_LIBRARY} ${STB_LIBRARY})
+    pickscope_precompile(pickscope_viewer deque thread glm/glm.hpp imgui.h)
+endif()
+
+# Adds the sources of the current folder. Without the viewer it adds only those that are named, which keep the public
+# API whole. no_viewer.cpp stands in for the others.
+function(pickscope_viewer_sources)
+    if(PICKSCOPE_VIEWER)
+        file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+        list(FILTER sources EXCLUDE REGEX "/no_viewer\\.cpp$")
+    else()
+        list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE sources)
+    endif()
+    pickscope_batched_sources(pickscope_viewer ${sources})
+endfunction()

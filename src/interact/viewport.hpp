@@ -1,0 +1,23 @@
+#pragma once
+
+#include "interact/look_through.hpp"
+#include "interact/navigator.hpp"
+
+namespace pickscope::interact {
+
+/// A view in the viewer's picture, and what moves its camera.
+struct Viewport {
+    explicit Viewport(const View& shown) : view(shown), navigator(shown) {}
+
+    /// Advances the camera by itself, and says whether it is in flight.
+    bool update() {
+        look_through.update(navigator, view);
+        return navigator.update();
+    }
+
+    View view;
+    Navigator navigator;
+    LookThrough look_through;
+};
+
+}  // namespace pickscope::interact

@@ -1,0 +1,1 @@
+pickscope_viewer_sources(no_viewer.cpp show.cpp)
