@@ -91,7 +91,8 @@ concept Converted = requires {
     Taken<T>::name;
 };
 
-[[nodiscard]] std::size_t index_of_name(nb::handle value, const char* argument, const std::vector<std::string_view>& names);
+[[nodiscard]] std::size_t index_of_name(nb::handle value, const char* argument,
+                                        const std::vector<std::string_view>& names);
 
 /// Lets nanobind return a `Given` type, in a list or an optional too.
 template <class T>

@@ -176,11 +176,12 @@ void bind_viewer(nb::module_& module) {
     const auto panels = "panels"_a = true;
 
     bind_panel(module);
-    Class<Self> viewer(module, "Viewer",
-                       "A scene or a view with navigation, tools and panels, in a window or in a front end of your "
-                       "own.\n\nUse it on the thread that made it. Callbacks run inside `show`, `tick` and `next_frame`, "
-                       "which pass on what they raise. None removes one.",
-                       Self::slots());
+    Class<Self> viewer(
+        module, "Viewer",
+        "A scene or a view with navigation, tools and panels, in a window or in a front end of your "
+        "own.\n\nUse it on the thread that made it. Callbacks run inside `show`, `tick` and `next_frame`, "
+        "which pass on what they raise. None removes one.",
+        Self::slots());
     viewer.def<Gil::kept>(
         "__init__",
         [](Self* self, const Shown& shown, const std::string& name, std::optional<Size> pixels,

@@ -113,7 +113,8 @@ public:
     /// Its camera, look and selection. The camera's `up` is the up axis.
     [[nodiscard]] View view() const;
 
-    // In a window. Opening the window throws `ErrorCode::no_display` if there is no display, or the build has no viewer.
+    // In a window. Opening the window throws `ErrorCode::no_display` if there is no display, or the build has no
+    // viewer.
 
     /// Opens the window and returns once it is closed. It closes it if a callback throws. It may be called again.
     void show();

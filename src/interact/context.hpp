@@ -5,8 +5,8 @@
 #include <exception>
 #include <glm/vec3.hpp>
 
-#include "interact/edge_numbering.hpp"
 #include "interact/clipboard.hpp"
+#include "interact/edge_numbering.hpp"
 #include "interact/playback.hpp"
 #include "interact/state.hpp"
 #include "interact/viewport.hpp"
@@ -101,11 +101,11 @@ struct Context {
 
     std::optional<Hit> hover;
     std::optional<ElementRef> inspected;  ///< The element that the inspector shows.
-    std::optional<Hit> clicked;  ///< The hit that `inspected` came from, if it came from one.
-    std::optional<Structure> structure;  ///< The one that the panels and the gizmo work on.
-    std::optional<SlicePlane> plane;  ///< If set, the gizmo moves it and not the structure.
+    std::optional<Hit> clicked;           ///< The hit that `inspected` came from, if it came from one.
+    std::optional<Structure> structure;   ///< The one that the panels and the gizmo work on.
+    std::optional<SlicePlane> plane;      ///< If set, the gizmo moves it and not the structure.
 
-    double scale = 1;  ///< Of text, controls and handles.
+    double scale = 1;    ///< Of text, controls and handles.
     bool panels = true;  ///< Whether the built-in panels and bars show.
     bool left_side = true;
     bool right_side = true;
@@ -114,7 +114,7 @@ struct Context {
 
     bool interacting = false;           ///< The user is moving something, so speed counts for more than quality.
     std::optional<bool> screenshot_ui;  ///< Set to ask for a screenshot, with or without the panels.
-    bool quit = false;  ///< The user has asked to close the viewer.
+    bool quit = false;                  ///< The user has asked to close the viewer.
     FrameReport report;
     std::exception_ptr failure;  ///< What the current tick is to throw when it ends.
 };

@@ -75,8 +75,7 @@ void Gestures::release_all() {
 }
 
 void Gestures::press(const TimedEvent& event) {
-    const bool offered =
-        context_.state.mouse_controls && event.button == MouseButton::left && !event.alt;
+    const bool offered = context_.state.mouse_controls && event.button == MouseButton::left && !event.alt;
     const bool taken = offered && tool().press(context_);
     drag_ = Drag{.press = event, .last = event.position, .by_tool = taken};
 }
@@ -93,7 +92,8 @@ void Gestures::move(Drag& drag, const Vec2& position) {
     if (!state.mouse_controls) return;
     context_.interacting = true;
     const bool pans = drag.press.button == MouseButton::right || drag.press.shift;
-    if (!pans && state.navigation != Navigation::planar) return context_.viewport().navigator.turn(state.navigation, shift);
+    if (!pans && state.navigation != Navigation::planar)
+        return context_.viewport().navigator.turn(state.navigation, shift);
     if (!drag.grabbed) drag.grabbed = context_.viewport().navigator.point_under(drag.press.position, state.pick.method);
     context_.viewport().navigator.pan(shift, *drag.grabbed);
 }
@@ -109,7 +109,8 @@ void Gestures::scroll(const TimedEvent& event) {
     if (context_.state.navigation == Navigation::first_person)
         return context_.viewport().navigator.walk({0, 0, 0.05 * event.notches});
     if (!pivot_ || !within_slip(pivot_->pixel, event.position) || pivot_->camera != context_.view.camera()) {
-        pivot_ = Pivot{event.position, {}, context_.viewport().navigator.point_under(event.position, context_.state.pick.method)};
+        pivot_ = Pivot{
+            event.position, {}, context_.viewport().navigator.point_under(event.position, context_.state.pick.method)};
     }
     context_.viewport().navigator.zoom(std::pow(1.15, std::clamp(event.notches, -10.0, 10.0)), pivot_->point);
     pivot_->camera = context_.view.camera();
@@ -127,12 +128,11 @@ std::optional<Hit> Gestures::hit_behind(const Vec2& position) {
 void Gestures::click(const TimedEvent& press) {
     State& state = context_.state;
     const auto [x, y] = press.position;
-    const Click click{
-        .pixel = {static_cast<int>(std::floor(x)), static_cast<int>(std::floor(y))},
-        .hit = press.alt ? hit_behind(press.position) : context_.view.pick(x, y, state.pick),
-        .shift = press.shift,
-        .ctrl = press.ctrl,
-        .alt = press.alt};
+    const Click click{.pixel = {static_cast<int>(std::floor(x)), static_cast<int>(std::floor(y))},
+                      .hit = press.alt ? hit_behind(press.position) : context_.view.pick(x, y, state.pick),
+                      .shift = press.shift,
+                      .ctrl = press.ctrl,
+                      .alt = press.alt};
     const bool plain = !click.shift && !click.ctrl && !click.alt;
     const bool twice = plain && last_click_ && press.earliest - last_click_->latest < double_click_seconds &&
                        within_slip(press.position, last_click_->position);

@@ -26,7 +26,7 @@ private:
     struct Drag {
         TimedEvent press;
         Vec2 last{};
-        bool moved = false;  ///< Once set it stays, so a drag that comes back to its start is no click.
+        bool moved = false;    ///< Once set it stays, so a drag that comes back to its start is no click.
         bool by_tool = false;  ///< Otherwise it moves the camera.
         bool cancelled = false;
         std::optional<Vec3> grabbed;  ///< The point of the scene that follows the cursor in a pan.

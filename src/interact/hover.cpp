@@ -59,7 +59,8 @@ void Hover::draw(const Context& context, Overlay& overlay) const {
     const glm::dvec3 normal = geometry::to_glm(marker_->normal);
     const double unit = projector.length_at(position, context.px(1));
     const auto add_line = [&](std::vector<glm::dvec2> points, bool closed) {
-        overlay.add(Overlay::Line{.points = std::move(points), .closed = closed, .paint = {Tint::dark}, .width = 1.25F});
+        overlay.add(
+            Overlay::Line{.points = std::move(points), .closed = closed, .paint = {Tint::dark}, .width = 1.25F});
     };
     add_line(projector.ring(position, normal, 9 * unit), true);
     const auto foot = projector.screen(position);

@@ -49,7 +49,8 @@ bool Interaction::update_hover(double seconds) {
         const State& state = context_.state;
         const bool moving =
             (gestures_.dragging() && state.mouse_controls) || now() - interacted_at_ <= pause_after_moving;
-        answered = hover_.update(context_, state.mouse.over_scene && gestures_.tool().wants_hover() && !moving, seconds);
+        answered =
+            hover_.update(context_, state.mouse.over_scene && gestures_.tool().wants_hover() && !moving, seconds);
     });
     return answered;
 }

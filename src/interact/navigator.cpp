@@ -6,9 +6,9 @@
 #include <pickscope/detail/bindings.hpp>
 
 #include "geometry/projection.hpp"
+#include "interact/clock.hpp"
 #include "scene/framing.hpp"
 #include "scene/snapshot.hpp"
-#include "interact/clock.hpp"
 
 namespace pickscope::interact {
 namespace {

@@ -24,7 +24,8 @@ struct Projector : geometry::Projection {
     }
 
     /// A circle about a unit normal, without the points that `screen` has no answer for.
-    [[nodiscard]] std::vector<glm::dvec2> ring(const glm::dvec3& middle, const glm::dvec3& normal, double radius) const {
+    [[nodiscard]] std::vector<glm::dvec2> ring(const glm::dvec3& middle, const glm::dvec3& normal,
+                                               double radius) const {
         constexpr int count = 48;
         const glm::dmat3 frame = frame_around(normal);
         std::vector<glm::dvec2> points;

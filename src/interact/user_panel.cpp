@@ -3,9 +3,9 @@
 #include <pickscope/error.hpp>
 #include <thread>
 
+#include "interact/state.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
-#include "interact/state.hpp"
 
 namespace pickscope {
 

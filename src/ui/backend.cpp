@@ -121,8 +121,8 @@ void flatten(const ImDrawData& data, DrawList& draw_list) {
             }
             const ImVec4& clip = command.ClipRect;
             draw_list.batches.push_back({{static_cast<int>(clip.x), static_cast<int>(clip.y), static_cast<int>(clip.z),
-                                        static_cast<int>(clip.w)},
-                                       command.ElemCount});
+                                          static_cast<int>(clip.w)},
+                                         command.ElemCount});
         }
     }
     draw_list.hash = hash_of(draw_list.vertices) + 31 * hash_of(draw_list.batches);

@@ -59,6 +59,15 @@ inline void allow_equal_names([[maybe_unused]] ImGuiIO& io) {
 #endif
 }
 
+/// Draws a line of text in a box, with an ellipsis if it is too long. The function lost an argument in 1.92.
+inline void draw_clipped_text(ImDrawList& list, ImVec2 from, ImVec2 to, const char* text, const char* end) {
+#if IMGUI_VERSION_NUM >= 19200
+    ImGui::RenderTextEllipsis(&list, from, to, to.x, text, end, nullptr);
+#else
+    ImGui::RenderTextEllipsis(&list, from, to, to.x, to.x, text, end, nullptr);
+#endif
+}
+
 #if IMGUI_VERSION_NUM >= 19140
 inline constexpr ImGuiCol keyboard_focus_color = ImGuiCol_NavCursor;
 #else

@@ -59,7 +59,9 @@ public:
         return due < HUGE_VAL ? std::optional(std::max(due - now(), 0.0)) : std::nullopt;
     }
 
-    [[nodiscard]] CursorShape cursor() const override { return capture_.mouse ? backend_.cursor() : interaction_.cursor(); }
+    [[nodiscard]] CursorShape cursor() const override {
+        return capture_.mouse ? backend_.cursor() : interaction_.cursor();
+    }
     void invalidate() override { scheduler_.invalidate(); }
     Image screenshot() override { return scheduler_.capture(draw_list_); }
     [[nodiscard]] std::optional<Vec2> locate(const std::string& label) const override { return backend_.locate(label); }

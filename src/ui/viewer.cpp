@@ -81,7 +81,8 @@ void Viewer::send(const Event& event) {
     constexpr std::size_t most_waiting = 100'000;
     interact::check_event(event);
     if (node_->events.size() >= most_waiting) {
-        base::fail(ErrorCode::limit, "{} events wait for this viewer already. `next_frame` handles them.", most_waiting);
+        base::fail(ErrorCode::limit, "{} events wait for this viewer already. `next_frame` handles them.",
+                   most_waiting);
     }
     const double time = event.time.value_or(interact::now());
     interact::TimedEvent timed{event, time, time};
@@ -140,7 +141,8 @@ void Viewer::add_panel(const std::string& title, std::function<void(Panel&)> bui
 }
 
 void Viewer::remove_panel(const std::string& title) {
-    if (std::erase_if(node_->own().panels, [&](const interact::UserPanel& panel) { return panel.title == title; }) == 0) {
+    if (std::erase_if(node_->own().panels, [&](const interact::UserPanel& panel) { return panel.title == title; }) ==
+        0) {
         reject("title: there is no panel '{}'.", title);
     }
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ui/painting/output.hpp"
 #include "window/presenter.hpp"
 #include "window/window.hpp"
 

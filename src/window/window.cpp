@@ -111,7 +111,8 @@ void Window::connect() {
     glfwSetMouseButtonCallback(handle(), [](GLFWwindow* window, int button, int action, int modifiers) {
         owner(window).modifiers_ = modifiers;
         if (button > GLFW_MOUSE_BUTTON_MIDDLE) return;
-        owner(window).add({.kind = action == GLFW_PRESS ? EventKind::press : EventKind::release, .button = static_cast<MouseButton>(button)});
+        owner(window).add({.kind = action == GLFW_PRESS ? EventKind::press : EventKind::release,
+                           .button = static_cast<MouseButton>(button)});
     });
     glfwSetScrollCallback(handle(), [](GLFWwindow* window, double /*sideways*/, double notches) {
         owner(window).add({.kind = EventKind::wheel, .notches = notches});

@@ -39,7 +39,7 @@ public:
 
 private:
     void connect();
-    
+
     /// Queues an event, with the position, the modifier keys and the time.
     void add(const Event& event);
     void add_key(int key, int action, int modifiers);

@@ -2,9 +2,9 @@
 #include <atomic>
 #include <thread>
 
+#include "interact/navigator.hpp"
 #include "scene/snapshot.hpp"
 #include "scene/structures/lazy_edges.hpp"
-#include "interact/navigator.hpp"
 #include "viewer/user.hpp"
 
 namespace pickscope::test {

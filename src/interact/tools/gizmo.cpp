@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
-#include "scene/snapshot.hpp"
 #include "interact/projector.hpp"
 #include "interact/tools/tools.hpp"
+#include "scene/snapshot.hpp"
 
 namespace pickscope::interact {
 namespace {
@@ -16,7 +16,7 @@ using geometry::to_public;
 using glm::dvec2;
 using glm::dvec3;
 
-constexpr int middle = 3;  ///< The handle after those of the three axes.
+constexpr int middle = 3;          ///< The handle after those of the three axes.
 constexpr double arm_pixels = 84;  ///< The length of an arm, and the radius of a ring, at display scale 1.
 
 /// Where the handles are: along the world's axes for a structure, and about its normal for a plane.
@@ -26,7 +26,8 @@ struct Rig {
 };
 
 std::optional<Rig> rig_of(const Context& context) {
-    if (context.plane) return Rig{to_glm(context.plane->point()), Projector::frame_around(to_glm(context.plane->normal()))};
+    if (context.plane)
+        return Rig{to_glm(context.plane->point()), Projector::frame_around(to_glm(context.plane->normal()))};
     if (!context.structure || !context.structure->shown()) return {};
     const geometry::Box box = scene::state_of(*context.structure)->bounds;
     return box.empty() ? std::nullopt : std::optional(Rig{box.center()});
@@ -73,10 +74,12 @@ struct HandleDrag {
     [[nodiscard]] dvec3 shift(const Projector& projector, const dvec2& cursor) const {
         if (handle == middle) {
             const dvec3 facing = projector.world_from_view[2];
-            return in_plane(projector.ray(cursor), rig.center, facing) - in_plane(projector.ray(start), rig.center, facing);
+            return in_plane(projector.ray(cursor), rig.center, facing) -
+                   in_plane(projector.ray(start), rig.center, facing);
         }
         const dvec3 axis = rig.axes[handle];
-        return axis * (along_axis(projector.ray(cursor), rig.center, axis) - along_axis(projector.ray(start), rig.center, axis));
+        return axis * (along_axis(projector.ray(cursor), rig.center, axis) -
+                       along_axis(projector.ray(start), rig.center, axis));
     }
 
     [[nodiscard]] double angle(const Projector& projector, const dvec2& cursor) const {
@@ -192,7 +195,8 @@ public:
             if (line.empty()) continue;
             const Tint usual = handle == middle ? Tint::accent : tint_of(rig->axes[handle]);
             const Paint paint{hot_ == handle ? Tint::highlight : usual};
-            if (handle != middle) overlay.add(Overlay::Line{.points = line, .closed = rings, .paint = paint, .width = 2.5F});
+            if (handle != middle)
+                overlay.add(Overlay::Line{.points = line, .closed = rings, .paint = paint, .width = 2.5F});
             if (rings) continue;
             overlay.add(tip_of(context, line, paint));
             overlay.handles[fmt::format("Handle {}", handle)] = line.back();

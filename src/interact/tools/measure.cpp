@@ -62,7 +62,8 @@ public:
 std::vector<std::pair<std::string, double>> measurements(const Context& context) {
     const std::vector<glm::dvec3>& points = context.tools.ruler_points;
     std::vector<std::pair<std::string, double>> list;
-    for (std::size_t i = 1; i < points.size(); ++i) list.emplace_back("Distance", glm::distance(points[i - 1], points[i]));
+    for (std::size_t i = 1; i < points.size(); ++i)
+        list.emplace_back("Distance", glm::distance(points[i - 1], points[i]));
     if (points.size() == 3) list.emplace_back("Degrees", degrees_at(points[1], points[0], points[2]));
     return list;
 }

@@ -142,7 +142,7 @@ private:
         context.select(context.view.select_mask(rows, select_options(context.state)), combine_);
     }
 
-    std::vector<Vec2> path_;  ///< From the last point that was painted.
+    std::vector<Vec2> path_;           ///< From the last point that was painted.
     std::optional<Selection> before_;  ///< The selection at the press, which cancelling restores.
     Combine combine_ = Combine::add;
 };

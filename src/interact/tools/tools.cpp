@@ -4,8 +4,8 @@
 namespace pickscope::interact {
 
 std::vector<std::unique_ptr<MouseTool>> make_tools() {
-    std::array list{std::make_unique<MouseTool>(), make_outline_tool(false), make_outline_tool(true),
-                    make_brush_tool(),             make_measure_tool(),      make_gizmo_tool()};
+    std::array list{std::make_unique<MouseTool>(), make_outline_tool(false), make_outline_tool(true), make_brush_tool(),
+                    make_measure_tool(),           make_gizmo_tool()};
     return {std::make_move_iterator(list.begin()), std::make_move_iterator(list.end())};
 }
 

@@ -16,7 +16,8 @@ void ImageOutput::connect(gpu::Device& device) {
 bool ImageOutput::present(const Layers& layers, Pixel size) {
     const VkExtent2D extent{static_cast<std::uint32_t>(size.x), static_cast<std::uint32_t>(size.y)};
     const gpu::Capabilities& can = device_->capabilities();
-    if (const auto most = std::min(can.max_image_size, can.max_viewport_size); std::max(extent.width, extent.height) > most) {
+    if (const auto most = std::min(can.max_image_size, can.max_viewport_size);
+        std::max(extent.width, extent.height) > most) {
         base::fail(ErrorCode::limit, "A viewer of {}x{} pixels is too large for this device, which allows {} a side.",
                    size.x, size.y, most);
     }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "gpu/commands.hpp"
-#include "view/picture.hpp"
 #include "ui/painting/draw_list.hpp"
+#include "view/picture.hpp"
 
 namespace pickscope::ui {
 

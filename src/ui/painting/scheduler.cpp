@@ -39,7 +39,9 @@ FrameScheduler::Content FrameScheduler::content() const {
     return {context_.scene.revision(), view.viewpoint(), view.look(), view.timing()};
 }
 
-FrameScheduler::Highlights FrameScheduler::highlights() const { return {context_.selection.revision(), context_.view.hovered()}; }
+FrameScheduler::Highlights FrameScheduler::highlights() const {
+    return {context_.selection.revision(), context_.view.hovered()};
+}
 
 bool FrameScheduler::stale() const { return shown_ != content() || shown_highlights_ != highlights(); }
 

@@ -76,7 +76,7 @@ private:
 
     /// Level 0 is the view itself. Level n is a draft with no costly effects, and 1 / n of the pixels each way.
     std::array<Cost, 4> costs_;
-    int level_ = 0;  ///< Of the picture on the screen.
+    int level_ = 0;        ///< Of the picture on the screen.
     bool settled_ = true;  ///< Whether that has all its samples.
     bool invalid_ = true;
     double changed_at_ = 0;

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ui/panels/panels.hpp"
 #include "interact/projector.hpp"
+#include "ui/panels/panels.hpp"
 
 namespace pickscope::ui {
 

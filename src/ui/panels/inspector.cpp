@@ -5,10 +5,10 @@
 #include <charconv>
 #include <pickscope/files.hpp>
 
+#include "interact/projector.hpp"
 #include "scene/quantities/values.hpp"
 #include "scene/snapshot.hpp"
 #include "ui/panels/panels.hpp"
-#include "interact/projector.hpp"
 
 namespace pickscope::ui {
 namespace {
@@ -188,7 +188,7 @@ private:
         const bool same = context.inspected && context.inspected->structure == structure;
         const ElementRef element{structure, same ? context.inspected->instance : instances[0], kind_,
                                  static_cast<std::int64_t>(index)};
-        context.select(element, Combine::replace);
+        context.select(element, interact::Combine::replace);
         context.frame_selection(clear_direction(context, element));
         text_ = {};
     }

@@ -44,7 +44,8 @@ struct LookControl {
 
     /// Up to three choices fit side by side.
     template <class Enum>
-    requires std::is_enum_v<Enum> std::optional<Enum> operator()(Enum value) const {
+    requires std::is_enum_v<Enum> std::optional<Enum>
+    operator()(Enum value) const {
         const std::vector<std::string>& names = option.choice_labels.empty() ? option.choices : option.choice_labels;
         const auto index = static_cast<int>(value);
         const auto chosen = names.size() > 3 ? ui::combo(label, index, names) : ui::segments(label, index, names);

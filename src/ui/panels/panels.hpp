@@ -2,8 +2,8 @@
 /// and listed in `Panels::Panels`.
 #pragma once
 
-#include "scene/quantities/legends.hpp"
 #include "interact/context.hpp"
+#include "scene/quantities/legends.hpp"
 #include "ui/widgets/widgets.hpp"
 
 namespace pickscope::ui {

@@ -1,8 +1,8 @@
 /// Adds, moves, flips and removes slice planes.
 #include <fmt/core.h>
 
-#include "ui/panels/panels.hpp"
 #include "interact/projector.hpp"
+#include "ui/panels/panels.hpp"
 
 namespace pickscope::ui {
 namespace {

@@ -66,7 +66,8 @@ void draw_volume(Context& context, Structure& volume) {
 
 void draw_camera_view(Context& context, Structure& camera) {
     if (const auto size = ui::size("Frustum", camera.frustum_size())) camera.set_frustum_size(*size);
-    if (ui::button("Look through", -FLT_MIN)) context.viewport().look_through.start(camera, context.viewport().navigator, context.view);
+    if (ui::button("Look through", -FLT_MIN))
+        context.viewport().look_through.start(camera, context.viewport().navigator, context.view);
 }
 
 }  // namespace pickscope::ui

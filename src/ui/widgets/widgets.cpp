@@ -1,11 +1,10 @@
 #include "ui/widgets/widgets.hpp"
 
-#include <imgui_internal.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "ui/backend.hpp"
+#include "ui/imgui_versions.hpp"
 
 namespace pickscope::ui {
 namespace {
@@ -26,7 +25,8 @@ std::optional<T> if_changed(const std::string& label, bool changed, const T& val
 
 void centered(const ImRect& box, const std::string& text, ImU32 color) {
     const ImVec2 size = ImGui::CalcTextSize(text.c_str());
-    window_list().AddText({std::round(box.GetCenter().x - size.x / 2), box.GetCenter().y - size.y / 2}, color, text.c_str());
+    window_list().AddText({std::round(box.GetCenter().x - size.x / 2), box.GetCenter().y - size.y / 2}, color,
+                          text.c_str());
 }
 
 }  // namespace
@@ -62,8 +62,7 @@ void text_at(ImVec2 at, float right, const std::string& text, ImU32 color, bool 
     ImGui::PushFont(bold ? bold_font() : nullptr);
     ImGui::PushStyleColor(ImGuiCol_Text, color);
     const std::string line = text.substr(0, text.find('\n'));
-    ImGui::RenderTextEllipsis(&window_list(), at, {right, at.y + ImGui::GetFontSize()}, right, right, line.data(),
-                              line.data() + line.size(), nullptr);
+    draw_clipped_text(window_list(), at, {right, at.y + ImGui::GetFontSize()}, line.data(), line.data() + line.size());
     ImGui::PopStyleColor();
     ImGui::PopFont();
 }
@@ -181,7 +180,7 @@ std::optional<bool> toggle(const std::string& label, bool value) {
             ImGui::IsItemHovered() ? bright : muted);
     window_list().AddRectFilled(track.Min, track.Max, value ? accent : raised, radius);
     window_list().AddCircleFilled({value ? track.Max.x - radius : track.Min.x + radius, y}, radius - px(2),
-                             value ? bright : muted, 20);
+                                  value ? bright : muted, 20);
     return if_changed(label, pressed, !value);
 }
 
@@ -269,7 +268,8 @@ std::optional<int> segments(const std::string& label, int index, const std::vect
         const float right = left + ImGui::CalcTextSize(items[i].c_str()).x + spare / static_cast<float>(items.size());
         const ImRect part(std::round(left), box.Min.y, std::round(right), box.Max.y);
         const bool under = ImGui::IsItemHovered() && part.Contains(ImGui::GetMousePos());
-        if (i == index || under) window_list().AddRectFilled(part.Min, part.Max, i == index ? accent : raised, rounding);
+        if (i == index || under)
+            window_list().AddRectFilled(part.Min, part.Max, i == index ? accent : raised, rounding);
         centered(part, items[i], i == index || under ? bright : muted);
         mark(items[i], part.GetCenter());
         if (pressed && under && i != index) chosen = i;
