@@ -1,0 +1,5 @@
+pickscope_viewer_sources(viewer.cpp)
+if(PICKSCOPE_VIEWER)
+    pickscope_folder_shaders()
+    add_dependencies(pickscope_viewer pickscope_ui_shaders)
+endif()
