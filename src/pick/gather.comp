@@ -1,8 +1,8 @@
 // Copies the square around each pixel of the input out of the visibility buffer. Outside the window is background.
 // `pass.own` is the squares' reach from their centres, the number of samples in all, and where the output starts.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 
 void main() {
     uint i = group_number() * group_size + gl_LocalInvocationIndex;

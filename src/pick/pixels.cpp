@@ -4,7 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "render/raster/raster.hpp"
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 
 namespace pickscope::pick {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "render/ground/ground.hpp"
 #include "render/highlight/highlight.hpp"
-#include "render/job.hpp"
+#include "render/frame/job.hpp"
 #include "render/occlusion/occlusion.hpp"
 #include "render/transparency/transparency.hpp"
 

@@ -1,6 +1,6 @@
 /// `View`: picks, maps and regions.
 #include "pick/rays.hpp"
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"

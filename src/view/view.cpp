@@ -3,7 +3,7 @@
 
 #include "render/legend/color_bars.hpp"
 #include "render/look.hpp"
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"

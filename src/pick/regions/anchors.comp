@@ -3,11 +3,11 @@
 // triangle's three vertices or edges, or plane 1 its only anchor. VARIANT is the kind of primitive.
 // `pass.own` is the words in a plane, the `anchor_` constant for triangles, and whether hidden anchors pass.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/cull/work.glsl"
-#include "render/primitives.glsl"
-#include "render/region.glsl"
+#include "render/glsl/primitives.glsl"
+#include "render/glsl/region.glsl"
 
 float depth_at(ivec2 pixel) {
     ivec2 size = frame.window.zw;

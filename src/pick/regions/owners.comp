@@ -1,8 +1,8 @@
 // Marks each primitive that owns a pixel of the region. The visibility buffer covers `frame.window`.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
-#include "render/region.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
+#include "render/glsl/region.glsl"
 
 // Moves on from the current pixel to the first of the region that has another id than `last`, and returns that id.
 uint next_owner(inout Run run, uint last) {

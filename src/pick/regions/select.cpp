@@ -6,7 +6,7 @@
 #include "pick/cells.hpp"
 #include "render/cull/cull.hpp"
 #include "render/raster/raster.hpp"
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 
 namespace pickscope::pick {
 namespace {

@@ -2,10 +2,10 @@
 // An invocation takes 32 clusters, which are one word of the history: a bit for each that passed the last occlusion
 // test. `pass.own.x` and `.z` are where the history and the pyramid start in the work buffer.
 #version 460
-#include "render/compute.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/cull/pyramid.glsl"
 #include "render/cull/work.glsl"
-#include "render/primitives.glsl"
+#include "render/glsl/primitives.glsl"
 
 // A box in view space, grown by a radius that also covers rounding.
 struct Box {

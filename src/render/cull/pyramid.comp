@@ -1,7 +1,7 @@
 // Builds level `pass.own.x` of the depth pyramid from the one below. VARIANT is 0 for the first level, which reads the
 // visibility buffer and XORs each depth with `pass.own.y`. `pass.own.z` is where the pyramid starts in the work buffer.
 #version 460
-#include "render/compute.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/cull/pyramid.glsl"
 
 void main() {

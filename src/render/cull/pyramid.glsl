@@ -5,7 +5,7 @@
 #ifndef CULL_PYRAMID_GLSL
 #define CULL_PYRAMID_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 // Level 0 is the window's pixels.
 ivec2 level_size(int level) { return (pass.window.zw + (1 << 2 * level) - 1) >> 2 * level; }

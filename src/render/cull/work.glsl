@@ -2,7 +2,7 @@
 #ifndef CULL_WORK_GLSL
 #define CULL_WORK_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 const uint visible_word = 0;
 const uint large_word = 1;

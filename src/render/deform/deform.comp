@@ -1,7 +1,7 @@
 // Morphs and then skins each vertex. VARIANT is the number of sets of four joints that a vertex has, or `many_sets`.
 #version 460
-#include "render/canvas.glsl"
-#include "render/deform/records.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/deform/task.glsl"
 
 struct Vertex {
     vec3 position;

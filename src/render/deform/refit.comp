@@ -1,6 +1,6 @@
 // Fits each cluster's box to its posed triangles, as `pack_bounds` does for those at rest.
 #version 460
-#include "render/deform/records.glsl"
+#include "render/deform/task.glsl"
 
 void main() {
     Task task = own_task();

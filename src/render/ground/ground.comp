@@ -1,8 +1,8 @@
 // Draws the ground over the background, into the backdrop plane. The input is its shadow. VARIANT is a `ground_`
 // constant. For a reflection, the colour and surface planes hold the mirrored scene, with x reversed.
 #version 460
-#include "render/canvas.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/compute.glsl"
 
 vec3 point_at(vec2 pixel) {
     vec2 lens = to_lens(pixel);

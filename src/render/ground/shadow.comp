@@ -1,9 +1,9 @@
 // The shadow of an overcast sky on the ground. The visibility buffer is the scene seen from below the ground, which
 // gives the height of the lowest surface over each texel. `pass.own.x` is the ground's z there, as a float's bits.
 #version 460
-#include "render/canvas.glsl"
-#include "render/compute.glsl"
-#include "render/primitives.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/compute.glsl"
+#include "render/glsl/primitives.glsl"
 
 const int taps = 48;
 

@@ -1,7 +1,7 @@
 // Averages the noise out of a shadow, and fades it toward the edge of its map.
 #version 460
-#include "render/canvas.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/compute.glsl"
 
 void soften(ivec2 pixel) {
     float sum = 0;

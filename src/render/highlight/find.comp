@@ -1,10 +1,10 @@
 // Finds the pixels of selected and hovered elements. The input has a `HighlightData` for each draw. The output has the
 // layout of a visibility buffer, with the marks in place of the depth. VARIANT is 1 if any vertex or edge is marked.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
-#include "render/primitives.glsl"
-#include "render/surface.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
+#include "render/glsl/primitives.glsl"
+#include "render/glsl/surface.glsl"
 
 // In pixels.
 const float dot_radius = 4.5;

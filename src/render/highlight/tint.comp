@@ -1,7 +1,7 @@
 // Tints and outlines the marked pixels of the input picture, into a copy of it.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 
 const vec3 selected_color = vec3(1.0, 0.58, 0.08);
 const vec3 hovered_color = vec3(1.0, 0.96, 0.62);

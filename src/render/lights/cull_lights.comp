@@ -1,7 +1,7 @@
 // Lists the lights that reach each part of the image. With VARIANT 0 an invocation tests all of them against a band:
 // a row of tiles. With 1 it tests its band's against a tile, between the depths that the tile's samples have.
 #version 460
-#include "render/compute.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/lights/lists.glsl"
 
 const bool of_tiles = VARIANT == 1;

@@ -3,7 +3,7 @@
 #ifndef LIGHTS_LISTS_GLSL
 #define LIGHTS_LISTS_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 vec4 lights_vector(uint quad) { return uintBitsToFloat(QUAD(lights_slot, quad)); }
 

@@ -1,7 +1,7 @@
 // The hardware rasteriser's fragment stage: the same depth as the compute rasteriser's, to the same place.
 #version 460
-#include "render/common.glsl"
-#include "render/primitives.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/primitives.glsl"
 #include "render/raster/output.glsl"
 #include "render/raster/rules.glsl"
 

@@ -1,8 +1,8 @@
 // The hardware rasteriser's vertex stage. It pulls triangles, and covers each sphere or segment with a quad.
 #version 460
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 #include "render/cull/work.glsl"
-#include "render/primitives.glsl"
+#include "render/glsl/primitives.glsl"
 #include "render/raster/rules.glsl"
 
 layout(location = 0) flat out vec4 shape_a;

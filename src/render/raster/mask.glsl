@@ -2,7 +2,7 @@
 #ifndef RASTER_MASK_GLSL
 #define RASTER_MASK_GLSL
 
-#include "render/pbr_inputs.glsl"
+#include "render/glsl/pbr_inputs.glsl"
 
 bool in_hole(ivec2 pixel, uvec2 candidate) {
     Surface s = surface_at(pixel, candidate);

@@ -5,7 +5,7 @@
 #ifndef RASTER_OUTPUT_GLSL
 #define RASTER_OUTPUT_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 #include "render/raster/mask.glsl"
 
 #if defined(TO_BUFFER)
@@ -15,7 +15,7 @@ layout(buffer_reference, buffer_reference_align = 8) buffer Samples { uint64_t a
 #elif defined(TO_ATTACHMENTS)
 layout(location = 0) out uint id_attachment;
 #else
-#include "render/region.glsl"
+#include "render/glsl/region.glsl"
 #endif
 
 // Samples are in one strict order, by depth and then by id, so layers are told apart with no tolerance.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/job.hpp"
+#include "render/frame/job.hpp"
 
 namespace pickscope::render {
 

@@ -2,7 +2,7 @@
 #ifndef RASTER_RULES_GLSL
 #define RASTER_RULES_GLSL
 
-#include "render/primitives.glsl"
+#include "render/glsl/primitives.glsl"
 
 // A vertex on the sub-pixel grid.
 float subpixel = 1.0 / frame.subpixels;

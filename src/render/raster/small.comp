@@ -3,10 +3,10 @@
 //
 // The software driver ends an invocation's loops after 65,535 turns in all; `FrameData::small_area` keeps within that.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/cull/work.glsl"
-#include "render/primitives.glsl"
+#include "render/glsl/primitives.glsl"
 #include "render/raster/output.glsl"
 #include "render/raster/rules.glsl"
 

@@ -2,7 +2,7 @@
 #ifndef SHADE_COLORING_GLSL
 #define SHADE_COLORING_GLSL
 
-#include "render/texture.glsl"
+#include "render/glsl/texture.glsl"
 
 uvec3 rows_on(Surface s, uint domain, Rim rim) {
     uvec3 rows = s.primitive.vertices;

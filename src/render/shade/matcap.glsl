@@ -2,7 +2,7 @@
 #ifndef SHADE_MATCAP_GLSL
 #define SHADE_MATCAP_GLSL
 
-#include "render/surface.glsl"
+#include "render/glsl/surface.glsl"
 #include "scene/appearance/clay.hpp"
 
 // A texel holds the four images' colours, each as ten bits a channel of the square root of linear light.

@@ -2,9 +2,9 @@
 #ifndef SHADE_PBR_GLSL
 #define SHADE_PBR_GLSL
 
-#include "render/canvas.glsl"
+#include "render/glsl/canvas.glsl"
 #include "render/lights/lighting.glsl"
-#include "render/pbr_inputs.glsl"
+#include "render/glsl/pbr_inputs.glsl"
 
 // What a material's textures hold at a surface.
 struct Texels {

@@ -1,8 +1,8 @@
 // Colours each pixel that is not background, once. VARIANT is one of the `shade_to_` constants.
 #version 460
-#include "render/canvas.glsl"
-#include "render/color.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/color.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/shade/coloring.glsl"
 #include "render/shade/matcap.glsl"
 #include "render/shade/pbr.glsl"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/canvas.hpp"
+#include "render/frame/canvas.hpp"
 
 namespace pickscope::render {
 

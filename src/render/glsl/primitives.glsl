@@ -2,7 +2,7 @@
 #ifndef PRIMITIVES_GLSL
 #define PRIMITIVES_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 DrawData load_draw(uint index) {
     uint at = index * draw_quads;

@@ -2,7 +2,7 @@
 #ifndef PBR_INPUTS_GLSL
 #define PBR_INPUTS_GLSL
 
-#include "render/texture.glsl"
+#include "render/glsl/texture.glsl"
 
 vec4 data_vector(uint quad) { return uintBitsToFloat(QUAD(data_slot, quad)); }
 

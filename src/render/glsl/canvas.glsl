@@ -2,7 +2,7 @@
 #ifndef CANVAS_GLSL
 #define CANVAS_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 uint canvas_index(uint plane, ivec2 pixel) { return plane * uint(pass.window.z * pass.window.w) + window_index(pixel); }
 

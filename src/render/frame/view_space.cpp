@@ -1,4 +1,4 @@
-#include "render/view_space.hpp"
+#include "render/frame/view_space.hpp"
 
 namespace pickscope::render {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <pickscope/look.hpp>
 
-#include "render/job.hpp"
+#include "render/frame/job.hpp"
 
 namespace pickscope::render {
 

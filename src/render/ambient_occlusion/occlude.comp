@@ -5,8 +5,8 @@
 // VARIANT is 1 for a tile of a large image. Occlusion reaches far past the tile's margin, so the input is then a
 // visibility buffer of the whole image, `pass.own.y` wide, with one sample for every `pass.own.x` pixels each way.
 #version 460
-#include "render/canvas.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/compute.glsl"
 #include "scene/appearance/clay.hpp"
 
 // 0 for the background.

@@ -1,9 +1,9 @@
 // Smooths the stair steps of the input image, into a copy of it. In the manner of morphological anti-aliasing
 // (Reshetov, 2009): it follows an edge both ways to where it steps, and takes the true edge to run between the steps.
 #version 460
-#include "render/canvas.glsl"
-#include "render/color.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/color.glsl"
+#include "render/glsl/compute.glsl"
 
 const float least_contrast = 0.08;
 const int reach = 6;

@@ -2,7 +2,7 @@
 #ifndef COMPUTE_GLSL
 #define COMPUTE_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 layout(local_size_x = group_size) in;
 

@@ -1,7 +1,7 @@
 // Makes a visibility buffer of copies of the id and depth attachments, which follow one another in the input.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 
 void interleave(uint index) {
     uint depths = pass.window.z * pass.window.w;

@@ -4,7 +4,7 @@
 /// whole image would have. It is drawn with a margin, for the passes and picks that look at neighbouring pixels.
 #pragma once
 
-#include "render/job.hpp"
+#include "render/frame/job.hpp"
 
 namespace pickscope::render {
 

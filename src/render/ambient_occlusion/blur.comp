@@ -1,8 +1,8 @@
 // Averages the noise out of the cover plane's occlusion, over neighbours that lie in the same surface.
 // With the eye-dome lighting that is in the darkness plane, that gives the darkness.
 #version 460
-#include "render/canvas.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/compute.glsl"
 
 void blur(ivec2 pixel) {
     uvec2 surface = read_plane(surface_plane, pixel);

@@ -1,7 +1,7 @@
 // Turns each kind's counters into indirect arguments. With `pass.own.x` the hardware draws every visible cluster.
 #version 460
-#include "render/common.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/common.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/cull/work.glsl"
 
 layout(buffer_reference, buffer_reference_align = 16) buffer Work { WorkData at[]; };

@@ -2,9 +2,9 @@
 // to their sums gives the mean of doing it to each. `pass.own` is the number of samples so far, then of all.
 // VARIANT has the `compose_` bits.
 #version 460
-#include "render/canvas.glsl"
-#include "render/color.glsl"
-#include "render/compute.glsl"
+#include "render/glsl/canvas.glsl"
+#include "render/glsl/color.glsl"
+#include "render/glsl/compute.glsl"
 
 float scale = float(pass.own.y) / float(pass.own.x);
 

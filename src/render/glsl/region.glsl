@@ -2,7 +2,7 @@
 #ifndef REGION_GLSL
 #define REGION_GLSL
 
-#include "render/common.glsl"
+#include "render/glsl/common.glsl"
 
 bool in_region(ivec2 pixel) {
     uvec2 offset = uvec2(pixel - pass.window.xy);

@@ -2,7 +2,7 @@
 #ifndef TEXTURE_GLSL
 #define TEXTURE_GLSL
 
-#include "render/surface.glsl"
+#include "render/glsl/surface.glsl"
 
 // Within an eighth of an 8-bit step of `to_linear`, and with no logarithm: it runs for every texel that is read.
 vec3 quickly_linear(vec3 srgb) {

@@ -1,7 +1,7 @@
 #include "render/occlusion/occlusion.hpp"
 
 #include "render/raster/raster.hpp"
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 
 namespace pickscope::render {
 namespace {

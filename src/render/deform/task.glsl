@@ -3,7 +3,7 @@
 #ifndef DEFORM_RECORDS_GLSL
 #define DEFORM_RECORDS_GLSL
 
-#include "render/compute.glsl"
+#include "render/glsl/compute.glsl"
 
 struct Task {
     DeformData record;

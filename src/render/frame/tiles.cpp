@@ -1,4 +1,4 @@
-#include "render/tiles.hpp"
+#include "render/frame/tiles.hpp"
 
 #include <cstring>
 

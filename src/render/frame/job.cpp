@@ -1,11 +1,11 @@
-#include "render/job.hpp"
+#include "render/frame/job.hpp"
 
 #include <fmt/core.h>
 
 #include <pickscope/error.hpp>
 #include <utility>
 
-#include "render/view_space.hpp"
+#include "render/frame/view_space.hpp"
 
 namespace pickscope::render {
 

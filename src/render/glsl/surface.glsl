@@ -2,7 +2,7 @@
 #ifndef SURFACE_GLSL
 #define SURFACE_GLSL
 
-#include "render/primitives.glsl"
+#include "render/glsl/primitives.glsl"
 
 MaterialData load_material(uint index) {
     uint at = index * material_quads;
