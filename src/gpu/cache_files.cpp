@@ -1,3 +1,4 @@
+// Reads, writes and prunes the checksummed files of the cache folder.
 #include "gpu/cache_files.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Turns the calls on `Commands` into Vulkan commands. Every barrier is a full one, so no pass tracks what it touches.
 #include "gpu/commands.hpp"
 
 #include <algorithm>
@@ -70,8 +71,8 @@ Commands::~Commands() {
 }
 
 VkCommandBuffer Commands::handle() {
-    if (!recipes_.empty()) pipelines_ = device_.pipelines().get(recipes_);
-    recipes_.clear();
+    if (!descriptions_.empty()) pipelines_ = device_.pipelines().get(descriptions_);
+    descriptions_.clear();
     for (const Step& step : std::exchange(steps_, {})) step(recorder_.buffer);
     return recorder_.buffer;
 }
@@ -110,6 +111,7 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
 }
 
 void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes) {
+    // Vulkan carries up to 64 KiB in the command buffer itself. More goes through a staging buffer.
     constexpr std::size_t max_inline = 65536;
     if (bytes.empty()) return;
     if (bytes.size() <= max_inline) {
@@ -140,7 +142,7 @@ bool Commands::texels_reach() const {
     });
 }
 
-void Commands::bind_pipeline(const Recipe& recipe) {
+void Commands::bind_pipeline(const PipelineDescription& description) {
     std::array<VkBufferView, slot_count> texels{};
     std::array<VkDeviceAddress, slot_count> addresses{};
     for (std::uint32_t slot = 0; slot < slot_count; ++slot) {
@@ -149,9 +151,9 @@ void Commands::bind_pipeline(const Recipe& recipe) {
         addresses[slot] = buffer->address();
     }
     const VkDescriptorBufferInfo uniforms{uniforms_->handle(), 0, uniforms_->size()};
-    const auto point = recipe.fragment.empty() ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
-    const std::size_t index = recipes_.size();
-    recipes_.push_back(recipe);
+    const auto point = description.fragment.empty() ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
+    const std::size_t index = descriptions_.size();
+    descriptions_.push_back(description);
     add([=, this](VkCommandBuffer commands) {
         const std::array<VkWriteDescriptorSet, 2> writes{{
             {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
@@ -232,22 +234,22 @@ void Commands::start_timing() {
     add_timestamp("");
 }
 
-void Commands::lap(const char* name) {
-    if (!lap_names_.empty() && lap_names_.size() < max_timestamps) add_timestamp(name);
+void Commands::timestamp(const char* name) {
+    if (!timestamp_names_.empty() && timestamp_names_.size() < max_timestamps) add_timestamp(name);
 }
 
 void Commands::add_timestamp(const char* name) {
-    add([this, query = static_cast<std::uint32_t>(lap_names_.size())](VkCommandBuffer commands) {
+    add([this, query = static_cast<std::uint32_t>(timestamp_names_.size())](VkCommandBuffer commands) {
         vkCmdWriteTimestamp2(commands, any_stage, recorder_.timestamps, query);
     });
-    lap_names_.push_back(name);
+    timestamp_names_.push_back(name);
     // The software driver takes the time only at the next barrier.
     barrier();
 }
 
-std::vector<std::pair<std::string, double>> Commands::laps() const {
-    if (lap_names_.empty()) return {};
-    std::vector<std::uint64_t> ticks(lap_names_.size());
+std::vector<std::pair<std::string, double>> Commands::durations() const {
+    if (timestamp_names_.empty()) return {};
+    std::vector<std::uint64_t> ticks(timestamp_names_.size());
     device_.check(
         vkGetQueryPoolResults(device_.handle(), recorder_.timestamps, 0, static_cast<std::uint32_t>(ticks.size()),
                               8 * ticks.size(), ticks.data(), 8, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
@@ -255,7 +257,7 @@ std::vector<std::pair<std::string, double>> Commands::laps() const {
     const double tick = 1e-6 * device_.adapter().properties.limits.timestampPeriod;
     std::vector<std::pair<std::string, double>> result;
     for (std::size_t i = 1; i < ticks.size(); ++i) {
-        result.emplace_back(lap_names_[i], tick * static_cast<double>(std::max(ticks[i], ticks[i - 1]) - ticks[i - 1]));
+        result.emplace_back(timestamp_names_[i], tick * static_cast<double>(std::max(ticks[i], ticks[i - 1]) - ticks[i - 1]));
     }
     return result;
 }

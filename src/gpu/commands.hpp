@@ -1,3 +1,4 @@
+/// `Commands`: records copies, dispatches and draws, and submits them to the device.
 #pragma once
 
 #include <functional>
@@ -59,7 +60,7 @@ public:
 
     [[nodiscard]] const BufferPtr& bound(std::uint32_t slot) const { return slots_.at(slot); }
 
-    /// Whether every bound buffer can be read whole as texels.
+    /// Whether every bound buffer is small enough to be read whole through its view as texels.
     [[nodiscard]] bool texels_reach() const;
 
     template <class T>
@@ -81,14 +82,16 @@ public:
                        std::size_t offset);
     void end_drawing();
 
-    /// Starts timing. Then each `lap` names the work recorded since the one before; without this call it is free.
+    /// Turns on `timestamp`, which otherwise does nothing.
     void start_timing();
-    void lap(const char* name);
 
-    [[nodiscard]] bool has_laps() const { return lap_names_.size() > 1; }
+    /// Notes the time, and gives a name to the work recorded since the timestamp before.
+    void timestamp(const char* name);
 
-    /// The milliseconds of each lap, once it is done.
-    [[nodiscard]] std::vector<std::pair<std::string, double>> laps() const;
+    [[nodiscard]] bool has_timestamps() const { return timestamp_names_.size() > 1; }
+
+    /// The name of each timestamp, with the milliseconds since the one before. Call it once the submission is done.
+    [[nodiscard]] std::vector<std::pair<std::string, double>> durations() const;
 
     /// Hands it to the device, and returns at once.
     void submit(VkSemaphore wait_for = VK_NULL_HANDLE, VkSemaphore signal = VK_NULL_HANDLE);
@@ -106,18 +109,21 @@ private:
     using Step = std::function<void(VkCommandBuffer)>;
 
     void add(Step step) { steps_.push_back(std::move(step)); }
-    void bind_pipeline(const Recipe& recipe);
+    void bind_pipeline(const PipelineDescription& description);
     void add_timestamp(const char* name);
 
     Device& device_;
     Device::Recorder recorder_;
-    std::vector<Step> steps_;            ///< Those that are not yet in the command buffer,
-    std::vector<Recipe> recipes_;        ///< what they bind,
-    std::vector<VkPipeline> pipelines_;  ///< and what came of that.
+    /// The commands that are not yet in the command buffer, the pipelines that they bind, and those pipelines once
+    /// compiled.
+    std::vector<Step> steps_;
+    std::vector<PipelineDescription> descriptions_;
+    std::vector<VkPipeline> pipelines_;
+
     std::vector<std::shared_ptr<const void>> kept_;
     const Buffer* uniforms_ = nullptr;
     std::array<BufferPtr, slot_count> slots_{};
-    std::vector<const char*> lap_names_;
+    std::vector<const char*> timestamp_names_;
     bool has_attachments_ = false;
     std::uint32_t draws_ = 0;
     std::uint32_t dispatches_ = 0;

@@ -1,3 +1,5 @@
+// Opens the logical device with the features that the renderer needs, and keeps its submissions alive until they are
+// done.
 #include "gpu/device.hpp"
 
 #include <pickscope/detail/process.hpp>

@@ -1,3 +1,4 @@
+/// `Device`: the logical device that everything is drawn on, and what it can do.
 #pragma once
 
 #include <atomic>

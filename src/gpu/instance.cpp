@@ -1,3 +1,4 @@
+// Loads Vulkan, makes the instance with its validation layers, and describes and ranks the physical devices.
 #include "gpu/instance.hpp"
 
 #include <fmt/core.h>

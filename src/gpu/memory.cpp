@@ -1,3 +1,4 @@
+// Makes and frees buffers, images and their device memory.
 #include "gpu/memory.hpp"
 
 #include <fmt/core.h>

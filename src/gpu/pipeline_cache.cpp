@@ -1,3 +1,4 @@
+// Loads and saves the driver's pipeline cache, in a file named after the device.
 #include "gpu/pipeline_cache.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+/// Keeps Vulkan's pipeline cache in a file, so that a later run need not compile the same pipelines again.
 #pragma once
 
 #include <string>

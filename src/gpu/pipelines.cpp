@@ -1,3 +1,4 @@
+// Makes the one pipeline layout, and compiles compute and graphics pipelines for it.
 #include "gpu/pipelines.hpp"
 
 #include <algorithm>
@@ -55,36 +56,36 @@ Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), 
     device.check(vkCreatePipelineLayout(device.handle(), &info, nullptr, &layout_), "make a pipeline layout");
 }
 
-std::vector<VkPipeline> Pipelines::get(std::span<const Recipe> recipes) {
-    const auto place_of = [this](const Recipe& recipe) {
-        return &built_[{recipe.first.data(), recipe.fragment.data(), recipe.constants, recipe.attachments}];
+std::vector<VkPipeline> Pipelines::get(std::span<const PipelineDescription> descriptions) {
+    const auto place_of = [this](const PipelineDescription& description) {
+        return &built_[{description.first.data(), description.fragment.data(), description.constants, description.attachments}];
     };
     const std::lock_guard lock(mutex_);
-    std::vector<std::pair<VkPipeline*, const Recipe*>> missing;
-    for (const Recipe& recipe : recipes) {
-        VkPipeline* place = place_of(recipe);
+    std::vector<std::pair<VkPipeline*, const PipelineDescription*>> missing;
+    for (const PipelineDescription& description : descriptions) {
+        VkPipeline* place = place_of(description);
         const auto is_place = [&](const auto& entry) { return entry.first == place; };
-        if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place)) missing.emplace_back(place, &recipe);
+        if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place)) missing.emplace_back(place, &description);
     }
     base::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) *missing[i].first = compile(*missing[i].second);
     });
 
     std::vector<VkPipeline> pipelines;
-    pipelines.reserve(recipes.size());
-    for (const Recipe& recipe : recipes) pipelines.push_back(*place_of(recipe));
+    pipelines.reserve(descriptions.size());
+    for (const PipelineDescription& description : descriptions) pipelines.push_back(*place_of(description));
     return pipelines;
 }
 
-VkPipeline Pipelines::compile(const Recipe& recipe) {
-    if (!recipe.fragment.empty()) {
-        const Stage vertex(device_, recipe.first, VK_SHADER_STAGE_VERTEX_BIT, recipe.constants);
-        const Stage fragment(device_, recipe.fragment, VK_SHADER_STAGE_FRAGMENT_BIT, recipe.constants);
+VkPipeline Pipelines::compile(const PipelineDescription& description) {
+    if (!description.fragment.empty()) {
+        const Stage vertex(device_, description.first, VK_SHADER_STAGE_VERTEX_BIT, description.constants);
+        const Stage fragment(device_, description.fragment, VK_SHADER_STAGE_FRAGMENT_BIT, description.constants);
         const std::array stages{vertex.info(), fragment.info()};
         const Targets ids{id_format, depth_format, {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT}};
-        return triangle_pipeline(device_, stages, layout_, recipe.attachments ? ids : Targets{});
+        return triangle_pipeline(device_, stages, layout_, description.attachments ? ids : Targets{});
     }
-    const Stage stage(device_, recipe.first, VK_SHADER_STAGE_COMPUTE_BIT, recipe.constants);
+    const Stage stage(device_, description.first, VK_SHADER_STAGE_COMPUTE_BIT, description.constants);
     const VkComputePipelineCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stage.info(), .layout = layout_};
     VkPipeline pipeline = VK_NULL_HANDLE;

@@ -43,7 +43,7 @@ VkPipeline triangle_pipeline(Device& device, std::span<const VkPipelineShaderSta
                              VkPipelineLayout layout, const Targets& targets);
 
 /// What a pipeline is made from: a compute shader alone, or a vertex and a fragment shader.
-struct Recipe {
+struct PipelineDescription {
     Shader first;
     Shader fragment;
     Constants constants{};
@@ -60,13 +60,13 @@ public:
     [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
     [[nodiscard]] PipelineCache& cache() { return cache_; }
 
-    /// The pipeline of each recipe. Those that are new are compiled on all cores.
-    std::vector<VkPipeline> get(std::span<const Recipe> recipes);
+    /// The pipeline of each description. Those that are new are compiled on all cores.
+    std::vector<VkPipeline> get(std::span<const PipelineDescription> descriptions);
 
 private:
     using Key = std::tuple<const void*, const void*, Constants, bool>;
 
-    [[nodiscard]] VkPipeline compile(const Recipe& recipe);
+    [[nodiscard]] VkPipeline compile(const PipelineDescription& description);
 
     Device& device_;
     PipelineCache cache_;

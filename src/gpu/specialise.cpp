@@ -1,3 +1,4 @@
+// Runs SPIRV-Tools' optimiser on a shader with its constants filled in, and caches the result on disk.
 #include "gpu/specialise.hpp"
 
 #include <fmt/format.h>

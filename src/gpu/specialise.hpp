@@ -1,3 +1,4 @@
+/// Specialises SPIR-V before the driver sees it.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+/// Lets tests see whether Vulkan's validation layers have complained.
 #pragma once
 
 #include <cstddef>

@@ -1,8 +1,11 @@
+// Fetches the samples around picked pixels from the device, finds the nearest that is not background, and peels one
+// pixel for all the surfaces under it.
 #include "pick/pixels.hpp"
 
 #include <set>
 
 #include "base/parallel.hpp"
+#include "pick/gather_params.hpp"
 #include "render/raster/raster.hpp"
 #include "render/frame/tiles.hpp"
 
@@ -30,6 +33,8 @@ const Visible* as_samples(const std::byte* bytes) { return reinterpret_cast<cons
 std::optional<Hit> hit_in(const render::Frame& frame, const Patch& patch, Pixel pixel, const PickOptions& options) {
     if (pixel.x < 0 || pixel.y < 0 || pixel.x >= frame.projection.width || pixel.y >= frame.projection.height)
         return {};
+
+    // Find the sample nearest to the pixel within the radius. Of equally near ones, take the one nearest to the eye.
     const render::Window& window = patch.window;
     const int radius = options.radius;
     int least = radius * radius;
@@ -61,8 +66,10 @@ void Gatherer::record(render::Job& job, const gpu::BufferPtr& visibility, std::s
     commands.bind(render::visibility_slot, visibility);
     commands.bind(render::input_slot, pixels_);
     commands.bind(render::output_slot, target);
-    commands.push(render::PassData{.window = job.window(), .own = render::uvec4(reach, count, first, 0)});
-    commands.dispatch(gather_comp, job.constants(0), (count - 1) / render::group_size + 1);
+    job.push({job.whole_pass(), render::GatherParams{.reach = static_cast<render::uint>(reach),
+                                                     .sample_count = static_cast<render::uint>(count),
+                                                     .first_output = static_cast<render::uint>(first)}});
+    commands.dispatch(gather_comp, job.specialise(), (count - 1) / render::group_size + 1);
 }
 
 std::vector<std::optional<Hit>> Gatherer::pick(render::Job& job, render::Renderer& renderer,
@@ -90,7 +97,8 @@ std::vector<std::optional<Hit>> Gatherer::pick_in_window(render::Job& job, const
                                                          std::span<const Pixel> pixels, const PickOptions& options) {
     const std::size_t square = render::area_of(Patch::around({}, options.radius));
     const std::size_t image = render::area_of(job.window());
-    // Where the host sees the buffer itself, a pick submits nothing.
+    // Read the whole buffer if the squares would be no smaller, or if the host sees it in place: a pick then submits
+    // nothing.
     const bool whole = visibility->data() != nullptr || pixels.size() * square >= image || pixels.empty();
     const std::size_t bytes = sizeof(Visible) * (whole ? image : pixels.size() * square);
     if (!whole) {
@@ -126,6 +134,7 @@ std::vector<Hit> pick_through(render::Job& job, Pixel pixel, const PickOptions& 
     std::vector<Hit> hits;
     std::set<std::pair<const render::Draw*, std::uint32_t>> arrows;
     while (true) {
+        // Peel several layers for each wait on the device.
         for (std::size_t i = 0; i < layers_at_once; ++i) {
             render::draw_visibility(job, pass, layer, {.behind = before});
             job.commands().copy(layer, 0, found, i * sizeof(Visible), sizeof(Visible));

@@ -1,4 +1,5 @@
-/// Picks that read the visibility buffer.
+/// Picks that read the visibility buffer: the device says which primitive is at a pixel, and resolve.hpp makes a hit of
+/// it.
 #pragma once
 
 #include <span>

@@ -9,11 +9,11 @@
 
 namespace pickscope::pick {
 
-/// As `View::pick_many` with `PickMethod::ray`. A pixel outside the image is a miss.
+/// The nearest hit for each pixel, found by rays on the CPU. A pixel outside the image is a miss.
 std::vector<std::optional<Hit>> cast_pixels(const Scene& scene, const geometry::Projection& projection,
                                             std::span<const Pixel> pixels, const PickOptions& options);
 
-/// As `View::pick_all` with `PickMethod::ray`.
+/// Every hit under one pixel, front to back.
 std::vector<Hit> cast_through(const Scene& scene, const geometry::Projection& projection, Pixel pixel,
                               const PickOptions& options);
 

@@ -1,3 +1,4 @@
+// Starts asynchronous picks, turns each into a hit when its result is first asked for, and delivers their callbacks.
 #include "pick/requests.hpp"
 
 #include <utility>

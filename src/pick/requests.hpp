@@ -1,4 +1,4 @@
-/// Asynchronous picks.
+/// Asynchronous picks: the buffers that their samples are read back into, and the queue of their callbacks.
 #pragma once
 
 #include <deque>
@@ -58,7 +58,7 @@ public:
 
     void add(const PickRequest& request, PickCallback callback);
 
-    /// As `View::poll`.
+    /// Calls the callbacks of the requests that are ready, in order, and returns how many requests are left.
     std::size_t poll();
 
 private:

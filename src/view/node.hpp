@@ -1,3 +1,4 @@
+/// The state behind a `View`, which view.cpp, picks.cpp and votes.cpp share.
 #pragma once
 
 #include <mutex>
@@ -22,7 +23,7 @@ struct View::Node {
 
     /// The camera that frames one revision of the scene at one size.
     struct Framing {
-        std::tuple<std::uint64_t, int, int> of;
+        std::tuple<std::uint64_t, int, int> made_for;  ///< The revision, the width and the height.
         Camera camera;
     };
 
@@ -47,7 +48,7 @@ struct View::Node {
     const Selection selection;
     std::optional<ElementRef> hovered;
 
-    bool hides_cameras = false;  ///< From the device's passes. Set it before the first of them.
+    bool hides_cameras = false;  ///< Whether cameras' markers are left out. Set it before the first job.
     bool timing = false;
     ViewStats stats;
     std::uint64_t frame_revision = 0;  ///< What frame number `stats.frame` stands for.

@@ -12,7 +12,7 @@ struct Picture {
     gpu::BufferPtr rgba;  ///< 8-bit sRGB, top row first. The view's next drawing overwrites it.
     int width = 0;
     int height = 0;
-    bool settled = true;  ///< If not, the next call adds a sample to it, unless something has changed by then.
+    bool settled = true;  ///< If not, the next call adds a subframe to it, unless something has changed by then.
 };
 
 /// Submits whatever drawing the view needs for one sample of each pixel. It waits for the device only

@@ -29,7 +29,7 @@ void validate(const Camera& camera, int width, int height) {
 Camera View::Node::current_camera() const {
     if (camera) return *camera;
     const auto snapshot = scene::snapshot(scene);
-    if (const std::tuple now(snapshot->revision, options.width, options.height); framing.of != now) {
+    if (const std::tuple now(snapshot->revision, options.width, options.height); framing.made_for != now) {
         const Camera facing = geometry::default_camera(snapshot->bounds, options.width, options.height);
         framing = {now, scene::frame_scene(*snapshot, facing, options.width, options.height)};
     }
@@ -39,17 +39,18 @@ Camera View::Node::current_camera() const {
 geometry::Projection View::Node::projection() const { return {current_camera(), options.width, options.height}; }
 
 void View::Node::with_job(const std::function<void(render::Job&)>& work) {
-    const geometry::Projection lens = projection();
+    const geometry::Projection current = projection();
     if (on_device && on_device->renderer.workspace().device.lost()) on_device.reset();
     if (!on_device) on_device = std::make_unique<OnDevice>(scene, options, stats);
     on_device->renderer.workspace().timing = timing;
     on_device->renderer.workspace().hides_cameras = hides_cameras;
     try {
-        render::Job job(on_device->renderer.workspace(), scene, lens);
-        if (stats.frame == 0 || frame_revision != job.list().snapshot->revision || frame_projection != lens) {
+        render::Job job(on_device->renderer.workspace(), scene, current);
+        // A new revision of the scene or a new camera starts a new frame.
+        if (stats.frame == 0 || frame_revision != job.list().snapshot->revision || frame_projection != current) {
             ++stats.frame;
             frame_revision = job.list().snapshot->revision;
-            frame_projection = lens;
+            frame_projection = current;
         }
         job.set_frame_number(stats.frame);
         work(job);
@@ -219,7 +220,7 @@ std::vector<PassTime> View::timings() const {
     if (!node_->on_device) return passes;
     for (const gpu::CommandsPtr& commands : node_->on_device->renderer.workspace().timed) {
         commands->wait();
-        for (const auto& [name, milliseconds] : commands->laps()) {
+        for (const auto& [name, milliseconds] : commands->durations()) {
             auto pass = std::ranges::find(passes, name, &PassTime::name);
             if (pass == passes.end()) pass = passes.insert(pass, {name});
             pass->milliseconds += milliseconds;

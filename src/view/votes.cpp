@@ -1,4 +1,5 @@
-// Labels from images onto elements: each image's maps say what its pixels vote for.
+// `vote_labels`: carries labels from images onto a structure's elements. It draws the maps of each image's viewpoint,
+// and each labelled pixel then votes for the element that it shows.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -21,7 +22,8 @@ namespace {
 using geometry::Projection;
 using pick::no_element;
 
-/// Counts the votes. Most elements only ever get one label, which has a place of its own.
+/// Counts the votes. Most elements only ever get one label, so each one's first is counted in an array, and any others
+/// in a map.
 class Tally {
 public:
     explicit Tally(std::size_t elements)
@@ -49,10 +51,10 @@ private:
     std::map<std::pair<std::uint32_t, std::int64_t>, std::int64_t> others_;
 };
 
-/// Reads from maps what a pick of one kind returns on one structure.
-class Ballot {
+/// Finds in maps the element that a pick of one kind would return on one structure.
+class ElementFinder {
 public:
-    Ballot(scene::Shared<scene::StructureState> structure, Element element)
+    ElementFinder(scene::Shared<scene::StructureState> structure, Element element)
         : structure_(std::move(structure)), element_(element) {
         if (!structure_->segments || element != Element::edge) return;
         const geometry::Indices& ends = *structure_->segments;
@@ -157,7 +159,7 @@ LabelVotes vote_labels(const Scene& scene, const Structure& structure, std::span
     const Element element = options.element.value_or(state->first_element());
     check(scene, structure, images, element);
 
-    const Ballot ballot(state, element);
+    const ElementFinder finder(state, element);
     Tally tally(state->count(element));
     View view(scene, {.style = Style::plain});
     detail::Access::node(view)->hides_cameras = true;
@@ -166,13 +168,13 @@ LabelVotes vote_labels(const Scene& scene, const Structure& structure, std::span
         const Projection projection(viewpoint.camera, viewpoint.width, viewpoint.height);
         const std::vector<std::int64_t> labels = read_labels(images[number], number);
         view.set_viewpoint(viewpoint);
-        const Maps maps = view.maps(ballot.maps_needed());
+        const Maps maps = view.maps(finder.maps_needed());
         const auto own = std::ranges::find(maps.structures, structure) - maps.structures.begin();
 
         geometry::Indices elements(labels.size(), no_element);
         base::parallel_for(labels.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
             for (std::size_t i = begin; i < end; ++i) {
-                if (labels[i] >= 0 && maps.structure[i] == own) elements[i] = ballot.element_at(maps, i, projection);
+                if (labels[i] >= 0 && maps.structure[i] == own) elements[i] = finder.element_at(maps, i, projection);
             }
         });
         for (std::size_t i = 0; i < labels.size(); ++i) {

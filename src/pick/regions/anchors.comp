@@ -1,11 +1,14 @@
-// Tests the anchors of the visible clusters' primitives against the region, and sets a bit for each that passes.
-// An invocation adds to one word of each plane of bits. Plane 0 belongs to the other passes; planes 1 to 3 are a
-// triangle's three vertices or edges, or plane 1 its only anchor. VARIANT is the kind of primitive.
-// `pass.own` is the words in a plane, the `anchor_` constant for triangles, and whether hidden anchors pass.
+// Marks the primitives whose anchors (see params.hpp) lie in the region, among the clusters that culling listed.
+//
+// The output slot has four bit planes, each with a bit for every primitive id. Plane 0 is left to owners.comp or the
+// rasterisers. Planes 1 to 3 are for a triangle's three vertices or edges, or plane 1 for a primitive's only anchor. An
+// invocation takes 32 primitives, which are one word of each plane. VARIANT is their kind.
 #version 460
-#include "render/glsl/common.glsl"
-#include "render/glsl/compute.glsl"
+#include "pick/regions/params.hpp"
+#define PARAMS AnchorParams
+
 #include "render/cull/work.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/glsl/primitives.glsl"
 #include "render/glsl/region.glsl"
 
@@ -16,8 +19,8 @@ float depth_at(ivec2 pixel) {
     return uintBitsToFloat(sample_at(index).y);
 }
 
-// A flat or convex surface is no deeper, between four pixel centres, than at the deepest of them. The slack of one
-// pixel covers a crease.
+// Whether nothing hides an anchor. A flat or convex surface is no deeper, between four pixel centres, than at the
+// deepest of them. The slack of one pixel covers a crease.
 bool unoccluded(vec2 pixel, vec4 anchor) {
     ivec2 low = ivec2(floor(pixel - 0.5));
     float farthest = min(min(depth_at(low), depth_at(low + ivec2(1, 0))),
@@ -25,23 +28,24 @@ bool unoccluded(vec2 pixel, vec4 anchor) {
     return farthest == 0 || anchor.z - anchor.w <= z_of(farthest) + pixel_size(anchor.z);
 }
 
-// w is the radius.
-uint passes(DrawData draw, vec4 anchor) {
+// 1 if the region takes an anchor, whose w is its primitive's radius, and otherwise 0.
+uint anchor_bit(DrawData draw, vec4 anchor) {
     if (!is_drawn(draw.planes, anchor.xyz)) return 0;
     vec2 pixel = clamp(to_pixel(anchor.xyz), vec2(-1), frame.size + 1);
-    return in_region(ivec2(floor(pixel))) && (pass.own.z != 0 || unoccluded(pixel, anchor)) ? 1 : 0;
+    return in_region(ivec2(floor(pixel))) && (params.through != 0 || unoccluded(pixel, anchor)) ? 1 : 0;
 }
 
-uvec3 anchors_of(DrawData draw, Primitive p) {
-    if (VARIANT != triangle_kind) return uvec3(passes(draw, 0.5 * (p.a + p.b)), 0, 0);
+// A primitive's bit in each of planes 1 to 3.
+uvec3 anchor_bits(DrawData draw, Primitive p) {
+    if (VARIANT != triangle_kind) return uvec3(anchor_bit(draw, 0.5 * (p.a + p.b)), 0, 0);
     mat3 anchors = mat3(p.a.xyz, p.b.xyz, p.c.xyz);
-    if (pass.own.y == anchor_edges) anchors = 0.5 * (anchors + mat3(p.b.xyz, p.c.xyz, p.a.xyz));
-    if (pass.own.y == anchor_centers) {
-        if (is_culled(draw, p)) return uvec3(0);
+    if (params.triangle_anchors == anchor_edges) anchors = 0.5 * (anchors + mat3(p.b.xyz, p.c.xyz, p.a.xyz));
+    if (params.triangle_anchors == anchor_centers) {
+        if (is_back_face_culled(draw, p)) return uvec3(0);
         anchors[0] = anchors * vec3(1.0 / 3);
     }
-    return uvec3(passes(draw, vec4(anchors[0], 0)), passes(draw, vec4(anchors[1], 0)),
-                 passes(draw, vec4(anchors[2], 0)));
+    return uvec3(anchor_bit(draw, vec4(anchors[0], 0)), anchor_bit(draw, vec4(anchors[1], 0)),
+                 anchor_bit(draw, vec4(anchors[2], 0)));
 }
 
 void main() {
@@ -53,12 +57,12 @@ void main() {
 
     uint word = cluster * words + invocation % words;
     uvec3 bits = uvec3(0);
-    for (uint i = 0; i < 32 && slot_of(draw, 32 * word + i) < draw.count; ++i) {
-        Primitive p = load_primitive(draw, slot_of(draw, 32 * word + i), 1u << VARIANT);
-        if (p.valid) bits |= anchors_of(draw, p) << i;
+    for (uint i = 0; i < 32 && sorted_index(draw, 32 * word + i) < draw.count; ++i) {
+        Primitive p = load_primitive(draw, sorted_index(draw, 32 * word + i), 1u << VARIANT);
+        if (p.valid) bits |= anchor_bits(draw, p) << i;
     }
     Words planes = Words(slots[output_slot]);
-    planes.at[pass.own.x + word] |= bits.x;
-    planes.at[2 * pass.own.x + word] |= bits.y;
-    planes.at[3 * pass.own.x + word] |= bits.z;
+    planes.at[params.plane_words + word] |= bits.x;
+    planes.at[2 * params.plane_words + word] |= bits.y;
+    planes.at[3 * params.plane_words + word] |= bits.z;
 }

@@ -4,6 +4,7 @@
 
 #include "geometry/facets.hpp"
 #include "pick/cells.hpp"
+#include "pick/regions/params.hpp"
 #include "render/cull/cull.hpp"
 #include "render/raster/raster.hpp"
 #include "render/frame/tiles.hpp"
@@ -146,16 +147,16 @@ scene::Selected to_elements(const render::Frame& frame, const Region& region, co
     return selected;
 }
 
-void test_anchors(render::Job& job, const render::PassData& pass) {
+/// Runs anchors.comp on the clusters that may lie in the pass's window, with an invocation for every 32 primitives.
+void test_anchors(render::Job& job, const render::PassData& pass, const render::AnchorParams& params) {
+    constexpr uint features = render::with_planes | render::with_radii | render::with_origins;
     render::cull(job, pass, render::cull_all);
-    gpu::Commands& commands = job.commands();
-    commands.push(pass);
+    job.push({pass, params});
     for (uint kind = 0; kind < render::kind_count; ++kind) {
-        const render::uvec4& first = job.list().first_cluster;
+        const auto& first = job.list().first_cluster;
         const std::size_t words = std::size_t{first[kind + 1] - first[kind]} * render::cluster_size / 32;
-        commands.dispatch(anchors_comp,
-                          job.constants(render::with_planes | render::with_radii | render::with_origins, kind),
-                          (words + render::group_size - 1) / render::group_size);
+        job.commands().dispatch(anchors_comp, job.specialise({.features = features, .variant = kind}),
+                                (words + render::group_size - 1) / render::group_size);
     }
 }
 
@@ -163,7 +164,7 @@ void test_anchors(render::Job& job, const render::PassData& pass) {
 
 scene::Selected RegionSelector::select(render::Job& job, render::Renderer& renderer, const Region& region,
                                        const SelectOptions& options) {
-    const std::size_t plane_words = std::size_t{job.list().first_cluster.w} * render::cluster_size / 32;
+    const std::size_t plane_words = std::size_t{job.list().cluster_count()} * render::cluster_size / 32;
     if (region.empty() || plane_words == 0) return {};
     const bool through = options.mode == SelectMode::through;
     const uint anchors = anchors_for(options.element);
@@ -189,15 +190,15 @@ scene::Selected RegionSelector::select(render::Job& job, render::Renderer& rende
         commands.bind(render::extra_slot, region_);
         commands.bind(render::output_slot, marks_);
 
-        const render::PassData pass{.window = part.window,
-                                    .require = render::draw_pickable,
-                                    .own = render::uvec4(plane_words, anchors, through ? 1 : 0, 0)};
+        const render::PassData pass{.window = part.window, .require = render::draw_pickable};
         if (through) {
             render::mark_covering(job, pass);
         } else {
-            job.dispatch_pixels(owners_comp, job.constants(0), pass);
+            job.dispatch_pixels(owners_comp, {}, pass);
         }
-        if (by_anchor) test_anchors(job, pass);
+        if (by_anchor) {
+            test_anchors(job, pass, {.plane_words = static_cast<uint>(plane_words), .triangle_anchors = anchors, .through = through ? 1U : 0U});
+        }
         if (tiling.count() > 1) job.submit();
     }
 

@@ -1,3 +1,4 @@
+/// Selection by a region of the image.
 #pragma once
 
 #include "pick/regions/region.hpp"

@@ -1,7 +1,10 @@
-#include "render/occlusion/occlusion.hpp"
+// Dispatches occlude.comp, which estimates ambient occlusion from a few points a pixel, and blur.comp, which takes out
+// the noise.
+#include "render/ambient_occlusion/ambient_occlusion.hpp"
 
-#include "render/raster/raster.hpp"
+#include "render/ambient_occlusion/params.hpp"
 #include "render/frame/tiles.hpp"
+#include "render/raster/raster.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -9,45 +12,60 @@ namespace {
 #include "spirv/blur_comp.inc"
 #include "spirv/occlude_comp.inc"
 
-constexpr uint solids = with_spheres | with_segments;
+struct AmbientOcclusionState {
+    gpu::BufferPtr overview;
+    std::uint64_t overview_frame = 0;  ///< The number of the frame that it shows.
+};
 
-}  // namespace
+/// Whether a scene has primitives that can be thin enough for eye-dome lighting.
+bool has_thin_primitives(const DrawList& list) { return (list.features & (with_spheres | with_segments)) != 0; }
 
-bool needs_darkness(const DrawList& list, const Look& look) {
-    if (list.draws.empty() || (list.all_flags & draw_transparent) != 0) return false;
-    return look.occlusion > 0 || (look.eye_dome > 0 && (list.features & solids) != 0);
-}
-
-void Occlusion::use_overview(Job& job, PassData& pass) {
+/// Occlusion reaches far past the margin of a tile of a large image. So this binds an overview: a visibility buffer of
+/// the whole image, coarse enough to be no larger than a tile. The first tile of a frame draws it.
+OccludeParams bind_overview(Job& job) {
     geometry::Projection coarse = job.frame().projection;
     const int step = (std::max(coarse.width, coarse.height) - 1) / Tiling::tile_side + 1;
     coarse.focal /= step;
     coarse.center /= step;
     coarse.width = (coarse.width - 1) / step + 1;
     coarse.height = (coarse.height - 1) / step + 1;
-    if (overview_frame_ != job.frame().number) {
-        // A radius in pixels would be too large here.
-        const PassData all{.window = {0, 0, coarse.width, coarse.height},
-                           .forbid = draw_transparent | draw_pixel_radius};
-        job.look_through(
-            coarse, all.window, [&] { draw_visibility(job, all, overview_); }, job.frame().space);
-        overview_frame_ = job.frame().number;
+
+    auto& state = job.state<AmbientOcclusionState>();
+    if (state.overview_frame != job.frame().number) {
+        // Draws with a radius in pixels are left out, as they would come out `step` times too large.
+        const PassData pass{.window = {0, 0, coarse.width, coarse.height},
+                            .forbid = draw_transparent | draw_pixel_radius};
+        const auto draw = [&] { draw_visibility(job, pass, state.overview); };
+        job.with_camera(coarse, pass.window, draw, job.frame().space);
+        state.overview_frame = job.frame().number;
     }
-    job.commands().bind(input_slot, overview_);
-    pass.own = uvec4(step, coarse.width, 0, 0);
+    job.commands().bind(input_slot, state.overview);
+
+    // The blur and the edge filter read a few pixels into the margin, and those too must find their neighbours in it.
+    return {.overview_step = static_cast<uint>(step),
+            .overview_width = static_cast<uint>(coarse.width),
+            .overview_distance = tile_margin - 16};
 }
 
-void Occlusion::draw(Job& job, const gpu::BufferPtr& visibility, const Canvas& canvas) {
-    PassData pass{.window = job.window()};
-    const bool tiled = pass.window != job.whole_image();
-    if (tiled) use_overview(job, pass);
-    canvas.clear(job, {cover_plane, darkness_plane});
+}  // namespace
+
+bool needs_ambient_occlusion(const DrawList& list, const Look& look) {
+    if (list.draws.empty() || (list.all_flags & draw_transparent) != 0) return false;
+    return look.occlusion > 0 || (look.eye_dome > 0 && has_thin_primitives(list));
+}
+
+void draw_ambient_occlusion(Job& job, const gpu::BufferPtr& opaque, const Canvas& canvas) {
+    if (!canvas.uses(occlusion_plane)) return;
+    const bool tiled = job.window() != job.whole_image();
+    const OccludeParams params = tiled ? bind_overview(job) : OccludeParams{};
+    const uint options = (tiled ? occlude_tiled : 0) | (has_thin_primitives(job.list()) ? occlude_eye_dome : 0);
+
+    canvas.clear(job, {noisy_occlusion_plane, occlusion_plane});
     canvas.bind(job);
-    job.commands().bind(visibility_slot, visibility);
-    job.dispatch_pixels(occlude_comp, job.constants(0, tiled ? 1 : 0, (job.list().features & solids) != 0 ? solids : 0),
-                        pass);
-    job.dispatch_pixels(blur_comp, job.constants(0), pass);
-    job.commands().lap("ambient occlusion");
+    job.commands().bind(visibility_slot, opaque);
+    job.dispatch_pixels(occlude_comp, {.options = options}, {job.whole_pass(), params});
+    job.dispatch_pixels(blur_comp, {}, job.whole_pass());
+    job.commands().timestamp("ambient occlusion");
 }
 
 }  // namespace pickscope::render

@@ -1,23 +1,16 @@
+/// The pass that darkens creases by screen-space ambient occlusion, and gives thin points and curves depth by eye-dome
+/// lighting.
 #pragma once
 
 #include "render/frame/canvas.hpp"
 
 namespace pickscope::render {
 
-/// Whether ambient occlusion or eye-dome lighting has anything to darken.
-bool needs_darkness(const DrawList& list, const Look& look);
+/// Whether either effect has anything to darken.
+bool needs_ambient_occlusion(const DrawList& list, const Look& look);
 
-class Occlusion {
-public:
-    /// Fills the canvas's darkness plane from its surface plane. It overwrites the cover plane.
-    void draw(Job& job, const gpu::BufferPtr& visibility, const Canvas& canvas);
-
-private:
-    /// Binds the overview, and says in `pass` how coarse it is.
-    void use_overview(Job& job, PassData& pass);
-
-    gpu::BufferPtr overview_;  ///< For an image in tiles: a visibility buffer of all of it, at a lower resolution.
-    std::uint64_t overview_frame_ = 0;
-};
+/// Fills the canvas's occlusion plane, if it uses one, from its surface plane. It overwrites the coverage plane.
+/// `opaque` is the visibility buffer that the surface plane was shaded from.
+void draw_ambient_occlusion(Job& job, const gpu::BufferPtr& opaque, const Canvas& canvas);
 
 }  // namespace pickscope::render

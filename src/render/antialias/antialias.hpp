@@ -1,16 +1,14 @@
+/// Anti-aliasing of two sorts: the jitter of supersampling, and a filter for a picture that has only one subframe.
 #pragma once
 
 #include "render/frame/canvas.hpp"
 
 namespace pickscope::render {
 
-/// Where a sample lies from its pixel's centre. Sample 0 is the centre, which is what picks read.
-vec2 jitter_of(Sample sample);
+/// Subframe `number` of `count`, with its jitter. The first has none: it samples the pixels' centres, as picks do.
+Subframe jittered_subframe(int number, int count);
 
-/// Writes the mean of the samples in the canvas, up to `last`, to the image. `planes` has the `compose_` bits.
-void compose(Job& job, const Canvas& canvas, uint planes, Sample last, const gpu::BufferPtr& image);
-
-/// Copies an image with its edges smoothed, into a buffer that it sizes.
-void filter_edges(Job& job, const gpu::BufferPtr& image, gpu::BufferPtr& target);
+/// Returns a copy of an 8-bit image with its jagged edges smoothed. The next call overwrites it.
+const gpu::BufferPtr& filter_edges(Job& job, const gpu::BufferPtr& image);
 
 }  // namespace pickscope::render

@@ -1,18 +1,26 @@
-// Puts the planes together as the image. The ground and the occlusion are the same for all samples, so doing this once
-// to their sums gives the mean of doing it to each. `pass.own` is the number of samples so far, then of all.
-// VARIANT has the `compose_` bits.
+// Puts the canvas's planes together as the 8-bit image in the output slot: the opaque surfaces, darkened by ambient
+// occlusion, plus the transparent ones, over the ground or the background.
+//
+// The ground and the occlusion are the same for all subframes, so applying them once to the sums gives the mean of
+// applying them to each.
 #version 460
+#include "render/compose/params.hpp"
+#define PARAMS ComposeParams
+
 #include "render/glsl/canvas.glsl"
 #include "render/glsl/color.glsl"
 #include "render/glsl/compute.glsl"
 
-float scale = float(pass.own.y) / float(pass.own.x);
+// The sums are weighted for the finished picture, so an unfinished one is scaled up.
+float scale = float(params.subframe_count) / float(params.subframes_done);
+
+#define USES(plane) ((VARIANT >> plane & 1) != 0)
 
 void compose(ivec2 pixel) {
     vec4 color = read_color(color_plane, pixel);
-    if ((VARIANT & compose_darkness) != 0) color.rgb *= 1 - read_share(darkness_plane, pixel);
-    if ((VARIANT & compose_layers) != 0) color += read_color(layer_plane, pixel);
-    vec4 backdrop = (VARIANT & compose_backdrop) != 0 ? read_color(backdrop_plane, pixel) : look.background;
+    if (USES(occlusion_plane)) color.rgb *= 1 - read_float(occlusion_plane, pixel);
+    if (USES(layer_plane)) color += read_color(layer_plane, pixel);
+    vec4 backdrop = USES(backdrop_plane) ? read_color(backdrop_plane, pixel) : look.background;
     Words(slots[output_slot]).at[window_index(pixel)] = to_pixel_word(over(min(color * scale, 1), backdrop));
 }
 

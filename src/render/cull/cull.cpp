@@ -1,3 +1,5 @@
+// Lays out the work buffer, and dispatches the shaders that build the depth pyramid, cull, and write indirect
+// arguments.
 #include "render/cull/cull.hpp"
 
 #include <utility>
@@ -6,26 +8,34 @@ namespace pickscope::render {
 namespace {
 
 #include "spirv/cull_comp.inc"
-#include "spirv/plan_comp.inc"
+#include "spirv/indirect_comp.inc"
 #include "spirv/pyramid_comp.inc"
 
-constexpr int pyramid_levels = 3;
+struct CullState {
+    gpu::BufferPtr work;
+    std::size_t history_at = 0;  ///< The word of it where the last frame left its history, or 0 if there is none.
+};
 
-glm::uvec2 level_size(const Window& window, int level) {
+/// The texels across and down in a level of the depth pyramid, as `level_size` in pyramid.glsl has them.
+glm::uvec2 pyramid_level_size(const Window& window, int level) {
     return (glm::uvec2(window.z, window.w) - 1U) / (1U << 2 * level) + 1U;
 }
 
-/// Where things are in the work buffer, in words. The lists come first: see work.glsl.
+/// Where the later sections of the work buffer start, in words. work.glsl lists all its sections.
 struct WorkLayout {
     explicit WorkLayout(const Job& job) {
-        const std::size_t clusters = job.list().first_cluster.w;
-        large_bits = kind_count * (work_words + std::size_t{job.frame_data().large_capacity}) + clusters;
+        const std::size_t clusters = job.list().cluster_count();
+        const std::size_t large_lists = std::size_t{kind_count} * job.frame_data().large_capacity;
+        large_bits = std::size_t{kind_count} * work_words + clusters + large_lists;
         history = large_bits + clusters * cluster_size / 32;
         end = pyramid = history + (clusters + 31) / 32;
         for (int level = 1; level <= pyramid_levels; ++level) {
-            end += std::size_t{level_size(job.window(), level).x} * level_size(job.window(), level).y;
+            const glm::uvec2 size = pyramid_level_size(job.window(), level);
+            end += std::size_t{size.x} * size.y;
         }
     }
+
+    [[nodiscard]] std::size_t history_words() const { return pyramid - history; }
 
     std::size_t large_bits;
     std::size_t history;
@@ -33,60 +43,71 @@ struct WorkLayout {
     std::size_t end;
 };
 
-void build_pyramid(Job& job, PassData pass, const gpu::BufferPtr& depths, bool nearest) {
+/// Builds each level from the one below, with a workgroup for each row. A texel keeps the farthest depth under it, or
+/// with `keeps_nearest` the nearest.
+void build_pyramid(Job& job, const PassData& pass, const WorkLayout& layout, const gpu::BufferPtr& depths,
+                   bool keeps_nearest) {
     gpu::Commands& commands = job.commands();
     const gpu::BufferPtr target = commands.bound(visibility_slot);
     commands.bind(visibility_slot, depths);
     for (int level = 1; level <= pyramid_levels; ++level) {
-        pass.own.x = level;
-        pass.own.y = nearest ? none : 0;
-        commands.push(pass);
-        commands.dispatch(pyramid_comp, job.constants(0, level == 1 ? 0 : 1), 1, level_size(pass.window, level).y);
+        job.push({pass, PyramidParams{.pyramid = static_cast<uint>(layout.pyramid),
+                                      .level = static_cast<uint>(level),
+                                      .key_mask = keeps_nearest ? ~0U : 0U}});
+        const uint source = level == 1 ? pyramid_from_pixels : pyramid_from_level;
+        commands.dispatch(pyramid_comp, job.specialise({.variant = source}), 1,
+                          pyramid_level_size(pass.window, level).y);
         commands.barrier();
     }
     commands.bind(visibility_slot, target);
-    commands.lap("depth pyramid");
+    commands.timestamp("depth pyramid");
 }
 
 }  // namespace
 
-void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths) {
-    Workspace& w = job.workspace();
+void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depths) {
+    auto& state = job.state<CullState>();
     gpu::Commands& commands = job.commands();
     const WorkLayout layout(job);
-    if (!w.work || w.work->size() < 4 * layout.end || which == cull_history) {
-        const gpu::Buffer* before = w.work.get();
-        gpu::reserve(w.work, job.device(), 4 * layout.end);
-        if (w.work.get() != before) w.history_at = 0;
+
+    // Make room. A new buffer loses the history, so only the pass that starts a frame's occlusion culling may shrink it.
+    if (!state.work || state.work->size() < 4 * layout.end || mode == cull_history) {
+        const gpu::Buffer* before = state.work.get();
+        gpu::reserve(state.work, job.device(), 4 * layout.end);
+        if (state.work.get() != before) state.history_at = 0;
     }
-    commands.bind(work_slot, w.work);
-    commands.fill(w.work, 0, kind_count * sizeof(WorkData), 0);
-    // Any history gives the same picture. With none, drawing everything first is the best guess.
-    if (which == cull_history && std::exchange(w.history_at, layout.history) != layout.history) {
-        commands.fill(w.work, 4 * layout.history, 4 * (layout.pyramid - layout.history), none);
+    commands.bind(work_slot, state.work);
+
+    // Zero the counters. Any history gives the same picture; with none, the best guess is that everything is visible.
+    commands.fill(state.work, 0, kind_count * sizeof(WorkData), 0);
+    if (mode == cull_history && std::exchange(state.history_at, layout.history) != layout.history) {
+        commands.fill(state.work, 4 * layout.history, 4 * layout.history_words(), ~0U);
     }
     commands.barrier();
 
-    pass.own = uvec4(layout.history, 0, layout.pyramid, 0);
-    if (depths) build_pyramid(job, pass, depths, which == cull_peeled);
-    commands.push(pass);
-    commands.dispatch(cull_comp, job.constants(with_planes | with_origins, which),
-                      (layout.pyramid - layout.history - 1) / group_size + 1);
+    if (depths) build_pyramid(job, pass, layout, depths, mode == cull_peeled);
+
+    // Test the clusters, with an invocation for each word of the history.
+    job.push(
+        {pass, CullParams{.history = static_cast<uint>(layout.history), .pyramid = static_cast<uint>(layout.pyramid)}});
+    commands.dispatch(cull_comp, job.specialise({.features = with_planes | with_origins, .variant = mode}),
+                      (layout.history_words() - 1) / group_size + 1);
     commands.barrier();
-    commands.lap("cull");
+    commands.timestamp("cull");
+}
+
+const gpu::BufferPtr& work_buffer(const Job& job) { return job.state<CullState>().work; }
+
+void write_indirect_arguments(Job& job, bool all_by_hardware) {
+    job.push({PassData{}, IndirectParams{.all_by_hardware = all_by_hardware ? 1U : 0U}});
+    job.commands().dispatch(indirect_comp, job.specialise(), 1);
+    job.commands().barrier();
 }
 
 void clear_large_bits(Job& job) {
     const WorkLayout layout(job);
-    job.commands().fill(job.workspace().work, 4 * layout.large_bits, 4 * (layout.history - layout.large_bits), 0);
+    job.commands().fill(work_buffer(job), 4 * layout.large_bits, 4 * (layout.history - layout.large_bits), 0);
     job.commands().barrier();
-}
-
-void plan(Job& job, bool all_by_hardware) {
-    gpu::Commands& commands = job.commands();
-    commands.push(PassData{.own = uvec4(all_by_hardware ? 1 : 0)});
-    commands.dispatch(plan_comp, job.constants(0), 1);
-    commands.barrier();
 }
 
 }  // namespace pickscope::render

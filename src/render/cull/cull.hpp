@@ -1,18 +1,26 @@
+/// Culling: the pass that lists the clusters worth rasterising. The lists stay on the device, in the work buffer (see
+/// work.glsl), and drive the rasterisers through indirect arguments.
 #pragma once
 
+#include "render/cull/params.hpp"
 #include "render/frame/job.hpp"
 
 namespace pickscope::render {
 
-/// Lists clusters that the pass's window and flags admit, in the work buffer, which it binds.
-/// `which` is a `cull_` constant. For those that use the depth pyramid, it first builds that from `depths`.
-void cull(Job& job, PassData pass, uint which, const gpu::BufferPtr& depths = nullptr);
+/// Lists the clusters that may show in the pass's window, of the draws that its flags admit, and binds the work buffer.
+/// `mode` is a `cull_` constant. `cull_rest` and `cull_peeled` test against a depth pyramid, which it first builds from
+/// the visibility buffer `depths`.
+void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depths = nullptr);
 
-/// Writes the indirect arguments for the lists as they are now. With `all_by_hardware` its draws take every listed
-/// cluster, and not only the large primitives.
-void plan(Job& job, bool all_by_hardware);
+/// The buffer that `cull` filled. It starts with a `WorkData` for each kind of primitive.
+const gpu::BufferPtr& work_buffer(const Job& job);
 
-/// Call it between `cull` and the compute rasteriser in a pass `with_optical_depth`: see work.glsl.
+/// Writes the rasterisers' indirect arguments for the lists as they are now. With `all_by_hardware` the hardware draws
+/// every listed cluster, and not only the large primitives.
+void write_indirect_arguments(Job& job, bool all_by_hardware);
+
+/// Clears the bits that say which primitives were left to the hardware. Call it between `cull` and the compute
+/// rasteriser when that has the option `raster_optical_depth`.
 void clear_large_bits(Job& job);
 
 }  // namespace pickscope::render

@@ -1,20 +1,31 @@
-// The work lists that culling fills and the rasterisers read: see `WorkData`.
+// The layout of the work buffer, which culling fills and the rasterisers read. `WorkLayout` in cull.cpp sizes it. Its
+// sections are, in order:
+//
+//   a `WorkData` for each kind of primitive
+//   the visible lists: the clusters that passed culling, kind by kind, with room for all
+//   the large lists: for each kind, the ids of the primitives that the compute rasteriser left to the hardware
+//   the large bits: the same as a bit for each primitive, only with the option `raster_optical_depth`
+//   the history: a bit for each cluster that passed the last occlusion test
+//   the depth pyramid (pyramid.glsl)
 #ifndef CULL_WORK_GLSL
 #define CULL_WORK_GLSL
 
+#include "render/cull/params.hpp"
 #include "render/glsl/common.glsl"
+#include "render/shader_inputs/workgroups.hpp"
 
+// The words of a `WorkData` that shaders count in.
 const uint visible_word = 0;
 const uint large_word = 1;
 
+// Where things start in the buffer, in words.
 uint counter_at(uint kind, uint word) { return kind * work_words + word; }
 uint visible_list(uint kind) { return kind_count * work_words + frame.first_cluster[kind]; }
-uint large_list(uint kind) { return kind_count * work_words + frame.first_cluster.w + kind * frame.large_capacity; }
-
-// A bit for each primitive that was left to the hardware. Only passes `with_optical_depth` keep them.
+uint large_list(uint kind) { return kind_count * work_words + frame.cluster_count + kind * frame.large_capacity; }
 uint large_bits() { return large_list(kind_count); }
 
-// In the visible list: the cluster covers fewer pixels than `tiny_area`, so most of its primitives cover none.
+// A flag on an entry of a visible list: the cluster covers fewer pixels than `tiny_area`, so most of its primitives
+// cover none.
 const uint tiny_cluster = 1u << 31;
 const float tiny_area = 110;
 

@@ -1,7 +1,8 @@
-// Morphs and then skins each vertex. VARIANT is the number of sets of four joints that a vertex has, or `many_sets`.
+// Poses a vertex: adds its morph targets' offsets, and then applies linear blend skinning. It writes the position to
+// the geometry pool, and the normal and the tangent to the data pool. `many_sets` explains VARIANT.
 #version 460
-#include "render/glsl/canvas.glsl"
 #include "render/deform/task.glsl"
+#include "render/glsl/directions.glsl"
 
 struct Vertex {
     vec3 position;
@@ -13,13 +14,12 @@ vec4 data_vector(uint quad) { return uintBitsToFloat(QUAD(data_slot, quad)); }
 
 Vertex morphed(Vertex v, DeformData record, uint vertex) {
     for (uint i = 0; i < record.target_count; ++i) {
-        uvec4 target = QUAD(input_slot, record.targets + i);
-        float weight = uintBitsToFloat(target.x);
-        uint stride = target.z;
-        uint at = target.y + vertex * stride;
-        v.position += weight * data_vector(at).xyz;
-        if (HAS(with_smooth) && stride > 1) v.normal += weight * data_vector(at + 1).xyz;
-        if (HAS(with_normal_textures) && stride > 2) v.tangent += weight * data_vector(at + 2).xyz;
+        uvec4 words = QUAD(input_slot, record.targets + i);
+        MorphTargetData target = MorphTargetData(uintBitsToFloat(words.x), words.y, words.z, words.w);
+        uint at = target.offsets + vertex * target.stride;
+        v.position += target.weight * data_vector(at).xyz;
+        if (HAS_OPTION(deform_normals) && target.stride > 1) v.normal += target.weight * data_vector(at + 1).xyz;
+        if (HAS_OPTION(deform_tangents) && target.stride > 2) v.tangent += target.weight * data_vector(at + 2).xyz;
     }
     return v;
 }
@@ -47,23 +47,25 @@ mat3x4 blended_joints(DeformData record, uint vertex) {
     return sum;
 }
 
-uint packed(vec3 direction) {
+uint pack_normalized(vec3 direction) {
     float largest = max(abs(direction.x), max(abs(direction.y), abs(direction.z)));
     return largest > 0 ? pack_direction(normalize(direction / largest)) : 0;
 }
 
 void main() {
-    Task task = own_task();
+    Task task = invocation_task();
     DeformData record = task.record;
     uint vertex = task.item;
     if (vertex >= record.vertex_count) return;
 
-    bool has_normal = HAS(with_smooth) && record.normals != none;
-    bool has_tangent = HAS(with_normal_textures) && record.tangents != none;
+    // Load the vertex at rest.
+    bool has_normal = HAS_OPTION(deform_normals) && record.normals != none;
+    bool has_tangent = HAS_OPTION(deform_tangents) && record.tangents != none;
     vec4 rest = uintBitsToFloat(QUAD(geometry_slot, record.rest_positions + vertex));
     uint normal = has_normal ? WORD(data_slot, record.rest_normals + vertex) : 0;
     uint tangent = has_tangent ? WORD(data_slot, record.rest_tangents + vertex) : 0;
 
+    // Pose its position. One that overflows is marked as not drawn.
     Vertex v = morphed(Vertex(rest.xyz, unpack_direction(normal), unpack_direction(tangent)), record, vertex);
     mat3x4 rows = blended_joints(record, vertex);
     vec3 position = vec4(v.position, 1) * rows;
@@ -71,9 +73,10 @@ void main() {
     Quads(slots[geometry_slot]).at[record.positions + vertex] =
         floatBitsToUint(finite ? vec4(position, rest.w) : vec4(0, 0, 0, -1));
 
+    // Pose its normal by the cofactor matrix, and its tangent. A transform that mirrors flips the tangent's handedness.
     mat3 m = mat3(rows);
     mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
     uint flip = (tangent & tangent_flip_bit) ^ (dot(cofactors[0], m[0]) < 0 ? tangent_flip_bit : 0);
-    if (has_normal) Words(slots[data_slot]).at[record.normals + vertex] = packed(v.normal * cofactors);
-    if (has_tangent) Words(slots[data_slot]).at[record.tangents + vertex] = packed(v.tangent * m) | flip;
+    if (has_normal) Words(slots[data_slot]).at[record.normals + vertex] = pack_normalized(v.normal * cofactors);
+    if (has_tangent) Words(slots[data_slot]).at[record.tangents + vertex] = pack_normalized(v.tangent * m) | flip;
 }

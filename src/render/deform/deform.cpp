@@ -1,6 +1,13 @@
+// Uploads skins, morph targets and joints, and dispatches deform.comp to pose the vertices and refit.comp to bound the
+// posed clusters.
 #include "render/deform/deform.hpp"
 
 #include <bit>
+
+#include "render/frame/push_constants.hpp"
+#include "render/look_data.hpp"
+#include "render/shader_inputs/frame_data.hpp"
+#include "render/shader_inputs/workgroups.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -8,6 +15,7 @@ namespace {
 #include "spirv/deform_comp.inc"
 #include "spirv/refit_comp.inc"
 
+/// How many sets of four joints each vertex of a skin has.
 uint sets_of(const scene::Skin& skin) { return static_cast<uint>((skin.width + 3) / 4); }
 
 /// For each vertex and set, a quad of joints and a quad of weights.
@@ -60,26 +68,29 @@ Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const Resid
                               Material& material) {
     const scene::Rig& rig = *part.pose->rig;
     const std::size_t vertices = rig.positions->size();
+
+    // Allocate the arrays that the shaders fill. If the store has them all already, this pose needs no work.
     bool is_new = false;
-    const auto room = [&](const Store::Recipe& recipe) {
+    const auto allocate = [&](const Store::Recipe& recipe) {
         return store.get(recipe, [&] {
             is_new = true;
             return Pool::Fill();
         });
     };
+    // Allocates posed normals or tangents for the ones at rest that start at the word `rest`, if the part has such.
     const auto posed_directions = [&](const char* name, uint rest) {
         if (rest == none) return none;
         const auto source =
             std::ranges::find_if(material.arrays, [&](const auto& held) { return held->word() == rest; });
-        return material.hold(room({.name = name, .sources = {part.pose, *source}, .count = vertices}));
+        return material.hold(allocate({.name = name, .sources = {part.pose, *source}, .count = vertices}));
     };
 
-    Posed posed{.positions = room({.name = "posed positions",
+    Posed posed{.positions = allocate({.name = "posed positions",
                                    .sources = {part.pose},
                                    .geometry = true,
                                    .count = vertices,
                                    .item_bytes = sizeof(vec4)}),
-                .bounds = room({.name = "posed bounds",
+                .bounds = allocate({.name = "posed bounds",
                                 .sources = {part.pose, primitives},
                                 .geometry = true,
                                 .count = (part.size() - 1) / cluster_size + 1,
@@ -112,7 +123,8 @@ void Deformer::add_record(DeformData record, const scene::Part& part, uint morph
     const scene::Rig& rig = *pose.rig;
     record.sets = rig.skin ? sets_of(*rig.skin) : 0;
 
-    // A joint leads from the stored rest positions to the stored posed ones, each of which have their own origin.
+    // Add the joints' transforms. Each leads from the stored rest positions to the stored posed ones, and both of those
+    // are offsets from their own centre. A mesh without a skin gets one joint, which only changes the centre.
     record.joints = static_cast<uint>(table_.size());
     for (std::size_t joint = 0; joint < (rig.skin ? rig.skin->joint_count : 1); ++joint) {
         glm::dmat4 m = rig.skin ? (*pose.joints)[joint] : glm::dmat4(1);
@@ -122,24 +134,28 @@ void Deformer::add_record(DeformData record, const scene::Part& part, uint morph
         }
     }
 
+    // Add the morph targets that have a weight.
     record.targets = static_cast<uint>(table_.size());
     record.target_count = static_cast<uint>(pose.active.size());
     const auto starts = pose.active.empty() ? std::vector<std::size_t>() : starts_of(*rig.morphs);
     for (const std::uint32_t target : pose.active) {
-        table_.emplace_back(std::bit_cast<uint>(static_cast<float>((*pose.weights)[target])), morphs + starts[target],
-                            stride_of((*rig.morphs)[target]), 0);
+        const MorphTargetData data{.weight = static_cast<float>((*pose.weights)[target]),
+                                   .offsets = static_cast<uint>(morphs + starts[target]),
+                                   .stride = stride_of((*rig.morphs)[target])};
+                            table_.push_back(std::bit_cast<uvec4>(data));
     }
 
+    // Add the record itself, and workgroups enough for an invocation at each vertex and at each cluster.
     const auto place = static_cast<uint>(table_.size());
     const auto quads = std::bit_cast<std::array<uvec4, sizeof record / sizeof(uvec4)>>(record);
     table_.insert(table_.end(), quads.begin(), quads.end());
     for (uint first = 0; first < record.vertex_count; first += group_size) {
-        vertex_groups_[std::min(record.sets, many_sets)].emplace_back(place, first);
+        vertex_groups_[std::min(record.sets, many_sets)].push_back({.record = place, .first_item = first});
     }
-    for (std::size_t first = 0; first * cluster_size < record.primitive_count; first += group_size) {
-        cluster_groups_.emplace_back(place, first);
+    for (uint first = 0; std::size_t{first} * cluster_size < record.primitive_count; first += group_size) {
+        cluster_groups_.push_back({.record = place, .first_item = first});
     }
-    features_ |= (record.normals != none ? with_smooth : 0) | (record.tangents != none ? with_normal_textures : 0);
+    options_ |= (record.normals != none ? deform_normals : 0) | (record.tangents != none ? deform_tangents : 0);
 }
 
 std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer) {
@@ -158,20 +174,23 @@ std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPt
     commands->bind(input_slot, buffer);
     commands->write(buffer, 0, std::as_bytes(std::span(table_)));
 
-    const uint texels = device.capabilities().software && commands->texels_reach() ? with_texels : 0;
+    const uint features = device.capabilities().software && commands->texels_reach() ? with_texels : 0;
+    // Appends a list of workgroups to the buffer, and runs a shader on them.
     const auto dispatch = [&](gpu::Shader shader, const gpu::Constants& constants, const Groups& groups) {
         if (groups.empty()) return;
         commands->write(buffer, used, std::as_bytes(std::span(groups)));
         commands->barrier();
-        commands->push(PassData{.own = uvec4(used / sizeof(glm::uvec2), groups.size(), 0, 0)});
+        const DeformParams params{.first_group = static_cast<uint>(used / sizeof(DeformGroup)),
+                                  .group_count = static_cast<uint>(groups.size())};
+        commands->push(PushConstants(PassData{}, params));
         commands->dispatch(shader, constants, groups.size());
         commands->barrier();
         used += std::span(groups).size_bytes();
     };
     for (uint variant = 0; variant <= many_sets; ++variant) {
-        dispatch(deform_comp, {texels | features_, variant}, vertex_groups_[variant]);
+        dispatch(deform_comp, {features, variant, options_}, vertex_groups_[variant]);
     }
-    dispatch(refit_comp, {texels}, cluster_groups_);
+    dispatch(refit_comp, {features}, cluster_groups_);
     commands->submit();
     return bytes;
 }

@@ -1,11 +1,13 @@
+/// The pass that poses morphed and skinned meshes on the device. The GPU scene runs it as part of an upload.
 #pragma once
 
+#include "render/deform/params.hpp"
 #include "render/gpu_scene/material.hpp"
 
 namespace pickscope::render {
 
-/// Poses meshes on the device. A pose's arrays are residents like any other, so one that is there already costs
-/// nothing, and every later pass reads them as it would a mesh at rest.
+/// Collects the meshes of one upload that need posing. A pose's arrays are kept in the store like any others, so a pose
+/// that is there already costs nothing, and every later pass reads it as it would a mesh at rest.
 class Deformer {
 public:
     struct Posed {
@@ -20,15 +22,15 @@ public:
     std::size_t run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer);
 
 private:
-    /// Where the records are for one dispatch, and the first item of each of its workgroups.
-    using Groups = std::vector<glm::uvec2>;
+    /// The workgroups of one dispatch.
+    using Groups = std::vector<DeformGroup>;
 
     void add_record(DeformData record, const scene::Part& part, uint morphs);
 
-    std::vector<uvec4> table_;
-    std::array<Groups, many_sets + 1> vertex_groups_;  ///< By variant.
-    Groups cluster_groups_;
-    uint features_ = 0;
+    std::vector<uvec4> table_;  ///< The start of the input slot: see params.hpp.
+    std::array<Groups, many_sets + 1> vertex_groups_;  ///< For each variant of deform.comp.
+    Groups cluster_groups_;  ///< For refit.comp.
+    uint options_ = 0;
 };
 
 }  // namespace pickscope::render

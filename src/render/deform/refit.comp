@@ -1,17 +1,18 @@
-// Fits each cluster's box to its posed triangles, as `pack_bounds` does for those at rest.
+// Fits each cluster's box to its posed triangles, as `pack_bounds` does for those at rest. An invocation takes a
+// cluster.
 #version 460
 #include "render/deform/task.glsl"
 
 void main() {
-    Task task = own_task();
+    Task task = invocation_task();
     DeformData record = task.record;
     if (task.item > (record.primitive_count - 1) / cluster_size) return;
 
     vec3 low = vec3(1e38);
     vec3 high = vec3(-1e38);
     for (uint i = 0; i < cluster_size; ++i) {
-        uint slot = min(task.item * cluster_size + i, record.primitive_count - 1);
-        uvec4 triangle = QUAD(geometry_slot, record.primitives + slot);
+        uint index = min(task.item * cluster_size + i, record.primitive_count - 1);
+        uvec4 triangle = QUAD(geometry_slot, record.primitives + index);
         vec4 a = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.x));
         vec4 b = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.y));
         vec4 c = uintBitsToFloat(QUAD(geometry_slot, record.positions + triangle.z));
@@ -20,6 +21,7 @@ void main() {
         high = drawn ? max(max(high, a.xyz), max(b.xyz, c.xyz)) : high;
     }
 
+    // Write its `ClusterData`, grown to cover rounding. A negative size says that nothing in it is drawn.
     vec3 center = 0.5 * (low + high);
     vec3 half_size = 0.5 * (high - low);
     half_size = low.x <= high.x ? half_size + dot(abs(center) + half_size, vec3(1e-6)) : vec3(-1);

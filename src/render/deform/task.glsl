@@ -1,7 +1,10 @@
-// The input slot holds `DeformData` records, their joints and morph weights, and a list of pairs: for each workgroup,
-// its record and its first item. `pass.own.x` is where the list starts, and `pass.own.y` its length.
-#ifndef DEFORM_RECORDS_GLSL
-#define DEFORM_RECORDS_GLSL
+// Finds the mesh, and the vertex or cluster of it, that an invocation of deform.comp or refit.comp works on. One
+// dispatch serves many meshes: see params.hpp.
+#ifndef DEFORM_TASK_GLSL
+#define DEFORM_TASK_GLSL
+
+#include "render/deform/params.hpp"
+#define PARAMS DeformParams
 
 #include "render/glsl/compute.glsl"
 
@@ -10,15 +13,16 @@ struct Task {
     uint item;  // A vertex or a cluster. It may be past the record's last.
 };
 
-Task own_task() {
-    uint place = pass.own.x + min(group_number(), pass.own.y - 1);
-    uvec2 entry = PAIR(input_slot, place);
-    uvec4 a = QUAD(input_slot, entry.x);
-    uvec4 b = QUAD(input_slot, entry.x + 1);
-    uvec4 c = QUAD(input_slot, entry.x + 2);
-    uvec4 d = QUAD(input_slot, entry.x + 3);
+Task invocation_task() {
+    uint place = params.first_group + min(group_number(), params.group_count - 1);
+    uvec2 words = PAIR(input_slot, place);
+    DeformGroup group = DeformGroup(words.x, words.y);
+    uvec4 a = QUAD(input_slot, group.record);
+    uvec4 b = QUAD(input_slot, group.record + 1);
+    uvec4 c = QUAD(input_slot, group.record + 2);
+    uvec4 d = QUAD(input_slot, group.record + 3);
     return Task(DeformData(SPREAD(a), SPREAD(b), SPREAD(c), SPREAD(d)),
-                group_number() < pass.own.y ? entry.y + gl_LocalInvocationIndex : none);
+                group_number() < params.group_count ? group.first_item + gl_LocalInvocationIndex : none);
 }
 
 #endif

@@ -1,3 +1,4 @@
+// Keeps the camera's uniforms up to date for a job, sizes its dispatches, and submits and reads back its work.
 #include "render/frame/job.hpp"
 
 #include <fmt/core.h>
@@ -29,30 +30,40 @@ void Job::set_window(const Window& window) {
 
 FrameData Job::frame_data() const {
     const geometry::Projection& projection = frame_.projection;
-    const gpu::Capabilities& device_can = device().capabilities();
+    const gpu::Capabilities& capabilities = device().capabilities();
     const bool perspective = !projection.orthographic;
     const auto [unit, start, rounding] = frame_.space;
 
-    // A CPU gains from the compute rasteriser for much larger primitives than a GPU does.
-    const int spare = static_cast<int>(device_can.max_viewport_size) - std::max(window_.z, window_.w);
-    const int guard = std::min(device_can.software ? widest_guard : 32, spare / 2);
-    FrameData data{.lens = vec4(projection.focal * (perspective ? 1 : unit), projection.center),
-                   .first_cluster = list().first_cluster,
+    // Every primitive that the compute rasteriser draws must lie inside the guard band, with two pixels to spare, or
+    // the hardware could clip an edge that it shares with one. A CPU gains from the compute rasteriser for much larger
+    // primitives than a GPU does, so it gets a wider band and a greater area.
+    const int spare = static_cast<int>(capabilities.max_viewport_size) - std::max(window_.z, window_.w);
+    const int guard = std::min(capabilities.software ? widest_guard : 32, spare / 2);
+
+    // Few scenes have a large primitive for every eight pixels. If one does, the hardware draws whole clusters.
+    const std::size_t large_capacity =
+        std::min(std::size_t{list().cluster_count()} * cluster_size, area_of(window_) / 8 + 1024);
+
+    FrameData data{.focal = vec2(projection.focal * (perspective ? 1 : unit)),
+                   .center = vec2(projection.center),
                    .window = window_,
                    .size = vec2(projection.width, projection.height),
                    .clip = vec2(std::max<double>((projection.near_clip - start) / unit, perspective ? nearest_z : 0),
                                 std::min<double>((projection.far_clip - start) / unit, farthest_z)),
-                   .large_capacity = static_cast<uint>(std::min<std::size_t>(
-                       std::size_t{list().first_cluster.w} * cluster_size, area_of(window_) / 8 + 1024)),
-                   .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
+                   .cluster_count = list().cluster_count(),
+                   .large_capacity = static_cast<uint>(large_capacity),
+                   .subpixels = static_cast<float>(1 << capabilities.subpixel_bits),
                    .guard = static_cast<float>(guard),
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),
-                   .small_area = device_can.software ? 2500U : 400U};
+                   .small_area = capabilities.software ? 2500U : 400U};
+    for (uint kind = 0; kind < kind_count; ++kind) data.first_cluster[kind] = list().first_cluster[kind];
+
+    // Move the slice planes to view space. Each gives way by the rounding of stored positions, so that a face that
+    // lies in it is kept.
     for (uint i = 0; i < max_planes; ++i) {
         const scene::Plane& plane = list().snapshot->planes[i];
         const glm::dvec3 normal = plane.normal * projection.world_from_view;
         const double offset = glm::dot(plane.normal, projection.eye - plane.point) + normal.z * start;
-        // A face that lies in the plane is kept, wherever rounding has put it.
         data.planes[i] = vec4(normal, offset / unit + rounding);
     }
     return data;
@@ -99,22 +110,30 @@ void Job::load_camera() {
     commands_->bind(draws_slot, w.draws);
 }
 
-gpu::Constants Job::constants(uint cares_about, uint variant, uint also) {
-    uint features = (list().features & cares_about) | also | (frame_.projection.orthographic ? with_orthographic : 0);
+gpu::Constants Job::specialise(const Specialisation& wanted) {
+    uint features = (list().features & wanted.features) | (frame_.projection.orthographic ? with_orthographic : 0);
     if (device().capabilities().software) {
         features |= with_long_loops | (commands().texels_reach() ? with_texels : 0);
-        if (list().draws.size() <= 2) features |= cares_about & with_two_draws;
+        if (list().draws.size() <= 2) features |= wanted.features & with_preloaded_draws;
     }
-    return {features, variant};
+    return {features, wanted.variant, wanted.options};
 }
 
-void Job::dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass) {
-    const uint run = (constants[0] & with_lights) != 0 ? pass.own.w : long_run;
-    uint width = (constants[0] & with_long_loops) != 0 ? run : 8;
-    if ((constants[0] & with_deeper) != 0) width = std::max(width / (max_deeper + 1) & ~7U, 8U);
-    const uint rows = (pass.window.w + 8 * hands - 1) / (8 * hands) * hands;
-    commands().push(pass);
-    commands().dispatch(shader, constants, (pass.window.z + width - 1) / width, rows);
+void Job::dispatch_pixels(gpu::Shader shader, const Specialisation& wanted, const PushConstants& constants,
+                          uint max_group_width) {
+    const auto divide_up = [](uint a, uint b) { return (a + b - 1) / b; };
+    const Window& pixels = constants.pass().window;
+
+    // A workgroup covers a row of square blocks, with an invocation for each pixel of a block. On a GPU it is one
+    // block. On the software driver it is many, and the shader shares the window's width evenly among the columns.
+    const uint blocks = device().capabilities().software ? std::max<uint>(max_group_width / group_side, 1) : 1;
+    const uint columns = divide_up(pixels.z, blocks * group_side);
+
+    // Rows of workgroups are interleaved, which takes a multiple of `interleave_ways`. The surplus ones do nothing.
+    const uint rows = divide_up(pixels.w, group_side * interleave_ways) * interleave_ways;
+
+    push(constants);
+    commands().dispatch(shader, specialise(wanted), columns, rows);
     commands().barrier();
 }
 
@@ -123,17 +142,17 @@ void Job::set_look(const LookData& look) {
     commands().barrier();
 }
 
-void Job::look_through(const geometry::Projection& projection, const Window& window,
+void Job::with_camera(const geometry::Projection& projection, const Window& window,
                        const std::function<void()>& passes, std::optional<ViewSpace> space) {
     commands();
-    const Frame own_frame = frame_;
-    const Window own_window = std::exchange(window_, window);
+    const Frame saved_frame = frame_;
+    const Window saved_window = std::exchange(window_, window);
     frame_.projection = projection;
     frame_.space = space ? *space : choose_view_space(list(), projection);
     load_camera();
     passes();
-    frame_ = own_frame;
-    window_ = own_window;
+    frame_ = saved_frame;
+    window_ = saved_window;
     load_camera();
 }
 
@@ -147,8 +166,8 @@ gpu::CommandsPtr Job::submit() {
         commands_->submit();
         workspace_.stats.draws += commands_->draws();
         workspace_.stats.dispatches += commands_->dispatches();
-        if (commands_->has_laps()) {
-            if (!std::exchange(has_laps_, true)) workspace_.timed.clear();
+        if (commands_->has_timestamps()) {
+            if (!std::exchange(has_timestamps_, true)) workspace_.timed.clear();
             workspace_.timed.push_back(commands_);
         }
         workspace_.last_submission = std::exchange(commands_, nullptr);

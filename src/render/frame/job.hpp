@@ -1,54 +1,30 @@
+/// `Job`: what every pass is given to record its commands with.
 #pragma once
 
-#include <pickscope/view.hpp>
-
-#include "render/gpu_scene/gpu_scene.hpp"
+#include "render/frame/push_constants.hpp"
+#include "render/frame/workspace.hpp"
+#include "render/look_data.hpp"
+#include "render/shader_inputs/frame_data.hpp"
+#include "render/shader_inputs/workgroups.hpp"
 
 namespace pickscope::render {
 
-/// The most pixels by which the hardware's viewport reaches past the window.
+/// The most pixels by which the hardware's viewport reaches past the window: see `FrameData::guard`.
 inline constexpr int widest_guard = 96;
 
-/// What one view keeps on the device from job to job. After a failure its content is unknown, and it must be replaced.
-struct Workspace {
-    Workspace(const Scene& scene, const ViewOptions& given, ViewStats& totals)
-        : device(gpu::Device::get()),
-          gpu_scene(GpuScene::of(scene, device)),
-          raster(given.raster),
-          occlusion_culling(given.occlusion_culling),
-          stats(totals) {}
+/// The most pixels across that one workgroup covers on the software driver.
+inline constexpr uint widest_group = 2048;
 
-    gpu::Device& device;
-    std::shared_ptr<GpuScene> gpu_scene;
-    Raster raster;
-    bool occlusion_culling;
-    ViewStats& stats;
-    bool hides_cameras = false;  ///< Set it before the first job.
-
-    gpu::BufferPtr uniforms;  ///< A `LookData` and a `FrameData`.
-    gpu::BufferPtr draws;
-    std::uint64_t loaded_geometry = 0;  ///< What those two now describe.
-    geometry::Projection loaded_projection;
-    Window loaded_window{0};
-
-    ViewSpace space;  ///< Of the latest job, and what it was chosen for.
-    std::uint64_t space_geometry = 0;
-    geometry::Projection space_projection;
-
-    gpu::BufferPtr work;
-    std::size_t history_at = 0;  ///< Where in it the last frame left its history; 0 if nowhere.
-    gpu::BufferPtr lights;
-    gpu::TexturePtr id_attachment;
-    gpu::TexturePtr depth_attachment;
-    gpu::BufferPtr attachment_copy;
-    gpu::BufferPtr readback;
-
-    bool timing = false;
-    std::vector<gpu::CommandsPtr> timed;  ///< The submissions of the latest job that had laps.
-    gpu::CommandsPtr last_submission;     ///< Null once it was waited for.
+/// Chooses the code that a shader is compiled with. Each distinct choice is a pipeline of its own.
+struct Specialisation {
+    uint features = 0;  ///< The `with_` bits that it tests with `HAS`. It gets those of them that the scene has.
+    uint variant = 0;   ///< Its `VARIANT`: one of several modes, which its params.hpp lists.
+    uint options = 0;   ///< The bits that it tests with `HAS_OPTION`, which its params.hpp lists too.
 };
 
-/// The passes of one call on a view, for one frame. It holds the GPU scene still while it lives.
+/// The device's work for one picture, pick or selection, with one camera and one revision of the scene.
+///
+/// Making a job uploads and poses what has changed in the scene, and locks the GPU scene for as long as the job lives.
 /// Commands are begun only when a pass asks for them, so a job with nothing to do costs nothing.
 class Job {
 public:
@@ -64,31 +40,48 @@ public:
     [[nodiscard]] const Window& window() const { return window_; }
     void set_window(const Window& window);
 
+    /// The `PassData` for all draws and all of the window.
+    [[nodiscard]] PassData whole_pass() const { return {.window = window_}; }
+
     void set_frame_number(std::uint64_t number) { frame_.number = number; }
 
-    /// With the scene and the camera bound.
+    /// The buffers and history that a pass keeps between jobs, in a struct that it declares for itself. The workspace
+    /// holds one of each type, and makes it at first use.
+    template <class State>
+    [[nodiscard]] State& state() const {
+        std::any& kept = workspace_.pass_states[typeid(State)];
+        return kept.has_value() ? std::any_cast<State&>(kept) : kept.emplace<State>();
+    }
+
+    /// The commands being recorded, with the scene and the camera bound.
     gpu::Commands& commands();
 
-    /// The constants of `FrameData` for this job's camera.
+    /// The uniforms for this job's camera and window.
     [[nodiscard]] FrameData frame_data() const;
 
-    /// Specialises a shader for the buffers bound now, and for those of the scene's features that it cares about.
-    gpu::Constants constants(uint cares_about, uint variant = 0, uint also = 0);
+    /// A shader's specialisation constants. Call it after binding the shader's buffers, as it looks at their sizes.
+    gpu::Constants specialise(const Specialisation& wanted = {});
 
-    /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_SAMPLE` over the pass's window, and waits for it.
-    void dispatch_pixels(gpu::Shader shader, const gpu::Constants& constants, const PassData& pass);
+    /// Sets the push constants of the dispatches and draws that follow.
+    void push(const PushConstants& constants) { commands().push(constants); }
 
-    /// Sets the uniforms that the passes of a picture read.
+    /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_SAMPLE` over the pass's window, and adds a barrier.
+    /// A shader that loops much at each pixel gives a lower `max_group_width`, to stay within the software driver's
+    /// limit on the turns of an invocation's loops.
+    void dispatch_pixels(gpu::Shader shader, const Specialisation& wanted, const PushConstants& constants,
+                         uint max_group_width = widest_group);
+
+    /// Sets the uniforms that shaders read as `look`.
     void set_look(const LookData& look);
 
-    /// Records some passes with another camera and window, in a given view space or else one that suits it.
-    void look_through(const geometry::Projection& projection, const Window& window, const std::function<void()>& passes,
-                      std::optional<ViewSpace> space = {});
+    /// Records some passes with another camera and window, in a given view space or else one that suits that camera.
+    void with_camera(const geometry::Projection& projection, const Window& window, const std::function<void()>& passes,
+                     std::optional<ViewSpace> space = {});
 
     /// Adds arrays to the scene's store.
     void upload(const std::function<void(Store&)>& add);
 
-    /// Hands what was recorded to the device, and returns the view's latest submission, if it may be unfinished.
+    /// Hands what was recorded to the device, and returns the workspace's latest submission, if it may be unfinished.
     gpu::CommandsPtr submit();
 
     /// Finishes all work, and returns the first bytes of a buffer. They are valid until the next call on the job.
@@ -96,6 +89,8 @@ public:
 
 private:
     void check_window() const;
+
+    /// Binds the uniforms and the draws, and fills them first if the geometry, the camera or the window has changed.
     void load_camera();
 
     Workspace& workspace_;
@@ -103,7 +98,7 @@ private:
     Frame frame_;
     Window window_;
     gpu::CommandsPtr commands_;
-    bool has_laps_ = false;
+    bool has_timestamps_ = false;
 };
 
 }  // namespace pickscope::render

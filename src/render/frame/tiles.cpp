@@ -1,8 +1,10 @@
+// Decides whether an image needs tiles, and stitches their results together on the host.
 #include "render/frame/tiles.hpp"
 
 #include <cstring>
 
 #include "base/memory.hpp"
+#include "render/frame/canvas.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -15,10 +17,10 @@ constexpr std::size_t most_pixels = std::size_t{1} << 25U;
 Tiling::Tiling(const Job& job) : image_(job.frame().projection.width, job.frame().projection.height) {
     const gpu::Capabilities& device = job.device().capabilities();
     const std::size_t pixels = area_of(job.whole_image());
-    // The compute rasteriser needs a viewport that reaches past the image.
+    // The image is drawn whole if it fits an attachment, a viewport with its guard band, and the canvas's one buffer.
     const auto side = static_cast<uint>(std::max(image_.x, image_.y));
     const bool fits = side <= device.max_image_size && side + 2 * widest_guard <= device.max_viewport_size &&
-                      pixels <= most_pixels && pixels * plane_count * 8 <= device.max_allocation;
+                      pixels <= most_pixels && pixels * plane_count * Canvas::pixel_bytes <= device.max_allocation;
     side_ = fits ? image_ : glm::ivec2(tile_side);
     grid_ = (image_ - 1) / side_ + 1;
 }

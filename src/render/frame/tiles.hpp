@@ -8,6 +8,10 @@
 
 namespace pickscope::render {
 
+/// How many pixels a tile is drawn with on each side.
+inline constexpr int tile_margin = 128;
+
+/// How a job's image is cut into tiles. They are numbered row by row.
 class Tiling {
 public:
     /// The most pixels along a tile, without its margins. With those it fits the least viewport that Vulkan allows.
@@ -21,16 +25,16 @@ public:
     /// The tile of a pixel, or of the nearest one in the image.
     [[nodiscard]] int tile_of(Pixel pixel) const;
 
-    /// The pixels that a tile answers for.
+    /// A tile without its margin: the pixels whose results are taken from it.
     [[nodiscard]] Window core(int tile) const;
 
-    /// Those that are drawn for it: give them to `Job::set_window`.
+    /// A tile with its margin: the pixels that are drawn for it. Give them to `Job::set_window`.
     [[nodiscard]] Window window(int tile) const;
 
 private:
-    glm::ivec2 image_;
-    glm::ivec2 side_;
-    glm::ivec2 grid_;
+    glm::ivec2 image_;  ///< The size of the image.
+    glm::ivec2 side_;  ///< The size of a tile's core.
+    glm::ivec2 grid_;  ///< The tiles across and down.
 };
 
 /// Calls `draw` for each tile, and puts the buffers that it returns together as one image of so many bytes a pixel.

@@ -1,3 +1,4 @@
+// Chooses a frame's view space, and moves each draw's origins into it.
 #include "render/frame/view_space.hpp"
 
 namespace pickscope::render {
@@ -9,7 +10,7 @@ constexpr double most_unit = 1 << 12;
 /// An orthographic view space starts so many view heights before the nearest site, which leaves room for the ground.
 constexpr double room_in_front = 16;
 
-/// The far side of the whole scene.
+/// The distance to the farthest corner of the scene's box; for an orthographic camera, along its axis.
 double farthest_depth(const DrawList& list, const geometry::Projection& projection) {
     double farthest = 0;
     const geometry::Box& bounds = list.snapshot->bounds;
@@ -20,7 +21,7 @@ double farthest_depth(const DrawList& list, const geometry::Projection& projecti
     return farthest;
 }
 
-/// How far the nearest site reaches from a perspective camera's eye.
+/// The least distance from a perspective camera's eye within which some whole site lies.
 double nearest_reach(const DrawList& list, const geometry::Projection& projection) {
     // A lone point at the eye, give or take rounding, says nothing about the scale.
     const double at_eye = 1e-12 * glm::length(projection.eye);
@@ -72,9 +73,12 @@ ViewSpace choose_view_space(const DrawList& list, const geometry::Projection& pr
     } else {
         nearest = nearest_reach(list, projection);
     }
-    // A power of two, so that dividing by it rounds nothing.
+    // The unit is about the depth of the whole scene, unless that would leave too few bits for what is nearest. It is a
+    // power of two, so that dividing by it rounds nothing.
     const double depth = std::fmin(farthest, most_unit * nearest);
     if (depth > 0 && std::isfinite(depth)) space.unit = std::exp2(std::ceil(std::log2(depth)));
+    // A stored position is off by a few float32 steps of its site's size. That size is capped, so that one huge site
+    // does not blur the slice planes for what is near.
     space.rounding = 4e-7 * std::min(list.largest_site, 64 * nearest) / space.unit;
     return space;
 }

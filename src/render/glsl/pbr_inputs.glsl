@@ -1,4 +1,5 @@
-// A part's `PbrData`, its textures, and the quantities that they read.
+// Loads a part's physically based material (`PbrData`) and its textures, and the UVs and vertex colours that go with
+// them. Shading and the rasterisers' alpha test both use it.
 #ifndef PBR_INPUTS_GLSL
 #define PBR_INPUTS_GLSL
 
@@ -17,7 +18,8 @@ TextureData load_texture(MaterialData m, uint slot) {
     return TextureData(data_vector(at), data_vector(at + 1), SPREAD(words));
 }
 
-// The rows around a surface of input number `i`: UV set 0, UV set 1, or the colours.
+// The rows of one of a material's input tables that belong to the three vertices of a surface's primitive. Input 0 is
+// the first set of UVs, 1 the second, and 2 the colours.
 uvec3 input_rows(Surface s, uint i) {
     uint domain = s.material.input_domains >> 8 * i & 255;
     if (!HAS(with_face_inputs) || domain == on_vertices) return s.primitive.vertices;
@@ -31,13 +33,13 @@ mat3x2 input_uvs(Surface s, TextureData t) {
     return mat3x2(uv_at(table, rows.x), uv_at(table, rows.y), uv_at(table, rows.z));
 }
 
-// Linear.
+// The interpolated vertex colour, in linear light. It is white if the part has none.
 vec4 input_color(Surface s, vec3 weights) {
     uint table = s.material.colors;
     if (!HAS(with_color_inputs) || table == none) return vec4(1);
     uvec3 rows = input_rows(s, 2);
-    return mat3x4(decoded(data_word(table, rows.x), true), decoded(data_word(table, rows.y), true),
-                  decoded(data_word(table, rows.z), true)) *
+    return mat3x4(decode_texel(data_word(table, rows.x), true), decode_texel(data_word(table, rows.y), true),
+                  decode_texel(data_word(table, rows.z), true)) *
            weights;
 }
 

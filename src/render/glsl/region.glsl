@@ -1,4 +1,6 @@
-// A region is a bit for each pixel of the window, in rows of whole words. Marks are a bit for each primitive id.
+// What the shaders that select by a region share. The extra slot holds the region: a bit for each pixel of the pass's
+// window, in rows of whole words. The output slot holds the marks: a bit for each primitive id, set for those that the
+// region takes.
 #ifndef REGION_GLSL
 #define REGION_GLSL
 

@@ -1,74 +1,79 @@
-// Textures, filtered by hand from the data pool. `pack_texture` says how an image is stored.
+// Texture sampling, done by hand from the data pool, so that any number of textures needs no descriptors.
+// `pack_texture` says how an image is stored.
 #ifndef TEXTURE_GLSL
 #define TEXTURE_GLSL
 
 #include "render/glsl/surface.glsl"
 
 // Within an eighth of an 8-bit step of `to_linear`, and with no logarithm: it runs for every texel that is read.
-vec3 quickly_linear(vec3 srgb) {
+vec3 fast_to_linear(vec3 srgb) {
     vec3 x = srgb * (1 / 1.055) + 0.055 / 1.055;
     return mix(x * x * (0.0876912 + 1.0321875 * sqrt(x) - 0.1198787 * x), srgb * (1 / 12.92),
                lessThanEqual(srgb, vec3(0.04045)));
 }
 
-vec4 decoded(uint word, bool srgb) {
+vec4 decode_texel(uint word, bool srgb) {
     vec4 stored = vec4(ivec4(word & 255, word >> 8 & 255, word >> 16 & 255, word >> 24)) * (1.0 / 255);
-    return srgb ? vec4(quickly_linear(stored.rgb), stored.a) : stored;
+    return srgb ? vec4(fast_to_linear(stored.rgb), stored.a) : stored;
 }
 
 bool has(TextureData t, uint flag) { return (t.flags & flag) != 0; }
 bvec2 per_axis(TextureData t, uint flag_of_u) { return bvec2(has(t, flag_of_u), has(t, flag_of_u << 1)); }
 
-// From UVs, or with a `one` of 0 from their changes, to the image: (0, 0) is its top-left corner and (1, 1) the other.
-vec2 to_image(TextureData t, vec2 uv, float one) {
-    return vec2(dot(t.image_x.xyz, vec3(uv, one)), dot(t.image_y.xyz, vec3(uv, one)));
+// Applies a texture's transform, after which (0, 0) is its top-left corner and (1, 1) the opposite one. `w` is 1 for
+// UVs, and 0 for differences of UVs.
+vec2 to_texture_space(TextureData t, vec2 uv, float w) {
+    return vec2(dot(t.image_x.xyz, vec3(uv, w)), dot(t.image_y.xyz, vec3(uv, w)));
 }
 
-// One level at a place of the image, which may lie outside it.
+// Samples one mip level at a position in texture space, which may lie outside the image.
 vec4 read_level(TextureData t, vec2 place, uint level, bool nearest) {
+    // Wrap or clamp the position, and find the four texels around it.
     bvec2 repeats = per_axis(t, texture_repeats);
     place = mix(clamp(place, 0, 1), fract(place), repeats);
     ivec2 size = max(ivec2(t.width, t.height) >> level, 1);
     vec2 at = nearest ? min(floor(place * size), size - 1) : place * size - 0.5;
-    vec2 share = fract(at);
+    vec2 fraction = fract(at);
     // The clamps also catch what is not a number.
     ivec2 low = clamp(ivec2(floor(at)), ivec2(-1), size - 1);
     ivec2 a = mix(low, mix(ivec2(0), size - 1, repeats), lessThan(low, ivec2(0)));
     ivec2 b = mix(low + 1, mix(size - 1, ivec2(0), repeats), equal(low + 1, size));
 
+    // Blend them bilinearly. The image starts with a table of where each level does.
     uint start = t.texels + data_word(t.texels, level);
     uvec4 rows = uvec4(ivec4(a.y, a.y, b.y, b.y) * size.x + ivec4(a.x, b.x, a.x, b.x));
     bool srgb = has(t, texture_srgb);
-    return mix(mix(decoded(data_word(start, rows.x), srgb), decoded(data_word(start, rows.y), srgb), share.x),
-               mix(decoded(data_word(start, rows.z), srgb), decoded(data_word(start, rows.w), srgb), share.x), share.y);
+    return mix(mix(decode_texel(data_word(start, rows.x), srgb), decode_texel(data_word(start, rows.y), srgb), fraction.x),
+               mix(decode_texel(data_word(start, rows.z), srgb), decode_texel(data_word(start, rows.w), srgb), fraction.x), fraction.y);
 }
 
-// Folding a mirrored axis leaves one that is clamped.
-vec2 place_of(TextureData t, vec2 uv) {
-    vec2 place = to_image(t, uv, 1);
+// From UVs to texture space. A mirrored axis is folded here, and can then be treated as a clamped one.
+vec2 texture_position(TextureData t, vec2 uv) {
+    vec2 place = to_texture_space(t, uv, 1);
     return mix(place, 1 - abs(2 * fract(0.5 * place) - 1), per_axis(t, texture_mirrors));
 }
 
-// As a Vulkan sampler without anisotropy reads it. `change` holds the UV's steps to the next pixel in x and in y.
+// Samples as a Vulkan sampler without anisotropy does. `change` holds the UV's steps to the next pixel in x and in y.
 vec4 sample_texture(TextureData t, vec2 uv, mat2 change) {
+    // Choose the level of detail from the longer of those steps, in texels.
     vec2 size = vec2(t.width, t.height);
-    vec2 dx = to_image(t, change[0], 0) * size;
-    vec2 dy = to_image(t, change[1], 0) * size;
-    float detail = 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1));
-    bool nearest = has(t, detail > 0 ? texture_minifies_nearest : texture_magnifies_nearest);
+    vec2 dx = to_texture_space(t, change[0], 0) * size;
+    vec2 dy = to_texture_space(t, change[1], 0) * size;
+    float lod = 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1));
+    bool nearest = has(t, lod > 0 ? texture_minifies_nearest : texture_magnifies_nearest);
 
     uint last = has(t, texture_mipmapped) ? findMSB(max(t.width, t.height)) : 0;
-    detail = min(has(t, texture_one_level) ? round(detail) : detail, last);
-    uint level = min(uint(detail), last);
+    lod = min(has(t, texture_one_level) ? round(lod) : lod, last);
+    uint level = min(uint(lod), last);
 
-    // A loop, so that a magnified texture does not pay for a second level.
-    vec2 place = place_of(t, uv);
-    bool blends = detail - level > 0.002;
-    float share = blends ? detail - level : 1.0;
+    // Read one level, or blend two. This is a loop so that a magnified texture does not pay for a second level.
+    vec2 place = texture_position(t, uv);
+    bool blends = lod - level > 0.002;
+    float fraction = blends ? lod - level : 1.0;
     vec4 finer = vec4(0);
     while (true) {
         vec4 texel = read_level(t, place, level, nearest);
-        if (!blends) return mix(finer, texel, share);
+        if (!blends) return mix(finer, texel, fraction);
         finer = texel;
         blends = false;
         ++level;

@@ -5,7 +5,7 @@
 
 #include "geometry/origins.hpp"
 #include "geometry/projection.hpp"
-#include "render/shared.hpp"
+#include "render/shader_inputs/frame_data.hpp"
 #include "scene/snapshot.hpp"
 #include "scene/structures/frustum.hpp"
 
@@ -55,7 +55,7 @@ struct DrawList {
     std::vector<Site> sites;
     double largest_site = 0;         ///< The greatest radius of one at an origin.
     std::size_t mixed_clusters = 0;  ///< Those whose vertices have different origins.
-    uvec4 first_cluster{0};          ///< Of each kind, then the number of clusters.
+    std::array<uint, kind_count + 1> first_cluster{};  ///< Of each kind, then the number of clusters.
     std::size_t primitives = 0;
     uint features = 0;
     uint any_flags = 0;     ///< Those that some draw has,
@@ -64,6 +64,8 @@ struct DrawList {
 
     /// Lists with the same number give the same visibility buffer.
     std::uint64_t geometry_version = 0;
+
+    [[nodiscard]] uint cluster_count() const { return first_cluster.back(); }
 
     [[nodiscard]] const Draw& draw_of(std::uint32_t id) const {
         return *(std::ranges::upper_bound(draws, id, {}, &Draw::first_id) - 1);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "render/lights/environment.hpp"
+#include "render/shader_inputs/slots.hpp"
 #include "scene/appearance/material.hpp"
 
 namespace pickscope::render {
@@ -20,7 +21,7 @@ uint flags_of(const scene::StructureState& structure, const scene::Part& part, c
               const glm::dmat4& transform) {
     uint flags = static_cast<uint>(part.primitive);
     if (structure.pickable) flags |= draw_pickable;
-    if ((material.features & with_opacity) != 0) flags |= draw_transparent | (structure.pickable ? 0 : draw_veil);
+    if ((material.features & with_opacity) != 0) flags |= draw_transparent | (structure.pickable ? 0 : draw_transparent_unpickable);
     if (geometry::mirrors(transform)) flags |= draw_mirrored;
     if (structure.back_face == BackFace::culled && part.primitive == scene::Primitive::triangle) {
         flags |= draw_culls_back;
@@ -292,7 +293,7 @@ void GpuScene::upload_tables(const DrawList& list, const std::vector<MaterialDat
     commands->write(materials_, 0, std::as_bytes(std::span(materials)));
     if (geometry_changed) {
         std::vector<uint> draw_of_cluster;
-        draw_of_cluster.reserve(list.first_cluster.w);
+        draw_of_cluster.reserve(list.cluster_count());
         for (uint i = 0; i < list.draws.size(); ++i) {
             draw_of_cluster.resize(draw_of_cluster.size() + (list.draws[i].data.count - 1) / cluster_size + 1, i);
         }

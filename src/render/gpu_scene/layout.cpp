@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "render/shared.hpp"
+#include "render/gpu_scene/records.hpp"
 
 namespace pickscope::render {
 namespace {

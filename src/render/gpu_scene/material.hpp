@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/gpu_scene/packing.hpp"
-#include "render/shared.hpp"
+#include "render/shader_inputs/features.hpp"
 
 namespace pickscope::render {
 

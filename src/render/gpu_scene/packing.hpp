@@ -5,7 +5,7 @@
 
 #include "render/gpu_scene/layout.hpp"
 #include "render/gpu_scene/store.hpp"
-#include "render/shared.hpp"
+#include "render/gpu_scene/records.hpp"
 
 namespace pickscope::render {
 

@@ -20,7 +20,7 @@ PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
 PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
 PICKSCOPE_CONSTANT uint draw_pixel_radius = 1U << 5U;
 PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
-PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;    ///< Transparent and not pickable.
+PICKSCOPE_CONSTANT uint draw_transparent_unpickable = 1U << 7U;    ///< Transparent and not pickable.
 PICKSCOPE_CONSTANT uint draw_hidden = 1U << 8U;  ///< Left out of every pass of this view.
 
 /// One instance of one part. Its ids are `first_cluster * cluster_size` and on, one for each sorted primitive.
@@ -49,6 +49,9 @@ struct DrawData {
     uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
     uint spare;
 };
+
+/// `DrawData::optical_depth` is a fixed-point number, with so many steps to 1.
+PICKSCOPE_CONSTANT float optical_depth_steps = 4096.0F;
 
 /// The box around one cluster.
 struct ClusterData {

@@ -1,9 +1,13 @@
-// The shadow of an overcast sky on the ground. The visibility buffer is the scene seen from below the ground, which
-// gives the height of the lowest surface over each texel. `pass.own.x` is the ground's z there, as a float's bits.
+// Estimates the shadow that an overcast sky casts on the ground: for each texel, the fraction of the sky that the scene
+// hides. The visibility buffer is the scene seen from below the ground, which gives the height of the lowest surface
+// over each texel. The result, a float for each texel in the output slot, is noisy until soften.comp has run.
 #version 460
-#include "render/glsl/canvas.glsl"
+#include "render/ground/params.hpp"
+#define PARAMS ShadowParams
+
 #include "render/glsl/compute.glsl"
 #include "render/glsl/primitives.glsl"
+#include "render/glsl/sampling.glsl"
 
 const int taps = 48;
 
@@ -15,7 +19,8 @@ float opacity_at(uvec2 found) {
 }
 
 void cast_shadow(ivec2 pixel) {
-    // Radii grow by a constant factor, so that both a contact and a distant body get enough taps.
+    // Take taps along a spiral. Its radius grows by a constant factor, so that both a contact and a distant body get
+    // enough.
     float nearest = 0.4;
     float growth = log(0.45 * frame.size.x / nearest) / taps;
     float factor = exp(growth);
@@ -26,11 +31,12 @@ void cast_shadow(ivec2 pixel) {
         uint index = window_index(inside_window(ivec2(vec2(pixel) + 0.5 + radius * direction)));
         uvec2 found = sample_at(index);
         float depth = uintBitsToFloat(found.y);
-        // The sky is brightest overhead, which is as if everything were lower.
-        float height = max(0.45 * (z_of(depth) - uintBitsToFloat(pass.own.x)) * frame.lens.x, 1.2);
-        // The form factor of a ring of this radius and height.
-        float share = radius * height / (radius * radius + height * height);
-        hidden += depth > 0 ? 2 * growth * share * share * opacity_at(found) : 0.0;
+        // Find the height of what is over the tap, in texels. The sky is brightest overhead, which is as if everything
+        // were lower.
+        float height = max(0.45 * (z_of(depth) - params.ground_z) * frame.focal.x, 1.2);
+        // The tap stands for a ring of this radius and height. Add that ring's form factor.
+        float sine_cosine = radius * height / (radius * radius + height * height);
+        hidden += depth > 0 ? 2 * growth * sine_cosine * sine_cosine * opacity_at(found) : 0.0;
         radius *= factor;
         direction = next_direction(direction);
     }

@@ -1,9 +1,11 @@
-// Averages the noise out of a shadow, and fades it toward the edge of its map.
+// Blurs the noise out of the ground's shadow, and fades it toward the border of its texture. It reads a float for each
+// texel from the input slot, and writes one to the output slot.
 #version 460
-#include "render/glsl/canvas.glsl"
 #include "render/glsl/compute.glsl"
 
 void soften(ivec2 pixel) {
+    // Blur over 5x5 texels, with half the weight on the outer ones, so that each of the 16 dither values counts
+    // equally.
     float sum = 0;
     for (int i = 0; i < 25; ++i) {
         ivec2 offset = ivec2(i % 5, i / 5) - 2;
@@ -12,7 +14,7 @@ void soften(ivec2 pixel) {
             uintBitsToFloat(WORD(input_slot, index)) * (abs(offset.x) == 2 ? 0.5 : 1) * (abs(offset.y) == 2 ? 0.5 : 1);
     }
     float fade = 1 - smoothstep(0.7, 0.98, length(2 * (vec2(pixel) + 0.5) / vec2(pass.window.zw) - 1));
-    // Its faint reach would tint the whole image, which shows as a box on a white page.
+    // Cut off the faintest shadow. It would tint the whole image, which shows as a box on a white page.
     float shadow = min(sum / 16, 1);
     shadow *= smoothstep(0.0, 0.3, shadow);
     Words(slots[output_slot]).at[window_index(pixel)] = floatBitsToUint(shadow * fade);

@@ -1,7 +1,8 @@
+// Turns the selection into tables that shaders can read, and dispatches find.comp and tint.comp.
 #include "render/highlight/highlight.hpp"
 
 #include "geometry/facets.hpp"
-#include "render/shade/shade.hpp"
+#include "render/highlight/params.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -9,11 +10,27 @@ namespace {
 #include "spirv/find_comp.inc"
 #include "spirv/tint_comp.inc"
 
+struct HighlightState {
+    std::vector<ResidentPtr> arrays;  ///< Held, so that they need not be uploaded again for the next picture.
+    gpu::BufferPtr records;
+    gpu::BufferPtr flags;  ///< What find.comp writes.
+    gpu::BufferPtr result;
+};
+
+constexpr HighlightData no_highlight{.elements = none,
+                                     .vertices = none,
+                                     .corners = none,
+                                     .halfedges = none,
+                                     .edges = none,
+                                     .edge_of_halfedge = none,
+                                     .hovered_domain = none,
+                                     .hovered = none};
+
 /// The records of all draws, with the arrays that they point to.
-struct Table {
+struct HighlightTable {
     std::vector<HighlightData> records;
     std::vector<ResidentPtr> arrays;
-    bool needs_rims = false;
+    bool has_sub_elements = false;  ///< See `find_sub_elements`.
 };
 
 bool is_hovered(const ElementRef& hovered, const Draw& draw) {
@@ -21,7 +38,8 @@ bool is_hovered(const ElementRef& hovered, const Draw& draw) {
     return draw.part->arrows ? hovered.quantity == draw.part->arrows->handle : !hovered.quantity;
 }
 
-/// For a part with points of its own: the bits of those that are one of the marked vertices.
+/// For a part whose vertices are not the user's, as a cut through a volume: a bit for each that lies on a selected
+/// vertex.
 ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<base::Bits>& vertices) {
     const std::size_t words = (part.points->size() + 31) / 32;
     return store.get({.name = "point bits", .sources = {part.points, vertices}, .count = words}, [&] {
@@ -36,14 +54,14 @@ ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<
     });
 }
 
-/// The first of such a part's points that is a vertex, or the number of its points.
+/// The first of such a part's vertices that lies on one of the user's, or else their number.
 uint point_at(const scene::Part& part, uint vertex) {
     const auto is_it = [&](const geometry::Between& point) { return point.share == 0 && point.from == vertex; };
     return static_cast<uint>(std::ranges::find_if(*part.points, is_it) - part.points->begin());
 }
 
-void add_record(Table& table, Store& store, const Highlights& highlights, const Draw& draw) {
-    HighlightData& record = table.records.emplace_back(HighlightData{none, none, none, none, none, none, none, none});
+void add_record(HighlightTable& table, Store& store, const Highlights& highlights, const Draw& draw) {
+    HighlightData& record = table.records.emplace_back(no_highlight);
     const scene::Part& part = *draw.part;
     const auto hold = [&](const Shared<geometry::Indices>& words) {
         return table.arrays.emplace_back(pack_words(store, words))->word();
@@ -55,7 +73,7 @@ void add_record(Table& table, Store& store, const Highlights& highlights, const 
         if (part.primitive == scene::Primitive::sphere) return domain == on_vertices ? domain : none;
         if (domain == on_edges)
             record.edge_of_halfedge = hold(member(draw.structure->edges(), &geometry::Edges::of_halfedge));
-        table.needs_rims |= domain != on_elements;
+        table.has_sub_elements |= domain != on_elements;
         return domain;
     };
 
@@ -86,38 +104,42 @@ void add_record(Table& table, Store& store, const Highlights& highlights, const 
 
 }  // namespace
 
-const gpu::BufferPtr& Highlighter::draw(Job& job, const Highlights& highlights, const gpu::BufferPtr& visibility,
-                                        const gpu::BufferPtr& picture) {
-    Table table;
+const gpu::BufferPtr& draw_highlights(Job& job, const Highlights& highlights, const gpu::BufferPtr& visibility,
+                                      const gpu::BufferPtr& image) {
+    // Upload the selection's tables of bits, and a record for each draw that points to them.
+    auto& state = job.state<HighlightState>();
+    HighlightTable table;
     job.upload([&](Store& store) {
         for (const Draw& draw : job.list().draws) add_record(table, store, highlights, draw);
     });
-    arrays_ = std::move(table.arrays);
+    state.arrays = std::move(table.arrays);
 
-    const PassData pass{.window = job.window()};
-    const std::size_t pixels = area_of(pass.window);
-    gpu::reserve(table_, job.device(), std::span(table.records).size_bytes());
-    gpu::reserve(marks_, job.device(), sizeof(Visible) * pixels);
-    gpu::reserve(result_, job.device(), 4 * pixels);
+    const std::size_t pixels = area_of(job.window());
+    gpu::reserve(state.records, job.device(), std::span(table.records).size_bytes());
+    gpu::reserve(state.flags, job.device(), sizeof(Visible) * pixels);
+    gpu::reserve(state.result, job.device(), 4 * pixels);
     gpu::Commands& commands = job.commands();
     commands.barrier();
-    commands.write(table_, 0, std::as_bytes(std::span(table.records)));
-    commands.fill(marks_, 0, sizeof(Visible) * pixels, 0);
-    commands.copy(picture, 0, result_, 0, 4 * pixels);
+    commands.write(state.records, 0, std::as_bytes(std::span(table.records)));
+    commands.fill(state.flags, 0, sizeof(Visible) * pixels, 0);
+    commands.copy(image, 0, state.result, 0, 4 * pixels);
     commands.barrier();
 
+    // Flag the pixels of selected and hovered elements.
     commands.bind(visibility_slot, visibility);
-    commands.bind(input_slot, table_);
-    commands.bind(output_slot, marks_);
-    const uint features = surface_features | (table.needs_rims ? with_polygons : 0);
-    job.dispatch_pixels(find_comp, job.constants(features, table.needs_rims ? 1 : 0), pass);
+    commands.bind(input_slot, state.records);
+    commands.bind(output_slot, state.flags);
+    const Specialisation wanted{.features = surface_features | (table.has_sub_elements ? with_polygons : 0),
+                                .options = table.has_sub_elements ? find_sub_elements : 0};
+    job.dispatch_pixels(find_comp, wanted, job.whole_pass());
 
-    commands.bind(visibility_slot, marks_);
-    commands.bind(input_slot, picture);
-    commands.bind(output_slot, result_);
-    job.dispatch_pixels(tint_comp, job.constants(0), pass);
-    commands.lap("highlight");
-    return result_;
+    // Tint and outline them. The flags stand in for a visibility buffer, so the shader skips the pixels without any.
+    commands.bind(visibility_slot, state.flags);
+    commands.bind(input_slot, image);
+    commands.bind(output_slot, state.result);
+    job.dispatch_pixels(tint_comp, {}, job.whole_pass());
+    commands.timestamp("highlight");
+    return state.result;
 }
 
 }  // namespace pickscope::render

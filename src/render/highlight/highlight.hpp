@@ -1,3 +1,5 @@
+/// The pass that tints and outlines the selected and hovered elements. It works from the visibility buffer, so it draws
+/// no geometry.
 #pragma once
 
 #include "render/frame/job.hpp"
@@ -14,18 +16,8 @@ struct Highlights {
     bool operator==(const Highlights&) const = default;
 };
 
-/// Tints and outlines elements from the visibility buffer, with no geometry pass.
-class Highlighter {
-public:
-    /// Returns a highlighted copy of a picture.
-    const gpu::BufferPtr& draw(Job& job, const Highlights& highlights, const gpu::BufferPtr& visibility,
-                               const gpu::BufferPtr& picture);
-
-private:
-    std::vector<ResidentPtr> arrays_;
-    gpu::BufferPtr table_;
-    gpu::BufferPtr marks_;
-    gpu::BufferPtr result_;
-};
+/// Returns a copy of an 8-bit image with the highlights on it. The next call overwrites it.
+const gpu::BufferPtr& draw_highlights(Job& job, const Highlights& highlights, const gpu::BufferPtr& visibility,
+                                      const gpu::BufferPtr& image);
 
 }  // namespace pickscope::render

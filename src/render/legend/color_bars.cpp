@@ -1,3 +1,4 @@
+// Chooses the ticks of each legend, lays it out and paints it.
 #include "render/legend/color_bars.hpp"
 
 #include <fmt/core.h>
@@ -23,11 +24,13 @@ std::vector<Label> ticks_in(const Vec2& range, int most) {
     const auto [low, high] = range;
     const double largest = std::max(-low, high);
     const auto exactly = [](double value) { return with_minus(fmt::format("{}", value + 0.0)); };
+    // A range too narrow for round numbers is labelled at its ends.
     if (low == high) return {{0.5, exactly(low)}};
     if (!std::isnormal((high - low) / 100) || high - low < 1e-13 * largest) {
         return {{0, exactly(high)}, {1, exactly(low)}};
     }
 
+    // Take the least round step that gives few enough ticks, and the digits that tell them apart.
     const double least_step = (high - low) / most * (1 - 1e-9);
     const int power = static_cast<int>(std::floor(std::log10(least_step * 2)));
     double step = std::pow(10.0, power);
@@ -50,9 +53,9 @@ std::vector<Label> ticks_in(const Vec2& range, int most) {
 }
 
 /// Lays out and paints the legends of one picture. All its lengths follow the size of the text, `em`.
-class Painter {
+class LegendPainter {
 public:
-    Painter(Image& image, int em, const Color& background)
+    LegendPainter(Image& image, int em, const Color& background)
         : image_(image), em_(em), regular_(regular_font, em), bold_(bold_font, em), card_(background) {
         const bool light = 0.3 * background.r + 0.55 * background.g + 0.15 * background.b > 0.5;
         ink_ = light ? Color{0.13F, 0.14F, 0.16F} : Color{0.92F, 0.93F, 0.95F};
@@ -64,6 +67,7 @@ public:
         const int row = 3 * em_ / 2;
         const int title_height = 2 * em_;
         int height = std::min(room - title_height - 2 * em_, 20 * em_);
+        // Choose the labels: ticks for a range, or as many classes as fit.
         std::vector<Label> labels;
         std::size_t swatches = legend.classes.size();
         if (swatches == 0) {
@@ -80,6 +84,7 @@ public:
             if (cut) labels.push_back({1 - 0.5 / rows, "…"});
         }
 
+        // Place the bar so that the widest text ends near the image's right side.
         const std::string title = bold_.shortened(legend.name, image_.width / 4);
         const int indent = 5 * em_ / 3;
         int width = bold_.width(title);
@@ -131,7 +136,7 @@ void add_color_bars(Image& image, const scene::Snapshot& snapshot, const Color& 
     if (fitting == 0) return;
     const std::vector<scene::Legend> legends = scene::legends_of(scene::shown_scalars(snapshot));
     const int count = std::min(static_cast<int>(legends.size()), fitting);
-    Painter painter(image, em, background);
+    LegendPainter painter(image, em, background);
     for (int i = 0; i < count; ++i) painter.paint(legends[i], i * image.height / count, image.height / count);
 }
 

@@ -1,3 +1,5 @@
+/// The legends of a picture: colour bars and lists of classes. They are painted on the CPU, after the image is read
+/// back.
 #pragma once
 
 #include "scene/snapshot.hpp"

@@ -1,3 +1,4 @@
+// Decodes UTF-8, rasterises its glyphs with stb_truetype, and blends them onto an image.
 #include "render/legend/lettering.hpp"
 
 #include <stb_truetype.h>
@@ -21,7 +22,7 @@ void paint_pixel(Image& image, int x, int y, const Color& color, float coverage)
     pixel[3] = std::lround(255 * (alpha + behind));
 }
 
-bool continues(char byte) { return (byte & 0xC0) == 0x80; }
+bool is_continuation_byte(char byte) { return (byte & 0xC0) == 0x80; }
 
 /// Takes the first character off a text. Control characters become spaces.
 int take_character(std::string_view& text) {
@@ -29,7 +30,7 @@ int take_character(std::string_view& text) {
     const int length = std::countl_one(first);
     int code = first & 0x7F >> length;
     text.remove_prefix(1);
-    for (int i = 1; i < std::min(length, 4) && !text.empty() && continues(text.front()); ++i) {
+    for (int i = 1; i < std::min(length, 4) && !text.empty() && is_continuation_byte(text.front()); ++i) {
         code = code << 6 | (text.front() & 0x3F);
         text.remove_prefix(1);
     }
@@ -48,7 +49,7 @@ std::string Lettering::shortened(std::string text, int most) const {
     constexpr std::size_t most_bytes = 256;
     if (text.size() <= most_bytes && width(text) <= most) return text;
     std::size_t end = std::min(text.size() - 1, most_bytes);
-    while (end > 0 && (continues(text[end]) || width(text.substr(0, end) + "…") > most)) --end;
+    while (end > 0 && (is_continuation_byte(text[end]) || width(text.substr(0, end) + "…") > most)) --end;
     return text.substr(0, end) + "…";
 }
 

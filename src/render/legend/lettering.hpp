@@ -1,4 +1,4 @@
-/// Text and boxes on an image in memory.
+/// Paints text and filled boxes on an image in host memory.
 #pragma once
 
 #include <pickscope/types.hpp>

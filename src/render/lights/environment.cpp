@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "base/parallel.hpp"
-#include "render/shared.hpp"
+#include "render/lights/params.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -17,13 +17,13 @@ using glm::vec3;
 constexpr float pi = std::numbers::pi_v<float>;
 
 /// An octahedral map of linear light, with y at its centre.
-struct Map {
+struct OctahedralMap {
     int side = 0;
     std::vector<vec3> texels;
 
     template <class Texel>
-    static Map of(int side, const Texel& texel) {
-        Map map{side, std::vector<vec3>(static_cast<std::size_t>(side) * side)};
+    static OctahedralMap of(int side, const Texel& texel) {
+        OctahedralMap map{side, std::vector<vec3>(static_cast<std::size_t>(side) * side)};
         base::parallel_for(side, 2, [&](std::size_t begin, std::size_t end) {
             for (auto y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
                 for (int x = 0; x < side; ++x) map.texels[map.index(x, y)] = texel(x, y);
@@ -32,7 +32,7 @@ struct Map {
         return map;
     }
 
-    /// One step past a border lies its own mirror image.
+    /// The place of a texel. One step past a border wraps to the mirror image of that border, as the octahedron folds.
     [[nodiscard]] std::size_t index(int x, int y) const {
         const int last = side - 1;
         if (x < 0 || x > last) std::tie(x, y) = std::pair(std::clamp(x, 0, last), last - y);
@@ -41,12 +41,12 @@ struct Map {
     }
 };
 
-/// Where a texel's centre looks, and a number in proportion to its solid angle.
-struct Gaze {
+/// The direction of a texel's centre, and a number in proportion to its solid angle.
+struct TexelDirection {
     vec3 direction;
     float area;
 
-    Gaze(int x, int y, int side) {
+    TexelDirection(int x, int y, int side) {
         const vec2 flat = (vec2(x, y) + 0.5F) * (2.0F / static_cast<float>(side)) - 1.0F;
         vec3 p(flat.x, 1 - std::abs(flat.x) - std::abs(flat.y), flat.y);
         if (p.y < 0) p = {std::copysign(1 - std::abs(p.z), p.x), p.y, std::copysign(1 - std::abs(p.x), p.z)};
@@ -56,15 +56,15 @@ struct Gaze {
     }
 };
 
-/// A map with `fine` x `fine` samples in each texel. `light` is given a sample's column, row and direction.
+/// A map with `samples_across` x `samples_across` samples in each texel. `light` is given a sample's column, row and direction.
 template <class Light>
-Map averaged(int side, int fine, const Light& light) {
-    return Map::of(side, [&](int x, int y) {
+OctahedralMap averaged(int side, int samples_across, const Light& light) {
+    return OctahedralMap::of(side, [&](int x, int y) {
         vec4 sum(0);
-        for (int row = y * fine; row < (y + 1) * fine; ++row) {
-            for (int column = x * fine; column < (x + 1) * fine; ++column) {
-                const Gaze gaze(column, row, side * fine);
-                sum += vec4(light(column, row, gaze.direction), 1) * gaze.area;
+        for (int row = y * samples_across; row < (y + 1) * samples_across; ++row) {
+            for (int column = x * samples_across; column < (x + 1) * samples_across; ++column) {
+                const TexelDirection texel(column, row, side * samples_across);
+                sum += vec4(light(column, row, texel.direction), 1) * texel.area;
             }
         }
         return vec3(sum) / sum.w;
@@ -106,39 +106,40 @@ vec3 panorama_light(const Panorama& panorama, const vec3& direction) {
     return glm::mix(glm::mix(texel(0, 0), texel(1, 0), share.x), glm::mix(texel(0, 1), texel(1, 1), share.x), share.y);
 }
 
-/// The mean over a GGX lobe, for a surface that is seen square on.
-Map blurred(const Map& sharp, int side, float roughness) {
-    const Map source =
+/// Convolves a map with a GGX lobe, for a surface that is seen along its normal.
+OctahedralMap blurred(const OctahedralMap& sharp, int side, float roughness) {
+    const OctahedralMap source =
         averaged(side, sharp.side / side, [&](int x, int y, const vec3&) { return sharp.texels[sharp.index(x, y)]; });
 
-    // Plain arrays, in runs of `lanes` with a sum for each, so that the compiler makes vector code of it.
+    // Plain arrays, in batches of `lanes` with a sum for each, so that the compiler makes vector code of it.
     constexpr std::size_t lanes = 8;
-    struct Run {
+    struct Batch {
         float x[lanes], y[lanes], z[lanes], area[lanes], r[lanes], g[lanes], b[lanes];
     };
-    std::vector<Run> runs(source.texels.size() / lanes);
+    std::vector<Batch> batches(source.texels.size() / lanes);
     for (std::size_t i = 0; i < source.texels.size(); ++i) {
-        const Gaze gaze(static_cast<int>(i) % side, static_cast<int>(i) / side, side);
-        Run& run = runs[i / lanes];
+        const TexelDirection texel(static_cast<int>(i) % side, static_cast<int>(i) / side, side);
+        Batch& batch = batches[i / lanes];
         const std::size_t k = i % lanes;
-        std::tie(run.x[k], run.y[k], run.z[k]) = std::tie(gaze.direction.x, gaze.direction.y, gaze.direction.z);
-        std::tie(run.r[k], run.g[k], run.b[k]) = std::tie(source.texels[i].r, source.texels[i].g, source.texels[i].b);
-        run.area[k] = gaze.area;
+        std::tie(batch.x[k], batch.y[k], batch.z[k]) = std::tie(texel.direction.x, texel.direction.y, texel.direction.z);
+        std::tie(batch.r[k], batch.g[k], batch.b[k]) = std::tie(source.texels[i].r, source.texels[i].g, source.texels[i].b);
+        batch.area[k] = texel.area;
     }
 
     const float a2 = roughness * roughness * roughness * roughness;
-    return Map::of(side, [&](int x, int y) {
-        const vec3 n = Gaze(x, y, side).direction;
-        Run sums{};
-        for (const Run& run : runs) {
+    return OctahedralMap::of(side, [&](int x, int y) {
+        const vec3 n = TexelDirection(x, y, side).direction;
+        Batch sums{};
+        for (const Batch& batch : batches) {
             for (std::size_t k = 0; k < lanes; ++k) {
-                const float cosine = n.x * run.x[k] + n.y * run.y[k] + n.z * run.z[k];
+                const float cosine = n.x * batch.x[k] + n.y * batch.y[k] + n.z * batch.z[k];
+                // GGX's distribution at the half vector, times the clamped cosine, up to a constant factor.
                 const float spread = (1 + cosine) * (a2 - 1) + 2;
-                const float weight = run.area[k] * (cosine + std::abs(cosine)) / (spread * spread);
+                const float weight = batch.area[k] * (cosine + std::abs(cosine)) / (spread * spread);
                 sums.area[k] += weight;
-                sums.r[k] += weight * run.r[k];
-                sums.g[k] += weight * run.g[k];
-                sums.b[k] += weight * run.b[k];
+                sums.r[k] += weight * batch.r[k];
+                sums.g[k] += weight * batch.g[k];
+                sums.b[k] += weight * batch.b[k];
             }
         }
         vec4 sum(0);
@@ -147,7 +148,7 @@ Map blurred(const Map& sharp, int side, float roughness) {
     });
 }
 
-uint pack_light(const vec3& light) {
+uint pack_rgb9e5(const vec3& light) {
     const vec3 held = glm::min(light, 65000.0F);
     const int exponent = std::max(std::ilogb(1.002F * std::max({held.r, held.g, held.b, 1e-9F})) + 16, 0);
     const glm::uvec3 bits(held * std::ldexp(1.0F, 24 - exponent) + 0.5F);
@@ -155,14 +156,14 @@ uint pack_light(const vec3& light) {
 }
 
 template <class Light>
-Shared<std::vector<uvec4>> prefiltered(int fine, const Light& light) {
-    const Map sharp = averaged(environment_side(0), fine, [&](int, int, const vec3& d) { return light(d); });
+Shared<std::vector<uvec4>> prefiltered(int samples_across, const Light& light) {
+    const OctahedralMap sharp = averaged(environment_side(0), samples_across, [&](int, int, const vec3& d) { return light(d); });
     auto quads = std::make_shared<std::vector<uvec4>>();
     for (uint level = 0; level < environment_levels; ++level) {
         const auto side = static_cast<int>(environment_side(level));
-        const Map map = level == 0 ? sharp : blurred(sharp, side, static_cast<float>(level) / (environment_levels - 1));
+        const OctahedralMap map = level == 0 ? sharp : blurred(sharp, side, static_cast<float>(level) / (environment_levels - 1));
         std::vector<uint> words(map.texels.size());
-        std::ranges::transform(map.texels, words.begin(), pack_light);
+        std::ranges::transform(map.texels, words.begin(), pack_rgb9e5);
         for (int y = 0; y <= side; ++y) {
             for (int x = 0; x <= side; ++x) {
                 quads->emplace_back(words[map.index(x - 1, y - 1)], words[map.index(x, y - 1)],
@@ -179,8 +180,8 @@ Shared<std::vector<uvec4>> levels_of(const Panorama* panorama) {
         return studio;
     }
     // About as many samples as the picture has pixels, so that none is passed over.
-    const int fine = std::clamp(panorama->width / static_cast<int>(environment_side(0)) * 3 / 4, 1, 12);
-    return prefiltered(fine, [&](const vec3& direction) { return panorama_light(*panorama, direction); });
+    const int samples_across = std::clamp(panorama->width / static_cast<int>(environment_side(0)) * 3 / 4, 1, 12);
+    return prefiltered(samples_across, [&](const vec3& direction) { return panorama_light(*panorama, direction); });
 }
 
 }  // namespace

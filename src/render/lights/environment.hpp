@@ -1,3 +1,4 @@
+/// Image-based lighting: prefilters an environment on the CPU, and stores it for lighting.glsl.
 #pragma once
 
 #include <pickscope/light.hpp>
@@ -6,8 +7,8 @@
 
 namespace pickscope::render {
 
-/// A panorama, or for null the studio, as surfaces of evenly spaced roughnesses from 0 to 1 mirror it. The last of
-/// these levels is also the light that a matt surface gets.
+/// Stores a panorama, or for null the built-in studio, blurred for several roughnesses that are evenly spaced from 0 to
+/// 1. The last of these levels also serves as the irradiance that a matt surface gets.
 ///
 /// A level is an octahedral map. It has a quad for each corner between texels, which holds the four texels around it,
 /// so one read serves a bilinear lookup. A texel is nine bits a channel and a shared exponent, as Vulkan's E5B9G9R9.

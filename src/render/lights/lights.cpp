@@ -1,25 +1,34 @@
+// Moves the lights and the environment to view space, lays out the lights slot (see lists.glsl), and dispatches
+// cull_lights.comp.
 #include "render/lights/lights.hpp"
 
 #include <glm/trigonometric.hpp>
 
 #include "geometry/srgb.hpp"
+#include "render/lights/params.hpp"
 
 namespace pickscope::render {
 namespace {
 
 #include "spirv/cull_lights_comp.inc"
 
-/// A tile that more lights reach is lit by all of them.
+struct LightsState {
+    gpu::BufferPtr buffer;  ///< What the lights slot holds.
+};
+
+/// The most lights in a tile's list. A tile that more lights reach is lit by all of the scene's.
 constexpr uint max_tile_lights = 255;
 
 /// The radius of a light that has no range. Its square still fits a float.
 constexpr double boundless = 1e18;
 
+/// The default intensity of the built-in environment, in a scene that has lights of its own.
 constexpr double dimmed_studio = 0.1;
 
 /// A sphere around all that a point or spot light reaches, with room for rounding.
-vec4 bounds_of(const LightOptions& light, glm::dvec3 center, const glm::dvec3& direction, double range) {
+vec4 light_bounds(const LightOptions& light, glm::dvec3 center, const glm::dvec3& direction, double range) {
     double radius = range;
+    // A narrow cone fits a smaller sphere: the one through its tip and its rim.
     if (light.kind == LightKind::spot && light.range && light.outer_angle < 60) {
         radius = range / (2 * std::cos(glm::radians(light.outer_angle)));
         center += radius * direction;
@@ -27,7 +36,7 @@ vec4 bounds_of(const LightOptions& light, glm::dvec3 center, const glm::dvec3& d
     return {center, std::min(1.001 * radius + 1e-6 * (1 + glm::length(center)), boundless)};
 }
 
-LightData in_view(const LightOptions& light, const Frame& frame) {
+LightData light_in_view(const LightOptions& light, const Frame& frame) {
     using geometry::to_linear;
     const glm::dvec3 direction = glm::normalize(geometry::to_glm(light.direction)) * frame.projection.world_from_view;
     const auto color = [&](double scale) {
@@ -43,7 +52,7 @@ LightData in_view(const LightOptions& light, const Frame& frame) {
 
     const glm::dvec3 position = glm::clamp(frame.to_view(geometry::to_glm(light.position)), -1e17, 1e17);
     const double range = light.range ? std::clamp(*light.range / frame.space.unit, 1e-9, boundless) : boundless;
-    data.bounds = bounds_of(light, position, direction, range);
+    data.bounds = light_bounds(light, position, direction, range);
     data.position = vec4(position, 1);
     data.color = vec4(color(1 / (frame.space.unit * frame.space.unit)), 1 / (range * range));
     if (light.kind == LightKind::spot) {
@@ -63,7 +72,7 @@ glm::dmat3 sky_axes(const Look& look, double degrees) {
     return {x, up, glm::cross(x, up)};
 }
 
-LightingData describe_sky(const Frame& frame, const Look& look) {
+LightingData environment_in_view(const Frame& frame, const Look& look) {
     const scene::Snapshot& scene = *frame.list->snapshot;
     const Environment& sky = scene.environment;
     const glm::dmat3 axes = sky_axes(look, sky.rotation);
@@ -80,22 +89,24 @@ LightingData describe_sky(const Frame& frame, const Look& look) {
 
 void prepare_lights(Job& job, const PassData& pass, const Look& look) {
     std::vector<LightData> lights;
-    for (const LightOptions& light : job.list().snapshot->lights) lights.push_back(in_view(light, job.frame()));
+    for (const LightOptions& light : job.list().snapshot->lights) lights.push_back(light_in_view(light, job.frame()));
 
-    LightingData lighting = describe_sky(job.frame(), look);
+    LightingData lighting = environment_in_view(job.frame(), look);
     lighting.count = static_cast<uint>(lights.size());
+
+    // Lay out the lists after the lights. Each takes a word for its length, and a band's has room for every light.
     std::size_t words = (sizeof lighting + std::span(lights).size_bytes()) / 4;
-    const std::size_t rows = (pass.window.w + tile_size - 1) / tile_size;
+    const std::size_t rows = (pass.window.w + light_tile_size - 1) / light_tile_size;
     const bool culls = look.light_culling && !lights.empty();
     if (culls) {
-        lighting.columns = (pass.window.z + tile_size - 1) / tile_size;
+        lighting.columns = (pass.window.z + light_tile_size - 1) / light_tile_size;
         lighting.capacity = std::min(lighting.count, max_tile_lights);
         lighting.bands = static_cast<uint>(words);
         lighting.tiles = static_cast<uint>(words + rows * (lighting.count + 1));
         words = lighting.tiles + rows * lighting.columns * (lighting.capacity + 1);
     }
 
-    gpu::BufferPtr& buffer = job.workspace().lights;
+    gpu::BufferPtr& buffer = job.state<LightsState>().buffer;
     gpu::reserve(buffer, job.device(), 4 * words);
     gpu::Commands& commands = job.commands();
     commands.write(buffer, 0, std::as_bytes(std::span(&lighting, 1)));
@@ -104,20 +115,22 @@ void prepare_lights(Job& job, const PassData& pass, const Look& look) {
     commands.bind(lights_slot, buffer);
     if (!culls) return;
 
-    commands.push(pass);
-    for (const uint of_tiles : {0U, 1U}) {
-        const std::size_t cells = rows * (of_tiles != 0 ? lighting.columns : 1);
-        commands.dispatch(cull_lights_comp, job.constants(0, of_tiles), (cells - 1) / group_size + 1);
+    // Fill the bands' lists and then the tiles', with an invocation for each list.
+    job.push(pass);
+    for (const uint variant : {lights_into_bands, lights_into_tiles}) {
+        const std::size_t lists = rows * (variant == lights_into_tiles ? lighting.columns : 1);
+        commands.dispatch(cull_lights_comp, job.specialise({.variant = variant}), (lists - 1) / group_size + 1);
         commands.barrier();
     }
-    commands.lap("cull lights");
+    commands.timestamp("cull lights");
 }
 
-uint run_under_lights(std::size_t count) {
-    constexpr std::size_t turns = 60000;
-    constexpr std::size_t other_turns = 128;  // Of a pixel: for its textures, and its polygon's rim.
+uint group_width_for_lights(std::size_t count) {
+    constexpr std::size_t turns = 60000;  // A little under the driver's limit of 65,535.
+    constexpr std::size_t other_turns = 128;  // For a pixel's textures, and its polygon's boundary.
     static_assert(Scene::max_lights + other_turns <= turns);
-    return std::min(8 * static_cast<uint>(turns / (count + other_turns)), long_run);
+    const auto pixels_per_invocation = static_cast<uint>(turns / (count + other_turns));
+    return std::min(group_side * pixels_per_invocation, widest_group);
 }
 
 }  // namespace pickscope::render

@@ -1,3 +1,5 @@
+/// The pass that prepares the lights for shading materials. It culls them into screen tiles, as tiled deferred shading
+/// does, so that a pixel loops only over those that may reach it.
 #pragma once
 
 #include <pickscope/look.hpp>
@@ -10,8 +12,8 @@ namespace pickscope::render {
 /// them, and those that reach each tile.
 void prepare_lights(Job& job, const PassData& pass, const Look& look);
 
-/// The width of a workgroup's pixels that keeps it within the software driver's loop limit, even if every light reaches
-/// every one of them.
-uint run_under_lights(std::size_t count);
+/// The `max_group_width` of `Job::dispatch_pixels` that keeps an invocation within the software driver's limit on
+/// loops, even if all of `count` lights reach each of its pixels.
+uint group_width_for_lights(std::size_t count);
 
 }  // namespace pickscope::render

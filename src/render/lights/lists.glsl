@@ -1,9 +1,11 @@
-// The lights slot: a `LightingData`, a `LightData` for each light, then lists of lights for bands and for tiles.
-// A list is its length and then the lights' numbers, rising. A length of `none` stands for all the lights.
+// Reads the lights slot. It holds a `LightingData`, a `LightData` for each light, a list of lights for each band, and
+// one for each tile. A list is its length and then the lights' numbers, rising. A length of `none` stands for all the
+// lights.
 #ifndef LIGHTS_LISTS_GLSL
 #define LIGHTS_LISTS_GLSL
 
 #include "render/glsl/common.glsl"
+#include "render/lights/params.hpp"
 
 vec4 lights_vector(uint quad) { return uintBitsToFloat(QUAD(lights_slot, quad)); }
 
@@ -20,21 +22,22 @@ LightData load_light(uint number) {
     return LightData(lights_vector(at), lights_vector(at + 1), lights_vector(at + 2), lights_vector(at + 3));
 }
 
+// The word where a band's list starts, and a tile's.
 uint band_list(uint row) { return lighting.bands + row * (lighting.count + 1); }
 uint tile_list(uvec2 tile) { return lighting.tiles + (tile.y * lighting.columns + tile.x) * (lighting.capacity + 1); }
 
-struct List {
-    uint first;  // `none` for all the lights.
+struct LightList {
+    uint first;  // The word of its first entry, or `none` for all the lights.
     uint size;
 };
 
-List every_light() { return List(none, lighting.count); }
+LightList every_light() { return LightList(none, lighting.count); }
 
-List open_list(uint start) {
+LightList open_list(uint start) {
     uint size = WORD(lights_slot, start);
-    return size == none ? every_light() : List(start + 1, size);
+    return size == none ? every_light() : LightList(start + 1, size);
 }
 
-uint light_in(List list, uint i) { return list.first == none ? i : WORD(lights_slot, list.first + i); }
+uint light_in(LightList list, uint i) { return list.first == none ? i : WORD(lights_slot, list.first + i); }
 
 #endif

@@ -1,10 +1,13 @@
-// The hardware rasteriser's fragment stage: the same depth as the compute rasteriser's, to the same place.
+// The hardware rasteriser's fragment stage. It ignores the hardware's own depth, and works out and outputs a sample
+// exactly as the compute rasteriser does.
 #version 460
-#include "render/glsl/common.glsl"
-#include "render/glsl/primitives.glsl"
+#include "render/raster/params.hpp"
+#define PARAMS RasterParams
+
 #include "render/raster/output.glsl"
 #include "render/raster/rules.glsl"
 
+// See large.vert.
 layout(location = 0) flat in vec4 shape_a;
 layout(location = 1) flat in vec4 shape_b;
 layout(location = 2) flat in uvec3 identity;
@@ -13,7 +16,7 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy) + frame.window.xy;
     // A helper invocation may lie outside the window, and must not read there.
     if (any(greaterThanEqual(uvec2(pixel - pass.window.xy), uvec2(pass.window.zw)))) discard;
-    float depth = VARIANT == triangle_kind ? triangle_depth(Slope(shape_a.xyz, shape_b.xy), identity.y, pixel)
+    float depth = KIND == triangle_kind ? triangle_depth(DepthPlane(shape_a.xyz, shape_b.xy), identity.y, pixel)
                                            : solid_depth(shape_a, shape_b, identity.y, pixel);
     if (!emit(pixel, depth, identity.x, identity.z)) discard;
 }

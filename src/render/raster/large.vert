@@ -1,53 +1,59 @@
-// The hardware rasteriser's vertex stage. It pulls triangles, and covers each sphere or segment with a quad.
+// The hardware rasteriser's vertex stage. It has no vertex buffer, but fetches each primitive from the lists that
+// culling and the compute rasteriser made. A triangle is drawn as itself. A sphere or a segment is covered with a quad,
+// an impostor, in which the fragment stage casts rays at it.
 #version 460
-#include "render/glsl/common.glsl"
 #include "render/cull/work.glsl"
-#include "render/glsl/primitives.glsl"
+#include "render/raster/params.hpp"
 #include "render/raster/rules.glsl"
 
+// A triangle's `DepthPlane`, or a solid's two ends with their radii.
 layout(location = 0) flat out vec4 shape_a;
 layout(location = 1) flat out vec4 shape_b;
-layout(location = 2) flat out uvec3 identity;  // The id, the planes that cut it, and its optical depth.
+layout(location = 2) flat out uvec3 identity;  // The id, the slice planes that cut it, and its optical depth.
 
 vec2 window_size = vec2(frame.window.zw);
 vec2 window_middle = vec2(frame.window.xy) + 0.5 * window_size;
 
-// The viewport reaches past the window, so that an edge shared with a small triangle is never clipped and moved.
-// The fragment stage works out depth and clips by it.
+// From a homogeneous pixel position to clip space. The viewport is the window plus a guard band, so that an edge shared
+// with a small triangle is never clipped and moved. The z is arbitrary, as the fragment stage finds the depth and clips
+// by it.
 vec4 to_clip(vec2 pixel_times_w, float w) {
     vec2 in_viewport = pixel_times_w + (frame.guard - vec2(frame.window.xy)) * w;
     return vec4(in_viewport * (2.0 / (window_size + 2 * frame.guard)) - w, 0.5 * w, w);
 }
 
+// A corner in the viewport is snapped here, as the compute rasteriser snaps it. Any other is left for the hardware to
+// clip.
 vec4 triangle_corner(vec3 view) {
     vec2 pixel = to_pixel(view);
     bool in_viewport = all(lessThan(abs(pixel - window_middle), 0.5 * window_size + frame.guard));
-    float w = spread_at(view.z);
+    float w = clip_w(view.z);
     if (w > nearest_z && in_viewport) return to_clip(snapped(pixel), 1) * w;
-    return to_clip(view.xy * frame.lens.xy + lens_center * w, w);
+    return to_clip(view.xy * frame.focal + principal_point * w, w);
 }
 
-// Cuts off the end `a` of a segment where its spheres are wholly behind the eye or too near it to have an outline.
-// Returns false if what is cut off could be seen.
+// Cuts off the end `a` of a segment where it is behind the eye, or so near that its projection has no bounds. Returns
+// false if what is cut off could be seen.
 bool trim(inout vec4 a, vec4 b) {
-    if (bounded(a)) return true;
+    if (in_front_of_eye(a)) return true;
     float radius = max(a.w, b.w);
     float z = 2 * radius + 2 * nearest_z;
     if (b.z <= z) return false;
     vec4 cut = mix(a, b, (z - a.z) / (b.z - a.z));
-    // The rest lies nearer than z + radius, where the view is only so wide.
-    vec2 widest = max(abs(to_lens(vec2(0))), abs(to_lens(frame.size))) * (z + radius) + radius;
+    // What is cut off lies nearer than z + radius, where the view is only so wide.
+    vec2 widest = max(abs(to_image_plane(vec2(0))), abs(to_image_plane(frame.size))) * (z + radius) + radius;
     vec2 other = mix(a.xy, b.xy, max((-radius - a.z) / (b.z - a.z), 0));
     a = cut;
     return any(greaterThan(min(cut.xy, other), widest)) || any(lessThan(max(cut.xy, other), -widest));
 }
 
-// A corner, each of x and y being -1 or 1, of a rectangle along the segment that holds the outlines of both its ends.
-vec4 proxy_corner(vec4 a, vec4 b, vec2 corner) {
+// A corner of a solid's quad: a rectangle along the segment that holds the projections of both its ends, or the whole
+// window if they have no bounds. Each component of `corner` is -1 or 1.
+vec4 impostor_corner(vec4 a, vec4 b, vec2 corner) {
     vec2 whole_window = window_middle + corner * (0.5 * window_size + 0.25);
     if (!trim(a, b) || !trim(b, a)) return to_clip(whole_window, 1);
-    vec4 from = outline_of(a);
-    vec4 to = outline_of(b);
+    vec4 from = screen_bounds(a);
+    vec4 to = screen_bounds(b);
     vec2 start = 0.5 * (from.xy + from.zw);
     vec2 end = 0.5 * (to.xy + to.zw);
     vec2 along = distance(start, end) > 0.01 ? normalize(end - start) : vec2(1, 0);
@@ -57,15 +63,18 @@ vec4 proxy_corner(vec4 a, vec4 b, vec2 corner) {
     return to_clip((corner.x < 0 ? start : end) + reach.x * along + reach.y * across, 1);
 }
 
-uint own_id(uint i) {
-    uvec4 counters = QUAD(work_slot, VARIANT * work_words / 4);
-    if (i >= counters.z) return none;
-    if (counters.w == from_list) return WORD(work_slot, large_list(VARIANT) + i);
-    uint cluster = cluster_of(WORD(work_slot, visible_list(VARIANT) + i / cluster_size));
+// The id of the i-th primitive of this draw call, or `none` if there is nothing to draw.
+uint primitive_id(uint i) {
+    uvec4 counters = QUAD(work_slot, KIND * work_words / 4);
+    WorkData work = WorkData(SPREAD(counters), uvec4(0), uvec4(0));
+    if (i >= work.drawn) return none;
+    if (work.source == from_list) return WORD(work_slot, large_list(KIND) + i);
+    uint cluster = cluster_of(WORD(work_slot, visible_list(KIND) + i / cluster_size));
     if (cluster == none) return none;
     uint id = cluster * cluster_size + i % cluster_size;
-    // Drawing a small primitive again changes no nearest sample, but it would add to a sum.
-    if (HAS(with_optical_depth) && counters.w == from_overflow) {
+    // After an overflow the small primitives come round again. That changes no nearest sample, but it would add to a
+    // sum.
+    if (HAS_OPTION(raster_optical_depth) && work.source == from_overflow) {
         uint word = large_bits() + (id >> 5);
         if ((WORD(work_slot, word) >> (id & 31) & 1) == 0) return none;
     }
@@ -73,23 +82,26 @@ uint own_id(uint i) {
 }
 
 void main() {
-    uint vertices = VARIANT == triangle_kind ? 3 : 6;
+    uint vertices = vertices_per_primitive(KIND);
     uint corner = gl_VertexIndex % vertices;
-    uint id = own_id(gl_InstanceIndex * cluster_size + gl_VertexIndex / vertices);
+    uint id = primitive_id(gl_InstanceIndex * cluster_size + gl_VertexIndex / vertices);
+
+    // Load the primitive. If it is not to be drawn, its vertices stay outside the viewport.
     gl_Position = vec4(2, 2, 0, 1);
     shape_a = vec4(0);
     shape_b = vec4(0);
     identity = uvec3(0);
     if (id == none) return;
     DrawData draw = load_draw(draw_of_cluster(id / cluster_size));
-    if (slot_of(draw, id) >= draw.count) return;
-    Primitive p = load_primitive(draw, slot_of(draw, id), 1u << VARIANT);
+    if (sorted_index(draw, id) >= draw.count) return;
+    Primitive p = load_primitive(draw, sorted_index(draw, id), 1u << KIND);
     if (!p.valid || outside_clip(p)) return;
 
+    // Pass on its shape, and place this vertex.
     identity = uvec3(id, draw.planes, draw.optical_depth);
-    if (VARIANT == triangle_kind) {
-        if (is_culled(draw, p)) return;
-        Slope slope = slope_of(p);
+    if (KIND == triangle_kind) {
+        if (is_back_face_culled(draw, p)) return;
+        DepthPlane slope = depth_plane_of(p);
         shape_a.xyz = slope.plane;
         shape_b.xy = slope.range;
         gl_Position = triangle_corner(corner == 0 ? p.a.xyz : corner == 1 ? p.b.xyz : p.c.xyz);
@@ -98,6 +110,6 @@ void main() {
         shape_b = p.b;
         // The corners 0, 1, 2 and 1, 2, 3 of the quad.
         corner = corner < 3 ? corner : corner - 2;
-        gl_Position = proxy_corner(p.a, p.b, 2 * vec2(corner & 1, corner >> 1) - 1);
+        gl_Position = impostor_corner(p.a, p.b, 2 * vec2(corner & 1, corner >> 1) - 1);
     }
 }

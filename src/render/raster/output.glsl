@@ -1,7 +1,8 @@
-// Where a rasteriser's samples go. One of these is defined:
+// What both rasterisers do with a sample. They are compiled once for each of these macros:
+//
 //   TO_BUFFER       the nearest sample wins in the visibility buffer, and of equally near ones the greatest id
 //   TO_ATTACHMENTS  the same through a depth test, for a device without 64-bit atomics
-//   TO_MARKS        every primitive that covers a pixel of a region sets its bit in the output
+//   TO_MARKS        every primitive that covers a pixel of a region is marked: see glsl/region.glsl
 #ifndef RASTER_OUTPUT_GLSL
 #define RASTER_OUTPUT_GLSL
 
@@ -21,35 +22,38 @@ layout(location = 0) out uint id_attachment;
 // Samples are in one strict order, by depth and then by id, so layers are told apart with no tolerance.
 bool is_nearer(uvec2 a, uvec2 b) { return a.y > b.y || (a.y == b.y && a.x > b.x); }
 
+// Whether a sample lies between those that a `Layering` sets as its bounds.
 bool is_in_layer(uint index, uvec2 candidate) {
-    return (!HAS(with_peeling) || is_nearer(PAIR(input_slot, index), candidate)) &&
-           (!HAS(with_limit) || is_nearer(candidate, PAIR(extra_slot, index)));
+    return (!HAS_OPTION(raster_behind) || is_nearer(PAIR(input_slot, index), candidate)) &&
+           (!HAS_OPTION(raster_in_front) || is_nearer(candidate, PAIR(extra_slot, index)));
 }
 
 #if defined(TO_BUFFER)
-// An insertion sort that gives the same lists whatever order the samples come in (Liu et al., FreePipe, 2010): each
-// place keeps the nearer of two samples and hands on the other. One that is drawn twice is kept once.
-void insert(uint index, uint64_t offered) {
+// Inserts a sample in a pixel's sorted list, whose first place is in the visibility buffer and the rest in the
+// k-buffer. Each place keeps the nearer of two samples by an atomic maximum, and passes on the other. So the list is
+// the same in whatever order the samples come (Liu et al., FreePipe, 2010). One that is drawn twice is kept once.
+void insert_sorted(uint index, uint64_t offered) {
     for (uint i = 0;; ++i) {
         uvec2 address = i == 0 ? slots[visibility_slot] : slots[output_slot];
-        uint64_t held = atomicMax(Samples(address).at[i == 0 ? index : index * pass.own.x + i - 1], offered);
-        if (held == 0 || held == offered || i == pass.own.x) break;
+        uint64_t held = atomicMax(Samples(address).at[i == 0 ? index : index * params.extra_layers + i - 1], offered);
+        if (held == 0 || held == offered || i == params.extra_layers) break;
         offered = min(held, offered);
     }
 }
 #endif
 
-// Returns whether the sample was offered. A depth of 0 is no sample.
+// Outputs a sample, unless its depth is 0, or it lies outside the layer or in a hole. Returns whether it did. As a
+// 64-bit number a sample has its depth above its id, so the greatest is the nearest.
 bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     if (depth <= 0) return false;
     uint index = window_index(pixel);
     uvec2 candidate = uvec2(id, floatBitsToUint(depth));
     if (!is_in_layer(index, candidate)) return false;
     if (HAS(with_masks) && in_hole(pixel, candidate)) return false;
-    if (HAS(with_optical_depth)) atomicAdd(Words(slots[output_slot]).at[index], optical_depth);
+    if (HAS_OPTION(raster_optical_depth)) atomicAdd(Words(slots[output_slot]).at[index], optical_depth);
 #if defined(TO_BUFFER)
-    if (HAS(with_deeper)) insert(index, packUint2x32(candidate));
-    if (!HAS(with_deeper)) atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
+    if (HAS_OPTION(raster_k_buffer)) insert_sorted(index, packUint2x32(candidate));
+    if (!HAS_OPTION(raster_k_buffer)) atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
 #elif defined(TO_ATTACHMENTS)
     id_attachment = id;
     gl_FragDepth = depth;

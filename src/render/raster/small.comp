@@ -1,12 +1,16 @@
-// The compute rasteriser. It draws the small primitives of the visible clusters and lists the rest for the hardware.
-// Coverage follows Pineda's edge functions on the sub-pixel grid with the top-left rule, as the hardware's does.
+// The compute rasteriser. It draws the small primitives of the visible clusters, and lists the rest for the hardware. A
+// few invocations share each cluster, and each draws its primitives alone, pixel by pixel.
+//
+// A triangle's coverage follows Pineda's edge functions on the sub-pixel grid with the top-left rule, as the hardware's
+// does. A sphere or a segment is ray cast at each pixel of its bounding box.
 //
 // The software driver ends an invocation's loops after 65,535 turns in all; `FrameData::small_area` keeps within that.
 #version 460
-#include "render/glsl/common.glsl"
-#include "render/glsl/compute.glsl"
+#include "render/raster/params.hpp"
+#define PARAMS RasterParams
+
 #include "render/cull/work.glsl"
-#include "render/glsl/primitives.glsl"
+#include "render/glsl/compute.glsl"
 #include "render/raster/output.glsl"
 #include "render/raster/rules.glsl"
 
@@ -19,49 +23,58 @@ ivec4 pixels_in(vec4 rectangle) {
 
 bool is_empty(ivec4 box) { return box.x > box.z || box.y > box.w; }
 
+// Whether the compute rasteriser takes a primitive with these bounds.
 bool is_small(vec4 rectangle) {
     vec2 size = rectangle.zw - rectangle.xy + 1;
-    float turns = (~FEATURES & (with_deeper | with_long_loops)) == 0 ? max_deeper : 1;
+    // Inserting a sample in a k-buffer is a loop too.
+    float turns = HAS(with_long_loops) && HAS_OPTION(raster_k_buffer) ? max_extra_layers : 1;
     return max(size.x, size.y) <= frame.small_extent && size.x * size.y * turns <= frame.small_area;
 }
 
-// A triangle's three edge functions on one row of pixels. A pixel is covered where none is negative.
-struct Row {
-    ivec3 value;  // At the box's first column.
+// A triangle's three edge functions over the pixels of its box. A pixel is covered where none is negative.
+struct Edges {
+    ivec3 value;  // At the box's first pixel.
     ivec3 per_column;
     ivec3 per_row;
     vec3 inverse;  // -1 / per_column
 };
 
-Row first_row(vec2 a, vec2 b, vec2 c, ivec2 corner) {
-    // Relative to the first pixel's centre, in 256ths of a pixel. All of this is exact.
+Edges set_up_edges(vec2 a, vec2 b, vec2 c, ivec2 corner) {
+    // Take the corners relative to the first pixel's centre, in 256ths of a pixel. All of this is exact.
     ivec3 x = ivec3((vec3(a.x, b.x, c.x) - (corner.x + 0.5)) * 256);
     ivec3 y = ivec3((vec3(a.y, b.y, c.y) - (corner.y + 0.5)) * 256);
+
+    // Make each function positive inside the triangle, whichever way it is wound.
     ivec3 value = x * y.yzx - y * x.yzx;
     int winding = sign(value.x + value.y + value.z);
     ivec3 dx = (y - y.yzx) * winding;
     ivec3 dy = (x.yzx - x) * winding;
-    // A centre on an edge is covered only if that is a left edge or a top edge.
+
+    // The top-left rule: a centre on an edge is covered only if that is a left edge or a top edge.
     ivec3 bias = mix(ivec3(1), ivec3(0), greaterThan(2 * dx + sign(dy), ivec3(0)));
-    return Row(value * winding - bias, dx * 256, dy * 256, -1.0 / mix(vec3(dx * 256), vec3(1), equal(dx, ivec3(0))));
+    return Edges(value * winding - bias, dx * 256, dy * 256, -1.0 / mix(vec3(dx * 256), vec3(1), equal(dx, ivec3(0))));
 }
 
-// The first and last covered column of a row, out of 0 to `last`. Floats find each edge's nearest column, and integers
-// decide which side of the edge that is on.
-ivec2 span_of(Row row, int y, int last) {
-    row.value += y * row.per_row;
-    ivec3 column = ivec3(roundEven(clamp(vec3(row.value) * row.inverse, -1, last + 1)));
-    ivec3 outside = (row.value + row.per_column * column) >> 31;
-    ivec3 from = mix(ivec3(0), column - outside, greaterThan(row.per_column, ivec3(0)));
-    ivec3 to = mix(last | outside, column + outside, lessThan(row.per_column, ivec3(0)));
-    to = mix(to, ivec3(last), greaterThan(row.per_column, ivec3(0)));
+// The first and the last covered column of row y of the box, out of 0 to `last`.
+ivec2 span_of(Edges edges, int y, int last) {
+    // Floats find the column nearest to each edge. Integers decide which side of the edge that is on: `outside` is -1
+    // or 0.
+    edges.value += y * edges.per_row;
+    ivec3 column = ivec3(roundEven(clamp(vec3(edges.value) * edges.inverse, -1, last + 1)));
+    ivec3 outside = (edges.value + edges.per_column * column) >> 31;
+
+    // A function that rises along the row bounds the span on the left, and one that falls on the right. A level one
+    // allows the whole row or nothing.
+    ivec3 from = mix(ivec3(0), column - outside, greaterThan(edges.per_column, ivec3(0)));
+    ivec3 to = mix(last | outside, column + outside, lessThan(edges.per_column, ivec3(0)));
+    to = mix(to, ivec3(last), greaterThan(edges.per_column, ivec3(0)));
     return ivec2(max(max(from.x, from.y), max(from.z, 0)), min(min(to.x, to.y), min(to.z, last)));
 }
 
-// Moves on from row y to the first that has a covered pixel; `x > y` in the result if there is none.
-ivec2 next_span(Row row, inout int y, ivec4 box) {
+// Moves y on to the first row that has a covered pixel, and returns its span. That is empty if there is no such row.
+ivec2 next_span(Edges edges, inout int y, ivec4 box) {
     while (true) {
-        ivec2 span = span_of(row, y - box.y, y <= box.w ? box.z - box.x : -1);
+        ivec2 span = span_of(edges, y - box.y, y <= box.w ? box.z - box.x : -1);
         if (span.x <= span.y || y >= box.w) return span;
         ++y;
     }
@@ -71,46 +84,51 @@ ivec2 next_span(Row row, inout int y, ivec4 box) {
 uint cluster_origin = 0;
 bool is_misplaced(Primitive p) { return HAS(with_cluster_origins) && p.origins != uvec3(cluster_origin); }
 
-// Each of these returns whether it left the primitive to the hardware.
+// `draw_triangle` and `draw_solid` return whether they left the primitive to the hardware.
 
 bool draw_triangle(DrawData draw, Primitive p, uint id) {
+    // Project and snap the corners, and find the pixels in their bounding box.
     vec2 a = snapped(to_pixel(p.a.xyz));
     vec2 b = snapped(to_pixel(p.b.xyz));
     vec2 c = snapped(to_pixel(p.c.xyz));
     vec4 rectangle = vec4(min(a, min(b, c)), max(a, max(b, c)));
     ivec4 box = pixels_in(rectangle);
     bool in_front = !perspective() || min(p.a.z, min(p.b.z, p.c.z)) > nearest_z;
+
+    // Drop what cannot show. Leave to the hardware what is large, or reaches behind the eye and needs clipping.
     if (is_misplaced(p)) return true;
-    if (!p.valid || outside_clip(p) || is_culled(draw, p) || (in_front && is_empty(box))) return false;
+    if (!p.valid || outside_clip(p) || is_back_face_culled(draw, p) || (in_front && is_empty(box))) return false;
     if (!in_front || !is_small(rectangle)) return true;
 
-    Row row = first_row(a, b, c, box.xy);
-    Slope slope = slope_of(p);
+    // Visit the covered pixels, span by span. One flat loop keeps the invocations that run in step busy.
+    Edges edges = set_up_edges(a, b, c, box.xy);
+    DepthPlane depth_plane = depth_plane_of(p);
     int y = box.y;
-    ivec2 span = next_span(row, y, box);
+    ivec2 span = next_span(edges, y, box);
     if (span.x > span.y) return false;
     do {
         ivec2 pixel = ivec2(box.x + span.x, y);
-        emit(pixel, triangle_depth(slope, draw.planes, pixel), id, draw.optical_depth);
+        emit(pixel, triangle_depth(depth_plane, draw.planes, pixel), id, draw.optical_depth);
         if (++span.x > span.y) {
             ++y;
-            span = next_span(row, y, box);
+            span = next_span(edges, y, box);
         }
     } while (span.x <= span.y);
     return false;
 }
 
-ivec2 after(ivec2 pixel, ivec4 box) {
+// The next pixel of a box, row by row.
+ivec2 next_pixel(ivec2 pixel, ivec4 box) {
     return pixel.x < box.z ? ivec2(pixel.x + 1, pixel.y) : ivec2(box.x, pixel.y + 1);
 }
 
 // A quick test that never fails where a solid is drawn: whether a pixel's ray passes near its centre or its axis.
 bool passes_near(Primitive p, vec3 axis, ivec2 pixel) {
-    vec2 lens = to_lens(vec2(pixel) + 0.5);
-    vec3 direction = ray_direction(lens);
-    vec2 offset = ray_at(lens, p.a.z).xy - p.a.xy;
+    vec2 image_point = to_image_plane(vec2(pixel) + 0.5);
+    vec3 direction = ray_direction(image_point);
+    vec2 offset = ray_at(image_point, p.a.z).xy - p.a.xy;
     float radius = 1.002 * max(p.a.w, p.b.w);
-    if (VARIANT == sphere_kind) {
+    if (KIND == sphere_kind) {
         float along = dot(offset, direction.xy);
         return (dot(offset, offset) - radius * radius) * dot(direction, direction) <= along * along;
     }
@@ -123,24 +141,26 @@ bool passes_near(Primitive p, vec3 axis, ivec2 pixel) {
 void next_near(Primitive p, vec3 axis, ivec4 box, inout ivec2 pixel) {
     while (true) {
         if (any(bvec2(passes_near(p, axis, pixel), pixel == box.zw))) return;
-        pixel = after(pixel, box);
+        pixel = next_pixel(pixel, box);
     }
 }
 
 bool draw_solid(DrawData draw, Primitive p, uint id) {
-    vec4 rectangle = outline_of(p.a, p.b);
+    vec4 rectangle = screen_bounds(p.a, p.b);
     ivec4 box = pixels_in(rectangle);
-    bool in_front = bounded(p.a) && bounded(p.b);
+    bool in_front = in_front_of_eye(p.a) && in_front_of_eye(p.b);
     if (is_misplaced(p)) return true;
     if (!p.valid || outside_clip(p) || (in_front && is_empty(box))) return false;
+    // A pixel of a solid costs more than one of a triangle, so a solid counts as twice its size.
     if (!in_front || !is_small(rectangle * 2)) return true;
 
+    // Cast a ray at each pixel of the box that passes the quick test.
     ivec2 pixel = box.xy;
-    vec3 axis = VARIANT == sphere_kind ? vec3(0) : normalize(p.b.xyz - p.a.xyz);
+    vec3 axis = KIND == sphere_kind ? vec3(0) : normalize(p.b.xyz - p.a.xyz);
     do {
         next_near(p, axis, box, pixel);
         emit(pixel, solid_depth(p.a, p.b, draw.planes, pixel), id, draw.optical_depth);
-        pixel = after(pixel, box);
+        pixel = next_pixel(pixel, box);
     } while (pixel.y <= box.w);
     return false;
 }
@@ -151,19 +171,20 @@ uint lowest_bit(uint bit) { return (floatBitsToUint(float(int(bit))) >> 23) - 12
 // Lists the primitives `first + i * stride` for each bit i of `large`.
 void leave_to_hardware(uint first, uint stride, uint large) {
     Words work = Words(slots[work_slot]);
-    uint place = atomicAdd(work.at[counter_at(VARIANT, large_word)], bitCount(large));
+    uint place = atomicAdd(work.at[counter_at(KIND, large_word)], bitCount(large));
     do {
         uint id = first + findLSB(large) * stride;
-        if (place < frame.large_capacity) work.at[large_list(VARIANT) + place] = id;
-        if (HAS(with_optical_depth)) atomicOr(work.at[large_bits() + (id >> 5)], 1u << (id & 31));
+        if (place < frame.large_capacity) work.at[large_list(KIND) + place] = id;
+        if (HAS_OPTION(raster_optical_depth)) atomicOr(work.at[large_bits() + (id >> 5)], 1u << (id & 31));
         ++place;
         large &= large - 1;
     } while (large != 0);
 }
 
-// A quick test that most primitives smaller than a pixel fail. They are in front of the eye.
+// A quick test that most primitives smaller than a pixel fail: whether one may cover a pixel's centre. It must lie in
+// front of the eye.
 bool may_cover(Primitive p) {
-    if (VARIANT != triangle_kind) return !is_empty(pixels_in(outline_of(p.a, p.b)));
+    if (KIND != triangle_kind) return !is_empty(pixels_in(screen_bounds(p.a, p.b)));
     vec2 a = snapped(to_pixel(p.a.xyz));
     vec2 b = snapped(to_pixel(p.b.xyz));
     vec2 c = snapped(to_pixel(p.c.xyz));
@@ -174,58 +195,62 @@ bool may_cover(Primitive p) {
     vec3 y = vec3(a.y, b.y, c.y) - center.y;
     vec3 edges = x * y.yzx - y * x.yzx;
     bool inside = min(edges.x, min(edges.y, edges.z)) * max(edges.x, max(edges.y, edges.z)) >= 0;
+    // It may if its box holds that centre and the triangle does too, or if its box holds more centres.
     return all(bvec2(min(beyond.x, beyond.y) >= 0, any(bvec2(inside, max(beyond.x, beyond.y) >= 1))));
 }
 
-// The same bits, less those of primitives that cover no pixel.
-uint sift(DrawData draw, uint slot, uint stride, uint primitives) {
+// Clears the bits of those primitives that cover no pixel. On the software driver this pays, as an atomic costs much
+// even in an invocation that has nothing to write.
+uint drop_subpixel(DrawData draw, uint index, uint stride, uint primitives) {
     uint bit = 1;
     do {
-        Primitive p = load_primitive(draw, slot, 1u << VARIANT);
+        Primitive p = load_primitive(draw, index, 1u << KIND);
         if (!any(bvec2(may_cover(p), is_misplaced(p)))) primitives &= ~bit;
-        slot += stride;
+        index += stride;
         bit <<= 1;
     } while (bit <= primitives);
     return primitives;
 }
 
 // The entry of the visible list that this invocation works on, or `none`. The list is shared evenly among the
-// workgroups, of which a short one has more than it fills.
-uint own_entry() {
+// workgroups, so with a short list some of their invocations get nothing.
+uint invocation_entry() {
     uint groups = gl_NumWorkGroups.x * gl_NumWorkGroups.y;
-    uint group = dealt(group_number(), groups);
-    uint visible = WORD(work_slot, counter_at(VARIANT, visible_word));
+    uint group = interleaved(group_number(), groups);
+    uint visible = WORD(work_slot, counter_at(KIND, visible_word));
     uint each = visible / groups;
     uint longer = visible - each * groups;
     uint place = gl_LocalInvocationIndex / lanes_per_cluster();
     bool has_one = place < each + (group < longer ? 1 : 0);
-    return visible_entry(VARIANT, has_one ? group * each + min(group, longer) + place : none);
+    return visible_entry(KIND, has_one ? group * each + min(group, longer) + place : none);
 }
 
 void main() {
+    // Find this invocation's cluster, which it shares with `lanes - 1` others.
     uint lanes = lanes_per_cluster();
-    uint entry = own_entry();
+    uint entry = invocation_entry();
     if (entry == none) return;
     DrawData draw = load_draw(draw_of_cluster(cluster_of(entry)));
 
-    // This invocation takes the primitives `first + i * lanes` for each bit i.
+    // It takes the primitives `first + i * lanes`, and keeps a bit i for each that is still to be drawn.
     uint first = cluster_of(entry) * cluster_size + gl_LocalInvocationIndex % lanes;
-    uint slot = slot_of(draw, first);
-    if (slot >= draw.count) return;
-    uint primitives = (2u << min(draw.count - 1 - slot, cluster_size - 1) / lanes) - 1;
+    uint index = sorted_index(draw, first);
+    if (index >= draw.count) return;
+    uint primitives = (2u << min(draw.count - 1 - index, cluster_size - 1) / lanes) - 1;
     if (HAS(with_cluster_origins)) {
         cluster_origin = load_cluster(draw, cluster_of(entry)).origins >> 16;
-        draw = about_origin(draw, load_origin(draw, cluster_origin));
+        draw = use_origin(draw, load_origin(draw, cluster_origin));
     }
-    if (HAS(with_long_loops) && (entry & tiny_cluster) != 0) primitives = sift(draw, slot, lanes, primitives);
+    if (HAS(with_long_loops) && (entry & tiny_cluster) != 0) primitives = drop_subpixel(draw, index, lanes, primitives);
     if (primitives == 0) return;
 
+    // Draw each, and collect those that are left to the hardware.
     uint large = 0;
     do {
         uint bit = primitives & -primitives;
         uint offset = lowest_bit(bit) * lanes;
-        Primitive p = load_primitive(draw, slot + offset, 1u << VARIANT);
-        if (VARIANT == triangle_kind ? draw_triangle(draw, p, first + offset) : draw_solid(draw, p, first + offset))
+        Primitive p = load_primitive(draw, index + offset, 1u << KIND);
+        if (KIND == triangle_kind ? draw_triangle(draw, p, first + offset) : draw_solid(draw, p, first + offset))
             large |= bit;
         primitives &= primitives - 1;
     } while (primitives != 0);

@@ -1,4 +1,5 @@
-// Light from a matcap.
+// Lights a surface with a matcap: a picture of a lit ball, looked up by the normal. Each matcap has four pictures, of a
+// red, a green, a blue and a black ball, which are blended to suit the surface's colour.
 #ifndef SHADE_MATCAP_GLSL
 #define SHADE_MATCAP_GLSL
 
@@ -6,12 +7,12 @@
 #include "scene/appearance/clay.hpp"
 
 // A texel holds the four images' colours, each as ten bits a channel of the square root of linear light.
-vec3 matcap_texel(MaterialData m, uvec2 place, vec4 shares) {
+vec3 matcap_texel(MaterialData m, uvec2 place, vec4 image_weights) {
     ivec4 words = ivec4(QUAD(data_slot, m.matcap + place.y * m.matcap_width + place.x));
     vec4 r = vec4(words & 1023);
     vec4 g = vec4(words >> 10 & 1023);
     vec4 b = vec4(words >> 20);
-    return vec3(dot(r * r, shares), dot(g * g, shares), dot(b * b, shares)) * (1.0 / (1023 * 1023));
+    return vec3(dot(r * r, image_weights), dot(g * g, image_weights), dot(b * b, image_weights)) * (1.0 / (1023 * 1023));
 }
 
 // `normal` is in view space.
@@ -22,10 +23,10 @@ vec3 matcap_light(MaterialData m, vec3 albedo, vec3 normal) {
     vec2 place = clamp((0.5 + 0.49 * normal.xy) * size - 0.5, vec2(0), size - 1);
     uvec2 low = uvec2(place);
     uvec2 high = min(low + 1, uvec2(size) - 1);
-    vec2 share = place - vec2(low);
-    vec4 shares = vec4(albedo, 1 - albedo.r - albedo.g - albedo.b);
-    return max(mix(mix(matcap_texel(m, low, shares), matcap_texel(m, uvec2(high.x, low.y), shares), share.x),
-                   mix(matcap_texel(m, uvec2(low.x, high.y), shares), matcap_texel(m, high, shares), share.x), share.y),
+    vec2 fraction = place - vec2(low);
+    vec4 image_weights = vec4(albedo, 1 - albedo.r - albedo.g - albedo.b);
+    return max(mix(mix(matcap_texel(m, low, image_weights), matcap_texel(m, uvec2(high.x, low.y), image_weights), fraction.x),
+                   mix(matcap_texel(m, uvec2(low.x, high.y), image_weights), matcap_texel(m, high, image_weights), fraction.x), fraction.y),
                0);
 }
 

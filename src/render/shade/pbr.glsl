@@ -1,10 +1,12 @@
-// A surface that has a material: its factors and textures, and the light that it sends to the eye.
+// Shades a surface that has a physically based material, as glTF defines it. This file reads its factors and textures
+// and maps its normal; lights/lighting.glsl has the reflection model.
 #ifndef SHADE_PBR_GLSL
 #define SHADE_PBR_GLSL
 
-#include "render/glsl/canvas.glsl"
-#include "render/lights/lighting.glsl"
+#include "render/glsl/directions.glsl"
 #include "render/glsl/pbr_inputs.glsl"
+#include "render/lights/lighting.glsl"
+#include "render/shade/params.hpp"
 
 // What a material's textures hold at a surface.
 struct Texels {
@@ -15,40 +17,43 @@ struct Texels {
     vec3 emissive;
 };
 
-// One loop serves every slot, so the shader holds one sampler, and a pixel pays only for the textures that it has.
-Texels read_textures(Surface s, vec3 weights, uint slots_left) {
+// Samples the textures that have a bit in `textures_left`. One loop serves them all, so the shader holds the sampling
+// code once, and a pixel pays only for the textures that it has.
+Texels read_textures(Surface s, vec3 weights, uint textures_left) {
     Texels so_far = Texels(vec4(1), vec2(1), vec3(0.5, 0.5, 1), 1, vec3(1));
-    if (!HAS(with_textures) || slots_left == 0) return so_far;
-    mat2x3 change = weight_changes(s);
+    if (!HAS(with_textures) || textures_left == 0) return so_far;
+    mat2x3 change = weight_derivatives(s);
     while (true) {
-        uint slot = findLSB(slots_left);
-        TextureData t = load_texture(s.material, slot);
+        uint which = findLSB(textures_left);
+        TextureData t = load_texture(s.material, which);
         mat3x2 uvs = input_uvs(s, t);
         vec4 texel = sample_texture(t, uvs * weights, uvs * change);
         Texels next = so_far;
-        if (slot == base_color_texture) next.base_color = texel;
-        if (slot == metallic_roughness_texture) next.roughness_metallic = texel.gb;
-        if (slot == normal_texture) next.normal = texel.rgb;
-        if (slot == occlusion_texture) next.occlusion = texel.r;
-        if (slot == emissive_texture) next.emissive = texel.rgb;
-        if ((slots_left & slots_left - 1) == 0) return next;
+        if (which == base_color_texture) next.base_color = texel;
+        if (which == metallic_roughness_texture) next.roughness_metallic = texel.gb;
+        if (which == normal_texture) next.normal = texel.rgb;
+        if (which == occlusion_texture) next.occlusion = texel.r;
+        if (which == emissive_texture) next.emissive = texel.rgb;
+        if ((textures_left & textures_left - 1) == 0) return next;
         so_far = next;
-        slots_left &= slots_left - 1;
+        textures_left &= textures_left - 1;
     }
 }
 
-// The direction of the normal texture's right, and in w the side of its top, as seen from the side that is seen.
+// For a mesh without tangents: the direction in which the normal texture's x grows, and in w the sign of the bitangent,
+// for the side that is seen.
 vec4 tangent_from_uvs(Surface s, vec3 normal) {
     TextureData t = load_texture(s.material, normal_texture);
     mat3x2 uvs = input_uvs(s, t);
-    vec2 u = to_image(t, uvs[1] - uvs[0], 0);
-    vec2 v = to_image(t, uvs[2] - uvs[0], 0);
+    vec2 u = to_texture_space(t, uvs[1] - uvs[0], 0);
+    vec2 v = to_texture_space(t, uvs[2] - uvs[0], 0);
     vec3 b = s.primitive.b.xyz - s.primitive.a.xyz;
     vec3 c = s.primitive.c.xyz - s.primitive.a.xyz;
-    float turn = u.x * v.y - u.y * v.x;
-    return vec4((b * v.y - c * u.y) * sign(turn), -sign(turn) * sign(dot(cross(unit(b), unit(c)), normal)));
+    float determinant_uv = u.x * v.y - u.y * v.x;
+    return vec4((b * v.y - c * u.y) * sign(determinant_uv), -sign(determinant_uv) * sign(dot(cross(safe_normalize(b), safe_normalize(c)), normal)));
 }
 
+// The same from the mesh's own tangents.
 vec4 tangent_from_vertices(Surface s, vec3 weights) {
     uvec3 v = s.primitive.vertices;
     uint table = s.material.tangents;
@@ -58,15 +63,15 @@ vec4 tangent_from_vertices(Surface s, vec3 weights) {
     return vec4(local * mat3(s.draw.view_x.xyz, s.draw.view_y.xyz, s.draw.view_z.xyz), flipped ? -1 : 1);
 }
 
-// A back face shows the same relief from behind.
+// Bends a normal by a texel of a normal texture. A back face shows the same relief from behind.
 vec3 mapped_normal(Surface s, vec3 weights, vec3 normal, vec3 texel, float scale) {
     vec4 tangent = s.material.tangents != none ? tangent_from_vertices(s, weights) : tangent_from_uvs(s, normal);
     if (tangent.xyz == vec3(0)) return normal;
-    vec3 along = unit(tangent.xyz);
-    vec3 right = unit(along - normal * dot(along, normal));
+    vec3 along = safe_normalize(tangent.xyz);
+    vec3 right = safe_normalize(along - normal * dot(along, normal));
     vec3 bump = 2 * texel - 1;
     bump.xy *= s.back ? -scale : scale;
-    return unit(mat3(right, cross(normal, right) * tangent.w, normal) * bump);
+    return safe_normalize(mat3(right, cross(normal, right) * tangent.w, normal) * bump);
 }
 
 struct Shaded {
@@ -74,23 +79,27 @@ struct Shaded {
     bool tone_maps;
 };
 
-// `paint` is the linear colour of what is drawn over the material, such as edges, which leaves the share `bare`.
-Shaded shade_material(Surface s, vec3 weights, vec3 normal, vec3 paint, float bare) {
+// `paint` is the premultiplied linear colour of what is drawn over the material, such as a wireframe, and `uncovered`
+// is the fraction that it leaves bare.
+Shaded shade_material(Surface s, vec3 weights, vec3 normal, vec3 paint, float uncovered) {
+    // Find the base colour, which is all that an unlit material shows.
     PbrData pbr = load_pbr(s.material);
     Texels texels = read_textures(s, weights, pbr.textures);
     vec4 base = pbr.base_color * texels.base_color * input_color(s, weights);
-    base = vec4(base.rgb * bare + paint, pbr.blends != 0 ? base.a : 1.0);
+    base = vec4(base.rgb * uncovered + paint, pbr.blends != 0 ? base.a : 1.0);
     if (pbr.unlit != 0) return Shaded(base, false);
 
     if (HAS(with_normal_textures) && (pbr.textures & 1u << normal_texture) != 0 && is_triangle(s)) {
         normal = mapped_normal(s, weights, normal, texels.normal, pbr.factors.z);
     }
-    vec2 finish = pbr.factors.xy * texels.roughness_metallic;
-    Patch lit =
-        make_patch(s.position, normal, -normalize(ray_direction(to_lens(s.pixel))), base.rgb, finish.x, finish.y);
-    vec3 light = pbr.emissive.rgb * texels.emissive * bare;
-    light += environment_light(lit) * mix(1, texels.occlusion, pbr.factors.w);
-    if (HAS(with_lights)) light += punctual_light(lit, ivec2(s.pixel));
+
+    // Sum the light that it emits, and what it reflects of the environment and of the lights.
+    vec2 roughness_metallic = pbr.factors.xy * texels.roughness_metallic;
+    ShadingPoint point =
+        make_shading_point(s.position, normal, -normalize(ray_direction(to_image_plane(s.pixel))), base.rgb, roughness_metallic.x, roughness_metallic.y);
+    vec3 light = pbr.emissive.rgb * texels.emissive * uncovered;
+    light += environment_light(point) * mix(1, texels.occlusion, pbr.factors.w);
+    if (HAS_OPTION(shade_punctual_lights)) light += punctual_light(point, ivec2(s.pixel));
     return Shaded(vec4(min(light, 1e20), base.a), true);
 }
 

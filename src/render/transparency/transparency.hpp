@@ -1,27 +1,14 @@
+/// The pass that draws transparent surfaces, in the right order at every pixel. It has no shader of its own, but runs
+/// the rasterisers and shading again for each layer.
 #pragma once
 
 #include "render/frame/canvas.hpp"
 
 namespace pickscope::render {
 
-/// Order-independent transparency by depth peeling (Everitt, 2001), front to back. A geometry pass peels several
-/// layers where the device can.
-class Peeler {
-public:
-    /// Adds all that is transparent and in front of the opaque samples to the canvas's layer plane, and fills its cover
-    /// plane. `pass.own` is that of a `Sample`.
-    void draw(Job& job, PassData pass, const gpu::BufferPtr& opaque, const Canvas& canvas, const Look& look);
-
-private:
-    void peel(Job& job, PassData pass, const gpu::BufferPtr& opaque, const Canvas& canvas, const Look& look);
-    void draw_once(Job& job, const PassData& pass, const gpu::BufferPtr& opaque, const Canvas& canvas,
-                   const Look& look);
-
-    gpu::BufferPtr layer_;
-    gpu::BufferPtr deeper_;
-    gpu::BufferPtr before_;
-    gpu::BufferPtr pixels_left_;
-    gpu::BufferPtr optical_depths_;
-};
+/// Adds a subframe's transparent surfaces to the canvas's layer plane, if it uses one, and leaves their combined alpha
+/// in its coverage plane. Only those in front of the samples in `opaque` count.
+void draw_transparency(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
+                       const Canvas& canvas);
 
 }  // namespace pickscope::render
