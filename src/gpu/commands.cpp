@@ -257,7 +257,8 @@ std::vector<std::pair<std::string, double>> Commands::durations() const {
     const double tick = 1e-6 * device_.adapter().properties.limits.timestampPeriod;
     std::vector<std::pair<std::string, double>> result;
     for (std::size_t i = 1; i < ticks.size(); ++i) {
-        result.emplace_back(timestamp_names_[i], tick * static_cast<double>(std::max(ticks[i], ticks[i - 1]) - ticks[i - 1]));
+        result.emplace_back(timestamp_names_[i],
+                            tick * static_cast<double>(std::max(ticks[i], ticks[i - 1]) - ticks[i - 1]));
     }
     return result;
 }

@@ -58,14 +58,16 @@ Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), 
 
 std::vector<VkPipeline> Pipelines::get(std::span<const PipelineDescription> descriptions) {
     const auto place_of = [this](const PipelineDescription& description) {
-        return &built_[{description.first.data(), description.fragment.data(), description.constants, description.attachments}];
+        return &built_[{description.first.data(), description.fragment.data(), description.constants,
+                        description.attachments}];
     };
     const std::lock_guard lock(mutex_);
     std::vector<std::pair<VkPipeline*, const PipelineDescription*>> missing;
     for (const PipelineDescription& description : descriptions) {
         VkPipeline* place = place_of(description);
         const auto is_place = [&](const auto& entry) { return entry.first == place; };
-        if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place)) missing.emplace_back(place, &description);
+        if (*place == VK_NULL_HANDLE && std::ranges::none_of(missing, is_place))
+            missing.emplace_back(place, &description);
     }
     base::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) *missing[i].first = compile(*missing[i].second);

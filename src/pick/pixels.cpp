@@ -6,8 +6,8 @@
 
 #include "base/parallel.hpp"
 #include "pick/gather_params.hpp"
-#include "render/raster/raster.hpp"
 #include "render/frame/tiles.hpp"
+#include "render/raster/raster.hpp"
 
 namespace pickscope::pick {
 namespace {

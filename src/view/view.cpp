@@ -1,13 +1,13 @@
 /// `View`: its settings, its camera and its drawing. The picks are in picks.cpp.
 #include <pickscope/detail/bindings.hpp>
 
-#include "render/legend/color_bars.hpp"
-#include "render/look.hpp"
 #include "render/frame/tiles.hpp"
+#include "render/legend/color_bars.hpp"
 #include "scene/access.hpp"
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"
 #include "scene/framing.hpp"
+#include "view/look_options.hpp"
 #include "view/node.hpp"
 #include "view/picture.hpp"
 
@@ -100,7 +100,7 @@ Look View::look() const {
 }
 
 void View::set_look(const Look& look) {
-    render::validate(look);
+    view::check_look(look);
     const std::lock_guard lock(node_->mutex);
     node_->look = look;
 }
@@ -110,7 +110,7 @@ void detail::update(View& view, const std::function<void(Look&)>& edit) {
     const std::lock_guard lock(node.mutex);
     Look look = node.look;
     edit(look);
-    render::validate(look);
+    view::check_look(look);
     node.look = look;
 }
 

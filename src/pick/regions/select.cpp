@@ -6,8 +6,8 @@
 #include "pick/cells.hpp"
 #include "pick/regions/params.hpp"
 #include "render/cull/cull.hpp"
-#include "render/raster/raster.hpp"
 #include "render/frame/tiles.hpp"
+#include "render/raster/raster.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -197,7 +197,10 @@ scene::Selected RegionSelector::select(render::Job& job, render::Renderer& rende
             job.dispatch_pixels(owners_comp, {}, pass);
         }
         if (by_anchor) {
-            test_anchors(job, pass, {.plane_words = static_cast<uint>(plane_words), .triangle_anchors = anchors, .through = through ? 1U : 0U});
+            test_anchors(job, pass,
+                         {.plane_words = static_cast<uint>(plane_words),
+                          .triangle_anchors = anchors,
+                          .through = through ? 1U : 0U});
         }
         if (tiling.count() > 1) job.submit();
     }

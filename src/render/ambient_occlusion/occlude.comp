@@ -62,7 +62,8 @@ float ambient_occlusion(ivec2 pixel, vec3 position, vec3 normal, uint count) {
     float sum = 0;
     do {
         // Directions are weighted by their cosine, and near points are the likelier.
-        vec3 offset = vec3(direction * sqrt(sine_squared), sqrt(max(1 - sine_squared, 0))) * (0.12 + 0.88 * reach * reach);
+        vec3 offset =
+            vec3(direction * sqrt(sine_squared), sqrt(max(1 - sine_squared, 0))) * (0.12 + 0.88 * reach * reach);
         sum += occlusion_by(pixel, position, normal, radius, position + basis * offset);
         direction = next_direction(direction);
         reach = fract(reach + 0.41421356);

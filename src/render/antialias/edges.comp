@@ -47,7 +47,7 @@ void smooth_edge(ivec2 pixel) {
     vec4 corners = vec4(luma_at(pixel + ivec2(1, 1)), luma_at(pixel + ivec2(-1, 1)), luma_at(pixel + ivec2(1, -1)),
                         luma_at(pixel - 1));
     bool vertical = abs(dot(corners, vec4(1, -1, 1, -1))) + 2 * max(sizes.x, sizes.y) >
-                   abs(dot(corners, vec4(1, 1, -1, -1))) + 2 * max(sizes.z, sizes.w);
+                    abs(dot(corners, vec4(1, 1, -1, -1))) + 2 * max(sizes.z, sizes.w);
 
     // Find the neighbour on the other side of it.
     vec2 pair = vertical ? contrasts.xy : contrasts.zw;

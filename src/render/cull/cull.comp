@@ -31,7 +31,9 @@ Box box_of(DrawData draw, vec3 center, vec3 half_size) {
 }
 
 // Whether a box lies wholly on the side that a plane cuts away. The plane's normal has unit length.
-bool is_outside(Box box, vec4 plane) { return dot(plane, vec4(box.center, 1)) + half_extent(box, plane.xyz) + box.radius < 0; }
+bool is_outside(Box box, vec4 plane) {
+    return dot(plane, vec4(box.center, 1)) + half_extent(box, plane.xyz) + box.radius < 0;
+}
 
 // The plane that keeps `sign * (image_point - limit) >= 0` along one axis of the image.
 vec4 frustum_side(vec2 axis, float limit, float sign) {
@@ -39,9 +41,12 @@ vec4 frustum_side(vec2 axis, float limit, float sign) {
 }
 
 vec4 window_corners = vec4(to_image_plane(vec2(pass.window.xy)), to_image_plane(vec2(pass.window.xy + pass.window.zw)));
-vec4 frustum[6] = {frustum_side(vec2(1, 0), window_corners.x, 1), frustum_side(vec2(1, 0), window_corners.z, -1),
-                   frustum_side(vec2(0, 1), window_corners.y, 1), frustum_side(vec2(0, 1), window_corners.w, -1),
-                   vec4(0, 0, 1, -frame.clip.x),       vec4(0, 0, -1, frame.clip.y)};
+vec4 frustum[6] = {frustum_side(vec2(1, 0), window_corners.x, 1),
+                   frustum_side(vec2(1, 0), window_corners.z, -1),
+                   frustum_side(vec2(0, 1), window_corners.y, 1),
+                   frustum_side(vec2(0, 1), window_corners.w, -1),
+                   vec4(0, 0, 1, -frame.clip.x),
+                   vec4(0, 0, -1, frame.clip.y)};
 
 bool is_outside_planes(Box box, uint planes) {
     bool hidden = false;
@@ -67,8 +72,8 @@ Footprint footprint_of(Box box) {
     // its nearest z.
     vec2 image_point = box.center.xy / clip_w(box.center.z);
     vec2 shear = perspective() ? image_point : vec2(0);
-    vec2 across =
-        vec2(half_extent(box, vec3(1, 0, -shear.x)), half_extent(box, vec3(0, 1, -shear.y))) + box.radius * (1 + abs(shear));
+    vec2 across = vec2(half_extent(box, vec3(1, 0, -shear.x)), half_extent(box, vec3(0, 1, -shear.y))) +
+                  box.radius * (1 + abs(shear));
     vec2 pixel = image_point * frame.focal + principal_point;
     vec2 pixels = across * frame.focal / clip_w(z.x) + 0.1;
     return Footprint(vec4(pixel - pixels, pixel + pixels), z, !perspective() || z.x > nearest_z);
@@ -88,7 +93,7 @@ bool is_occluded(Footprint footprint) {
 
     // The key of the part that is most likely to show: its near side, or when peeling its far side.
     uint key = MODE == cull_peeled ? ~floatBitsToUint(max(depth_of(footprint.z.y), 0))
-                                      : floatBitsToUint(max(depth_of(footprint.z.x), 0));
+                                   : floatBitsToUint(max(depth_of(footprint.z.x), 0));
 
     // Look for a texel that does not rule it out.
     uint start = params.pyramid + level_start(level);
@@ -110,7 +115,7 @@ bool may_show(DrawData draw, Box box, vec3 half_size) {
 // A bit for each of an invocation's clusters.
 struct CullResult {
     uint shown;  // It may show.
-    uint tiny;  // See `tiny_cluster`.
+    uint tiny;   // See `tiny_cluster`.
 };
 
 // Tests the clusters `first + i` for each bit i of `candidates`. They all belong to one draw.
@@ -181,16 +186,14 @@ void main() {
     // write the next history, but lists only what the first did not draw.
     uint candidates = bits_before(frame.cluster_count, first) & (MODE == cull_history ? history : none);
 
-    CullResult result =
-            test_word(first, candidates);
+    CullResult result = test_word(first, candidates);
     if (MODE == cull_rest) work.at[params.history + word] = result.shown;
     uint listed = result.shown & (MODE == cull_rest ? ~history : none);
 
     // List each cluster under its kind. One word may hold clusters of several kinds.
     for (uint kind = 0; kind < kind_count; ++kind) {
         uint end = kind + 1 < kind_count ? frame.first_cluster[kind + 1] : frame.cluster_count;
-        uint clusters =
-            bits_before(end, first) & ~bits_before(frame.first_cluster[kind], first);
+        uint clusters = bits_before(end, first) & ~bits_before(frame.first_cluster[kind], first);
         if (MODE == cull_in_order && clusters != 0) put_in_place(kind, first, clusters, listed & clusters);
         if (MODE != cull_in_order && (listed & clusters) != 0) append(kind, first, listed & clusters, result.tiny);
     }

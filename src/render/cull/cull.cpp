@@ -70,7 +70,8 @@ void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depth
     gpu::Commands& commands = job.commands();
     const WorkLayout layout(job);
 
-    // Make room. A new buffer loses the history, so only the pass that starts a frame's occlusion culling may shrink it.
+    // Make room. A new buffer loses the history, so only the pass that starts a frame's occlusion culling may shrink
+    // it.
     if (!state.work || state.work->size() < 4 * layout.end || mode == cull_history) {
         const gpu::Buffer* before = state.work.get();
         gpu::reserve(state.work, job.device(), 4 * layout.end);

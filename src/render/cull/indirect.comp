@@ -18,13 +18,16 @@ void main() {
 
     // The dispatch: workgroups enough for the visible clusters, and for a small mesh still enough to keep every core
     // busy. They wrap into rows, as in `gpu::Commands::dispatch`, of a length that can be interleaved.
-    uint groups = max(divide_up(work.visible, group_size / lanes_per_cluster()), min(work.visible, 4 * interleave_ways));
+    uint groups =
+        max(divide_up(work.visible, group_size / lanes_per_cluster()), min(work.visible, 4 * interleave_ways));
     uint rows = max(divide_up(groups, 32768), 1);
     work.dispatch = uvec4(divide_up(divide_up(groups, rows), interleave_ways) * interleave_ways, rows, 1, 0);
 
     // The draw: the large primitives if their list held them all, and otherwise the visible clusters. An instance is
     // `cluster_size` primitives.
-    work.source = params.all_by_hardware != 0 ? from_clusters : work.large > frame.large_capacity ? from_overflow : from_list;
+    work.source = params.all_by_hardware != 0         ? from_clusters
+                  : work.large > frame.large_capacity ? from_overflow
+                                                      : from_list;
     work.drawn = work.source == from_list ? work.large : work.visible * cluster_size;
     uint vertices = vertices_per_primitive(kind);
     work.draw = uvec4(vertices * min(work.drawn, cluster_size), divide_up(work.drawn, cluster_size), 0, 0);

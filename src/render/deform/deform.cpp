@@ -86,15 +86,15 @@ Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const Resid
     };
 
     Posed posed{.positions = allocate({.name = "posed positions",
-                                   .sources = {part.pose},
-                                   .geometry = true,
-                                   .count = vertices,
-                                   .item_bytes = sizeof(vec4)}),
+                                       .sources = {part.pose},
+                                       .geometry = true,
+                                       .count = vertices,
+                                       .item_bytes = sizeof(vec4)}),
                 .bounds = allocate({.name = "posed bounds",
-                                .sources = {part.pose, primitives},
-                                .geometry = true,
-                                .count = (part.size() - 1) / cluster_size + 1,
-                                .item_bytes = sizeof(ClusterData)})};
+                                    .sources = {part.pose, primitives},
+                                    .geometry = true,
+                                    .count = (part.size() - 1) / cluster_size + 1,
+                                    .item_bytes = sizeof(ClusterData)})};
     DeformData record{.vertex_count = static_cast<uint>(vertices),
                       .positions = posed.positions->quad(),
                       .normals = none,
@@ -142,7 +142,7 @@ void Deformer::add_record(DeformData record, const scene::Part& part, uint morph
         const MorphTargetData data{.weight = static_cast<float>((*pose.weights)[target]),
                                    .offsets = static_cast<uint>(morphs + starts[target]),
                                    .stride = stride_of((*rig.morphs)[target])};
-                            table_.push_back(std::bit_cast<uvec4>(data));
+        table_.push_back(std::bit_cast<uvec4>(data));
     }
 
     // Add the record itself, and workgroups enough for an invocation at each vertex and at each cluster.

@@ -27,9 +27,9 @@ private:
 
     void add_record(DeformData record, const scene::Part& part, uint morphs);
 
-    std::vector<uvec4> table_;  ///< The start of the input slot: see params.hpp.
+    std::vector<uvec4> table_;                         ///< The start of the input slot: see params.hpp.
     std::array<Groups, many_sets + 1> vertex_groups_;  ///< For each variant of deform.comp.
-    Groups cluster_groups_;  ///< For refit.comp.
+    Groups cluster_groups_;                            ///< For refit.comp.
     uint options_ = 0;
 };
 

@@ -142,8 +142,8 @@ void Job::set_look(const LookData& look) {
     commands().barrier();
 }
 
-void Job::with_camera(const geometry::Projection& projection, const Window& window,
-                       const std::function<void()>& passes, std::optional<ViewSpace> space) {
+void Job::with_camera(const geometry::Projection& projection, const Window& window, const std::function<void()>& passes,
+                      std::optional<ViewSpace> space) {
     commands();
     const Frame saved_frame = frame_;
     const Window saved_window = std::exchange(window_, window);

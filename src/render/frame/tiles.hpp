@@ -33,8 +33,8 @@ public:
 
 private:
     glm::ivec2 image_;  ///< The size of the image.
-    glm::ivec2 side_;  ///< The size of a tile's core.
-    glm::ivec2 grid_;  ///< The tiles across and down.
+    glm::ivec2 side_;   ///< The size of a tile's core.
+    glm::ivec2 grid_;   ///< The tiles across and down.
 };
 
 /// Calls `draw` for each tile, and puts the buffers that it returns together as one image of so many bytes a pixel.

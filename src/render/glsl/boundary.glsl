@@ -28,7 +28,8 @@ void consider_halfedge(inout Boundary boundary, vec2 pixel, uint corner, uint ve
     vec2 near_end = dot(a, a) < dot(b, b) ? a : b;
     vec2 along = dot(a, a) < dot(b, b) ? b - a : a - b;
     float gap = length(near_end + along * clamp(-dot(near_end, along) / max(dot(along, along), 1e-30), 0, 1));
-    if (gap < boundary.halfedge_distance) boundary = Boundary(boundary.corner, boundary.vertex, boundary.corner_distance, corner, gap);
+    if (gap < boundary.halfedge_distance)
+        boundary = Boundary(boundary.corner, boundary.vertex, boundary.corner_distance, corner, gap);
 }
 
 // Faces with more corners than this are searched only near the triangle's own, which bounds a pixel's work.
@@ -65,7 +66,8 @@ Boundary nearest_boundary(Surface s) {
         uint walks = size > max_walk ? 3 : 1;
         do {
             uint triangle_corner = walks == 1 ? corners.x : walks == 2 ? corners.y : corners.z;
-            uint start = triangle_corner - face.x >= max_walk / 8 ? triangle_corner - max_walk / 8 : triangle_corner + size - max_walk / 8;
+            uint start = triangle_corner - face.x >= max_walk / 8 ? triangle_corner - max_walk / 8
+                                                                  : triangle_corner + size - max_walk / 8;
             walk_boundary(boundary, s, face, size > max_walk ? start : face.x, size > max_walk ? max_walk / 4 : size);
         } while (--walks > 0);
     }

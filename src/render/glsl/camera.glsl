@@ -41,7 +41,8 @@ float z_of(float depth) { return perspective() ? nearest_z / depth : nearest_z /
 // The least and the greatest depth that is drawn.
 vec2 depth_range = vec2(depth_of(frame.clip.y), depth_of(frame.clip.x));
 
-// Whether a point is kept by each slice plane that has a bit in `planes`. One that lies in a plane, within rounding, is.
+// Whether a point is kept by each slice plane that has a bit in `planes`. One that lies in a plane, within rounding,
+// is.
 bool passes_slice_planes(uint planes, vec3 point) {
     bool kept = true;
     if (HAS(with_planes)) {

@@ -2,7 +2,8 @@
 #ifndef COLOR_GLSL
 #define COLOR_GLSL
 
-// Both directions are polynomial fits, which are quicker than a power. From 0 to 1 they are within 0.03 of an 8-bit step.
+// Both directions are polynomial fits, which are quicker than a power. From 0 to 1 they are within 0.03 of an 8-bit
+// step.
 
 vec3 to_linear(vec3 c) {
     vec3 high = -0.5411539 + c * (0.3234298 - 0.0876528 * c);

@@ -90,8 +90,8 @@ struct Primitive {
     vec4 b;
     vec4 c;
     uvec3 vertices;
-    uint number;  // Its index in its part, before sorting.
-    bool valid;  // If not, it is not drawn: a position is not finite, or it has no size.
+    uint number;    // Its index in its part, before sorting.
+    bool valid;     // If not, it is not drawn: a position is not finite, or it has no size.
     uvec3 origins;  // Of its vertices. Where they differ, one vertex may be a million times as far as the others.
 };
 

@@ -34,7 +34,7 @@ struct Surface {
     vec2 pixel;  // Its centre.
     vec3 position;
     vec3 normal;  // Geometric, of unit length, on the side that is seen.
-    bool back;  // Whether that side is a triangle's back, or the inside of a sphere or segment.
+    bool back;    // Whether that side is a triangle's back, or the inside of a sphere or segment.
 };
 
 const uint scene_kinds = FEATURES & with_any_kind;

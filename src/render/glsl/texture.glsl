@@ -43,8 +43,10 @@ vec4 read_level(TextureData t, vec2 place, uint level, bool nearest) {
     uint start = t.texels + data_word(t.texels, level);
     uvec4 rows = uvec4(ivec4(a.y, a.y, b.y, b.y) * size.x + ivec4(a.x, b.x, a.x, b.x));
     bool srgb = has(t, texture_srgb);
-    return mix(mix(decode_texel(data_word(start, rows.x), srgb), decode_texel(data_word(start, rows.y), srgb), fraction.x),
-               mix(decode_texel(data_word(start, rows.z), srgb), decode_texel(data_word(start, rows.w), srgb), fraction.x), fraction.y);
+    return mix(
+        mix(decode_texel(data_word(start, rows.x), srgb), decode_texel(data_word(start, rows.y), srgb), fraction.x),
+        mix(decode_texel(data_word(start, rows.z), srgb), decode_texel(data_word(start, rows.w), srgb), fraction.x),
+        fraction.y);
 }
 
 // From UVs to texture space. A mirrored axis is folded here, and can then be treated as a clamped one.

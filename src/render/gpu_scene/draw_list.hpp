@@ -53,8 +53,8 @@ struct DrawList {
     std::vector<Draw> draws;                ///< By kind of primitive, then in the scene's order.
     std::vector<scene::Shared<void>> kept;  ///< The draws' orders and origins.
     std::vector<Site> sites;
-    double largest_site = 0;         ///< The greatest radius of one at an origin.
-    std::size_t mixed_clusters = 0;  ///< Those whose vertices have different origins.
+    double largest_site = 0;                           ///< The greatest radius of one at an origin.
+    std::size_t mixed_clusters = 0;                    ///< Those whose vertices have different origins.
     std::array<uint, kind_count + 1> first_cluster{};  ///< Of each kind, then the number of clusters.
     std::size_t primitives = 0;
     uint features = 0;

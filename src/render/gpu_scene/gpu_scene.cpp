@@ -21,7 +21,8 @@ uint flags_of(const scene::StructureState& structure, const scene::Part& part, c
               const glm::dmat4& transform) {
     uint flags = static_cast<uint>(part.primitive);
     if (structure.pickable) flags |= draw_pickable;
-    if ((material.features & with_opacity) != 0) flags |= draw_transparent | (structure.pickable ? 0 : draw_transparent_unpickable);
+    if ((material.features & with_opacity) != 0)
+        flags |= draw_transparent | (structure.pickable ? 0 : draw_transparent_unpickable);
     if (geometry::mirrors(transform)) flags |= draw_mirrored;
     if (structure.back_face == BackFace::culled && part.primitive == scene::Primitive::triangle) {
         flags |= draw_culls_back;

@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "render/gpu_scene/layout.hpp"
-#include "render/gpu_scene/store.hpp"
 #include "render/gpu_scene/records.hpp"
+#include "render/gpu_scene/store.hpp"
 
 namespace pickscope::render {
 

@@ -15,7 +15,9 @@ vec3 ground_point(vec2 pixel) {
 }
 
 // A point's coordinates in the `GroundSquare`, from -1 to 1.
-vec2 square_position(vec3 point) { return vec2(dot(look.ground_x, vec4(point, 1)), dot(look.ground_y, vec4(point, 1))); }
+vec2 square_position(vec3 point) {
+    return vec2(dot(look.ground_x, vec4(point, 1)), dot(look.ground_y, vec4(point, 1)));
+}
 
 float shadow_texel(ivec2 texel) {
     uint index = texel.y * shadow_size + texel.x;

@@ -121,7 +121,9 @@ std::optional<GroundSquare> ground_square(const Frame& frame, const Look& look) 
     const glm::dvec3 x =
         glm::normalize(glm::cross(up, std::abs(up.z) < 0.7 ? glm::dvec3(0, 0, 1) : glm::dvec3(1, 0, 0)));
     const double half_height = glm::dot(glm::abs(up), bounds.max - bounds.min) / 2;
-    const GroundSquare square{.center = bounds.center() - half_height * up, .axes = {x, glm::cross(up, x), up}, .half_size = 0.85 * bounds.diagonal()};
+    const GroundSquare square{.center = bounds.center() - half_height * up,
+                              .axes = {x, glm::cross(up, x), up},
+                              .half_size = 0.85 * bounds.diagonal()};
 
     // The ground is seen only from above.
     const geometry::Projection& camera = frame.projection;

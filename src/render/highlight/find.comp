@@ -22,7 +22,8 @@ uint boundary_flags(Surface s, HighlightData h) {
     uint flags = 0;
     if (boundary.corner_distance < dot_radius) flags |= flags_of(h, h.vertices, on_vertices, boundary.vertex);
     if (boundary.corner_distance < 3 * dot_radius) flags |= flags_of(h, h.corners, on_corners, boundary.corner);
-    if (boundary.halfedge_distance < 2 * line_radius) flags |= flags_of(h, h.halfedges, on_halfedges, boundary.halfedge);
+    if (boundary.halfedge_distance < 2 * line_radius)
+        flags |= flags_of(h, h.halfedges, on_halfedges, boundary.halfedge);
     if (boundary.halfedge_distance < line_radius && h.edge_of_halfedge != none) {
         flags |= flags_of(h, h.edges, on_edges, data_word(h.edge_of_halfedge, boundary.halfedge));
     }

@@ -10,9 +10,9 @@ const bool of_tiles = VARIANT == lights_into_tiles;
 
 // The part of the view behind a rectangle of pixels, between two depths.
 struct Frustum {
-    vec4 corners;   // The rectangle as image points: its least x and y, then its greatest.
-    vec4 scale;  // Turns an offset from each of these sides into a distance.
-    vec3 low;    // The box around it.
+    vec4 corners;  // The rectangle as image points: its least x and y, then its greatest.
+    vec4 scale;    // Turns an offset from each of these sides into a distance.
+    vec3 low;      // The box around it.
     vec3 high;
 };
 
@@ -21,7 +21,7 @@ Frustum frustum_of(ivec2 begin, ivec2 end, vec2 z) {
     vec4 near = corners * clip_w(z.x);
     vec4 far = corners * clip_w(z.y);
     return Frustum(corners, vec4(-1, -1, 1, 1) * (perspective() ? inversesqrt(1 + corners * corners) : vec4(1)),
-                vec3(min(near.xy, far.xy), z.x), vec3(max(near.zw, far.zw), z.y));
+                   vec3(min(near.xy, far.xy), z.x), vec3(max(near.zw, far.zw), z.y));
 }
 
 // Whether a sphere may touch a frustum. It must reach inside all four sides, and also touch the box, which rejects much

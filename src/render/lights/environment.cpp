@@ -56,7 +56,8 @@ struct TexelDirection {
     }
 };
 
-/// A map with `samples_across` x `samples_across` samples in each texel. `light` is given a sample's column, row and direction.
+/// A map with `samples_across` x `samples_across` samples in each texel. `light` is given a sample's column, row and
+/// direction.
 template <class Light>
 OctahedralMap averaged(int side, int samples_across, const Light& light) {
     return OctahedralMap::of(side, [&](int x, int y) {
@@ -121,8 +122,10 @@ OctahedralMap blurred(const OctahedralMap& sharp, int side, float roughness) {
         const TexelDirection texel(static_cast<int>(i) % side, static_cast<int>(i) / side, side);
         Batch& batch = batches[i / lanes];
         const std::size_t k = i % lanes;
-        std::tie(batch.x[k], batch.y[k], batch.z[k]) = std::tie(texel.direction.x, texel.direction.y, texel.direction.z);
-        std::tie(batch.r[k], batch.g[k], batch.b[k]) = std::tie(source.texels[i].r, source.texels[i].g, source.texels[i].b);
+        std::tie(batch.x[k], batch.y[k], batch.z[k]) =
+            std::tie(texel.direction.x, texel.direction.y, texel.direction.z);
+        std::tie(batch.r[k], batch.g[k], batch.b[k]) =
+            std::tie(source.texels[i].r, source.texels[i].g, source.texels[i].b);
         batch.area[k] = texel.area;
     }
 
@@ -157,11 +160,13 @@ uint pack_rgb9e5(const vec3& light) {
 
 template <class Light>
 Shared<std::vector<uvec4>> prefiltered(int samples_across, const Light& light) {
-    const OctahedralMap sharp = averaged(environment_side(0), samples_across, [&](int, int, const vec3& d) { return light(d); });
+    const OctahedralMap sharp =
+        averaged(environment_side(0), samples_across, [&](int, int, const vec3& d) { return light(d); });
     auto quads = std::make_shared<std::vector<uvec4>>();
     for (uint level = 0; level < environment_levels; ++level) {
         const auto side = static_cast<int>(environment_side(level));
-        const OctahedralMap map = level == 0 ? sharp : blurred(sharp, side, static_cast<float>(level) / (environment_levels - 1));
+        const OctahedralMap map =
+            level == 0 ? sharp : blurred(sharp, side, static_cast<float>(level) / (environment_levels - 1));
         std::vector<uint> words(map.texels.size());
         std::ranges::transform(map.texels, words.begin(), pack_rgb9e5);
         for (int y = 0; y <= side; ++y) {

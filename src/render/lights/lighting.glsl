@@ -18,7 +18,7 @@ struct ShadingPoint {
 
 ShadingPoint make_shading_point(vec3 position, vec3 normal, vec3 to_eye, vec3 base, float roughness, float metallic) {
     return ShadingPoint(position, normal, to_eye, clamp(dot(normal, to_eye), 1e-3, 1), base * (1 - metallic),
-                 mix(vec3(0.04), base, metallic), roughness);
+                        mix(vec3(0.04), base, metallic), roughness);
 }
 
 // Punctual lights: point, spot and directional ones.
@@ -40,7 +40,8 @@ vec3 reflected(ShadingPoint p, vec3 to_light) {
     // Mix the diffuse and the specular lobe by the Fresnel term.
     float grazing = 1 - clamp(dot(p.to_eye, half_vector), 0, 1);
     float fresnel = grazing * grazing * grazing * grazing * grazing;
-    return (p.diffuse * (0.96 * (1 - fresnel)) + mix(p.specular, vec3(1), fresnel) * specular_lobe) * (n_dot_l / 3.14159265);
+    return (p.diffuse * (0.96 * (1 - fresnel)) + mix(p.specular, vec3(1), fresnel) * specular_lobe) *
+           (n_dot_l / 3.14159265);
 }
 
 // What one light adds. It falls off with the square of the distance and is exactly 0 out of range, so that culling
@@ -52,7 +53,8 @@ vec3 light_from(ShadingPoint p, LightData light) {
     vec3 to_light = offset * inverse;
     float range_ratio = min(squared * light.color.w, 1);
     float cone = clamp(dot(light.cone.xyz, to_light) + light.cone.w, 0, 1);
-    return reflected(p, to_light) * light.color.rgb * ((1 - range_ratio * range_ratio) * cone * cone * inverse * inverse);
+    return reflected(p, to_light) * light.color.rgb *
+           ((1 - range_ratio * range_ratio) * cone * cone * inverse * inverse);
 }
 
 // The sum over the lights in the list of a pixel's tile.
@@ -87,7 +89,8 @@ vec3 read_environment(uint level, vec2 place) {
     ivec2 cell = clamp(ivec2(at), 0, side);
     uvec4 words = QUAD(data_slot, lighting.environment + environment_start(level) + cell.y * (side + 1) + cell.x);
     vec2 fraction = at - cell;
-    vec4 weights = vec4(1 - fraction.x, fraction.x, 1 - fraction.x, fraction.x) * vec4(1 - fraction.y, 1 - fraction.y, fraction.y, fraction.y);
+    vec4 weights = vec4(1 - fraction.x, fraction.x, 1 - fraction.x, fraction.x) *
+                   vec4(1 - fraction.y, 1 - fraction.y, fraction.y, fraction.y);
     // Fold each texel's shared exponent into its weight.
     weights *= uintBitsToFloat((words >> 27) + 127 - 24 << 23);
     ivec4 bits = ivec4(words);
@@ -114,7 +117,9 @@ vec3 environment_light(ShadingPoint p) {
     uint level = min(uint(lod), environment_levels - 2);
     vec3 radiance = mix(read_environment(level, mirrored), read_environment(level + 1, mirrored), lod - level);
     vec3 irradiance = read_environment(environment_levels - 1, to_octahedron(p.normal));
-    return (single_scatter * radiance + (multiple_scatter + p.diffuse * (1 - single_scatter - multiple_scatter)) * irradiance) * lighting.sky_x.w;
+    return (single_scatter * radiance +
+            (multiple_scatter + p.diffuse * (1 - single_scatter - multiple_scatter)) * irradiance) *
+           lighting.sky_x.w;
 }
 
 #endif

@@ -126,7 +126,7 @@ void prepare_lights(Job& job, const PassData& pass, const Look& look) {
 }
 
 uint group_width_for_lights(std::size_t count) {
-    constexpr std::size_t turns = 60000;  // A little under the driver's limit of 65,535.
+    constexpr std::size_t turns = 60000;      // A little under the driver's limit of 65,535.
     constexpr std::size_t other_turns = 128;  // For a pixel's textures, and its polygon's boundary.
     static_assert(Scene::max_lights + other_turns <= turns);
     const auto pixels_per_invocation = static_cast<uint>(turns / (count + other_turns));

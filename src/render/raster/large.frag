@@ -17,6 +17,6 @@ void main() {
     // A helper invocation may lie outside the window, and must not read there.
     if (any(greaterThanEqual(uvec2(pixel - pass.window.xy), uvec2(pass.window.zw)))) discard;
     float depth = KIND == triangle_kind ? triangle_depth(DepthPlane(shape_a.xyz, shape_b.xy), identity.y, pixel)
-                                           : solid_depth(shape_a, shape_b, identity.y, pixel);
+                                        : solid_depth(shape_a, shape_b, identity.y, pixel);
     if (!emit(pixel, depth, identity.x, identity.z)) discard;
 }

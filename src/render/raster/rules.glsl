@@ -75,7 +75,8 @@ float triangle_depth(DepthPlane triangle, uint planes, ivec2 pixel) {
     vec2 drawn = perspective() ? depth_range : frame.clip;
     bool clipped = clamped > drawn.y || clamped < drawn.x;
     precise float depth = perspective() ? clamped : depth_of(clamped);
-    return !clipped && passes_slice_planes(planes, ray_at(image_point, perspective() ? z_of(clamped) : clamped)) ? depth : 0.0;
+    return !clipped && passes_slice_planes(planes, ray_at(image_point, perspective() ? z_of(clamped) : clamped)) ? depth
+                                                                                                                 : 0.0;
 }
 
 float solid_depth(vec4 a, vec4 b, uint planes, ivec2 pixel) {

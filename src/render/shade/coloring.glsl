@@ -68,7 +68,8 @@ vec4 pattern_color(MaterialData m, vec2 uv, mat2 change) {
     vec2 cell = uv * m.scale.z;
     mat2 gradients = transpose(change) * m.scale.z;
     if (m.coloring == by_grid) {
-        return mix(pale, color, max(line_coverage(cell.x, gradients[0], 1.8), line_coverage(cell.y, gradients[1], 1.8)));
+        return mix(pale, color,
+                   max(line_coverage(cell.x, gradients[0], 1.8), line_coverage(cell.y, gradients[1], 1.8)));
     }
     // A square wave in each direction, averaged over the pixel.
     vec2 width = max(vec2(length(gradients[0]), length(gradients[1])), 1e-3);
@@ -86,7 +87,8 @@ void texels_around(MaterialData m, vec2 uv, out uvec4 rows, out vec4 weights) {
     uvec2 a = uvec2(mix(low, size - 1, lessThan(low, vec2(0))));
     uvec2 b = uvec2(mix(low + 1, vec2(0), greaterThanEqual(low + 1, size)));
     rows = uvec4(a.y, a.y, b.y, b.y) * m.texture_width + uvec4(a.x, b.x, a.x, b.x);
-    weights = vec4(1 - fraction.x, fraction.x, 1 - fraction.x, fraction.x) * vec4(1 - fraction.y, 1 - fraction.y, fraction.y, fraction.y);
+    weights = vec4(1 - fraction.x, fraction.x, 1 - fraction.x, fraction.x) *
+              vec4(1 - fraction.y, 1 - fraction.y, fraction.y, fraction.y);
 }
 
 mat3x2 quantity_uvs(Surface s, Boundary boundary) {

@@ -12,7 +12,8 @@ vec3 matcap_texel(MaterialData m, uvec2 place, vec4 image_weights) {
     vec4 r = vec4(words & 1023);
     vec4 g = vec4(words >> 10 & 1023);
     vec4 b = vec4(words >> 20);
-    return vec3(dot(r * r, image_weights), dot(g * g, image_weights), dot(b * b, image_weights)) * (1.0 / (1023 * 1023));
+    return vec3(dot(r * r, image_weights), dot(g * g, image_weights), dot(b * b, image_weights)) *
+           (1.0 / (1023 * 1023));
 }
 
 // `normal` is in view space.
@@ -25,9 +26,11 @@ vec3 matcap_light(MaterialData m, vec3 albedo, vec3 normal) {
     uvec2 high = min(low + 1, uvec2(size) - 1);
     vec2 fraction = place - vec2(low);
     vec4 image_weights = vec4(albedo, 1 - albedo.r - albedo.g - albedo.b);
-    return max(mix(mix(matcap_texel(m, low, image_weights), matcap_texel(m, uvec2(high.x, low.y), image_weights), fraction.x),
-                   mix(matcap_texel(m, uvec2(low.x, high.y), image_weights), matcap_texel(m, high, image_weights), fraction.x), fraction.y),
-               0);
+    return max(
+        mix(mix(matcap_texel(m, low, image_weights), matcap_texel(m, uvec2(high.x, low.y), image_weights), fraction.x),
+            mix(matcap_texel(m, uvec2(low.x, high.y), image_weights), matcap_texel(m, high, image_weights), fraction.x),
+            fraction.y),
+        0);
 }
 
 #endif

@@ -50,7 +50,8 @@ vec4 tangent_from_uvs(Surface s, vec3 normal) {
     vec3 b = s.primitive.b.xyz - s.primitive.a.xyz;
     vec3 c = s.primitive.c.xyz - s.primitive.a.xyz;
     float determinant_uv = u.x * v.y - u.y * v.x;
-    return vec4((b * v.y - c * u.y) * sign(determinant_uv), -sign(determinant_uv) * sign(dot(cross(safe_normalize(b), safe_normalize(c)), normal)));
+    return vec4((b * v.y - c * u.y) * sign(determinant_uv),
+                -sign(determinant_uv) * sign(dot(cross(safe_normalize(b), safe_normalize(c)), normal)));
 }
 
 // The same from the mesh's own tangents.
@@ -95,8 +96,8 @@ Shaded shade_material(Surface s, vec3 weights, vec3 normal, vec3 paint, float un
 
     // Sum the light that it emits, and what it reflects of the environment and of the lights.
     vec2 roughness_metallic = pbr.factors.xy * texels.roughness_metallic;
-    ShadingPoint point =
-        make_shading_point(s.position, normal, -normalize(ray_direction(to_image_plane(s.pixel))), base.rgb, roughness_metallic.x, roughness_metallic.y);
+    ShadingPoint point = make_shading_point(s.position, normal, -normalize(ray_direction(to_image_plane(s.pixel))),
+                                            base.rgb, roughness_metallic.x, roughness_metallic.y);
     vec3 light = pbr.emissive.rgb * texels.emissive * uncovered;
     light += environment_light(point) * mix(1, texels.occlusion, pbr.factors.w);
     if (HAS_OPTION(shade_punctual_lights)) light += punctual_light(point, ivec2(s.pixel));

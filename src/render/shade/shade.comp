@@ -25,7 +25,8 @@ vec3 shading_normal(Surface s, vec3 weights) {
     // Take it to view space by the cofactor matrix of the draw's transform, which is first scaled to stay in range.
     vec3 sizes = abs(s.draw.view_x.xyz) + abs(s.draw.view_y.xyz) + abs(s.draw.view_z.xyz);
     mat3 rows = mat3(s.draw.view_x.xyz, s.draw.view_y.xyz, s.draw.view_z.xyz) / max(dot(sizes, vec3(1)), 1e-30);
-    vec3 normal = safe_normalize(local * mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1])));
+    vec3 normal =
+        safe_normalize(local * mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1])));
 
     // Choose its sign. A material follows glTF: only a back face reverses its normals, which may point into a fold.
     // Other meshes are often wound any way, so theirs turn to the side that is seen. A mirror has reversed the
@@ -59,7 +60,8 @@ vec4 color_of(Surface s) {
     uint coloring = s.material.coloring;
     Shaded shaded = Shaded(vec4(matcap_light(s.material, albedo.rgb, normal), albedo.a),
                            coloring != by_scalar && coloring != by_category);
-    if (HAS(with_materials) && coloring == by_material) shaded = shade_material(s, weights, normal, albedo.rgb, uncovered);
+    if (HAS(with_materials) && coloring == by_material)
+        shaded = shade_material(s, weights, normal, albedo.rgb, uncovered);
     vec3 light = HAS_OPTION(shade_tone_maps) && shaded.tone_maps ? tone_mapped(shaded.color.rgb) : shaded.color.rgb;
     return vec4(min(light, 1), HAS(with_opacity) ? shaded.color.a * opacity_of(s, weights) : 1.0);
 }
