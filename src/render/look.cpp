@@ -25,6 +25,4 @@ LookData look_data(const Look& look, const Frame& frame) {
     return data;
 }
 
-static_assert(tone_soft == static_cast<uint>(ToneMap::soft) && tone_filmic == static_cast<uint>(ToneMap::filmic));
-
 }  // namespace pickscope::render

@@ -1,0 +1,16 @@
+/// The pass that darkens creases by screen-space ambient occlusion, and gives thin points and curves depth by eye-dome
+/// lighting.
+#pragma once
+
+#include "render/frame/canvas.hpp"
+
+namespace pickscope::render {
+
+/// Whether either effect has anything to darken.
+bool needs_ambient_occlusion(const DrawList& list, const Look& look);
+
+/// Fills the canvas's occlusion plane, if it uses one, from its surface plane. It overwrites the coverage plane.
+/// `opaque` is the visibility buffer that the surface plane was shaded from.
+void draw_ambient_occlusion(Job& job, const gpu::BufferPtr& opaque, const Canvas& canvas);
+
+}  // namespace pickscope::render
