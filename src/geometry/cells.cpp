@@ -1,4 +1,5 @@
-// Faces are dealt into a bucket for each least vertex, and equal ones meet in a small hash table there.
+// Finds which cells share a face, and which way faces are wound. To match faces, it sorts them into a bucket for each
+// least vertex, and finds the equal ones in each bucket with a small hash table.
 #include "geometry/cells.hpp"
 
 #include <algorithm>
@@ -85,6 +86,7 @@ void compare_windings(const Cell& cell, std::vector<bool>& alike) {
     }
     std::sort(uses.begin(), uses.end());
 
+    // Walk from the first face across shared edges.
     std::vector<bool> reached(cell.face_count());
     reached[0] = true;
     for (Indices pending{0}; !pending.empty();) {
@@ -106,6 +108,7 @@ void compare_windings(const Cell& cell, std::vector<bool>& alike) {
 }  // namespace
 
 void Cell::find_outward(const Positions& positions, std::vector<bool>& outward) const {
+    // Take all faces to be wound as the first, and reverse that if the volume that they enclose comes out negative.
     outward.assign(face_count_, true);
     if (polyhedra_ != nullptr) compare_windings(*this, outward);
     const glm::dvec3 apex = positions[vertices_[0]];
@@ -150,7 +153,8 @@ void Adjacency::match_faces(std::size_t vertex_count) {
         }
     });
 
-    // Each bucket is filled from its end, which leaves `starts` at the beginnings.
+    // Sort the faces by that vertex, by counting. Each bucket is filled from its end,
+    // which leaves `starts` at the beginnings.
     Indices starts(vertex_count + 1);
     for (const std::uint32_t least : neighbours_) {
         if (least != no_cell) ++starts[least];
@@ -163,6 +167,7 @@ void Adjacency::match_faces(std::size_t vertex_count) {
         }
     }
 
+    // Match the faces within each bucket.
     const auto link = [&](Side side, std::uint32_t other) { neighbours_[first_side_[side.cell] + side.face] = other; };
     base::parallel_for(vertex_count, grain / 4, [&](std::size_t begin, std::size_t end) {
         Matcher matcher;

@@ -1,3 +1,5 @@
+// A radix sort by 30-bit Morton codes. Primitives that share a code and fill several clusters are sorted again in a
+// finer grid.
 #include "geometry/clusters.hpp"
 
 #include <algorithm>
@@ -92,6 +94,7 @@ std::unique_ptr<Entry[]> sorted_entries(std::size_t count, const Source& entry) 
 template <class Number>
 std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, const Box& box, const Number& number,
                                                   std::span<std::uint32_t> codes, std::span<std::uint32_t> order) {
+    // Give each primitive the Morton code of its cell, of 1024 along the box's longest side, and sort by that.
     const glm::dvec3 half = box.max / 2.0 - box.min / 2.0;
     const double scale = 512 / std::max({half.x, half.y, half.z});
     base::parallel_for(order.size(), 1 << 15, [&](std::size_t begin, std::size_t end) {
@@ -106,7 +109,8 @@ std::vector<std::span<std::uint32_t>> sort_in_box(const Primitives& primitives, 
         for (std::size_t i = begin; i < end; ++i) order[i] = static_cast<std::uint32_t>(entries[i]);
     });
 
-    // A run of two clusters' length holds a multiple of one, and the entry a cluster after that.
+    // Find the long runs of one code. Any run as long as two clusters holds the first entries of two consecutive
+    // clusters, so only those need comparing.
     std::vector<std::span<std::uint32_t>> crowded;
     const std::span<const Entry> all(entries.get(), order.size());
     const auto code = [](Entry entry) { return entry >> 32U; };

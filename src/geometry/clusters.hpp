@@ -1,3 +1,4 @@
+/// Sorting primitives so that neighbours in the order are neighbours in space, and cutting that order into clusters.
 #pragma once
 
 #include "geometry/table.hpp"

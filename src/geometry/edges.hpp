@@ -1,3 +1,4 @@
+/// Numbering the edges of a polygon mesh.
 #pragma once
 
 #include "base/parallel.hpp"

@@ -53,7 +53,7 @@ private:
     double rounding_ = 0;
 };
 
-// Building. Until `joined`, offsets are the ends of the polygons.
+// Building facets in pieces. In a piece, `offsets` holds the end of each polygon; `joined` adds the leading 0.
 
 void close_polygon(Facets& facets, std::uint32_t cell) {
     facets.polygons.offsets.push_back(static_cast<std::uint32_t>(facets.polygons.vertices.size()));
@@ -84,7 +84,7 @@ Facets gathered(std::size_t count, const Fill& fill) {
     return joined(pieces);
 }
 
-/// Gives the polygons points of their own, each once.
+/// Merges equal points with a hash table. Polygons on the cells' own vertices get points for those that they use.
 void weld(Facets& facets) {
     std::vector<Between> points;
     Indices table(std::bit_ceil(2 * facets.polygons.vertices.size() + 1), no_cell);
@@ -106,6 +106,7 @@ void weld(Facets& facets) {
 
 // Cutting.
 
+/// Adds the polygons on which a field is zero, one cell at a time.
 class Cutter {
 public:
     Cutter(const Solid& solid, const Field& field, Facets& facets) : solid_(solid), field_(field), facets_(facets) {}
@@ -192,6 +193,8 @@ private:
         }
     }
 
+    /// Adds `loop_` as a polygon, with no repeated point. It faces away from a plane's kept side, or toward the
+    /// greater values.
     void add_loop(std::uint32_t cell) {
         const Positions& positions = solid_.positions;
         std::vector<Between>& points = facets_.points;
@@ -234,7 +237,7 @@ std::size_t first_to_remove(const Solid& solid, std::span<const HalfSpace> kept,
 
 /// The faces between the cells that stay and those that `kept[which]` is the first to remove. Its plane crosses at
 /// least one of the two.
-void add_bared_sides(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept, std::size_t which,
+void add_uncovered_sides(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept, std::size_t which,
                      const CellFinder& finder, std::vector<Side>& sides) {
     const Field field(solid.positions, kept[which]);
     for (const std::uint32_t index : finder.near(kept[which])) {
@@ -325,6 +328,7 @@ Indices CellFinder::near_in_grid(const HalfSpace& half) const {
 
 Facets exposed_faces(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept,
                      const CellFinder* finder) {
+    // List the faces that may show: the outer ones, and those next to a cell that is hidden or removed.
     std::vector<Side> sides = adjacency.outer();
     if (solid.hidden != nullptr) {
         base::for_each_bit(*solid.hidden, [&](std::uint32_t hidden) {
@@ -334,8 +338,9 @@ Facets exposed_faces(const Solid& solid, const Adjacency& adjacency, std::span<c
             }
         });
     }
-    for (std::size_t i = 0; i < kept.size(); ++i) add_bared_sides(solid, adjacency, kept, i, *finder, sides);
+    for (std::size_t i = 0; i < kept.size(); ++i) add_uncovered_sides(solid, adjacency, kept, i, *finder, sides);
 
+    // Make a polygon of each whose own cell stays. All cells of a grid are wound alike, so one is tested for all.
     Facets facets = gathered(sides.size(), [&](std::size_t begin, std::size_t end, Facets& piece) {
         std::vector<bool> outward;
         std::uint32_t known = no_cell;

@@ -1,3 +1,5 @@
+// Estimates each cluster's feature size from samples, covers the clusters greedily with origins, and then gives each
+// vertex the nearest one.
 #include "geometry/origins.hpp"
 
 #include <algorithm>
@@ -95,17 +97,17 @@ private:
     std::size_t last_ = 0;
 };
 
-/// Empty if it takes too many.
+/// Origins within reach of all clusters. Empty if that takes more than `most`.
 std::vector<glm::dvec3> cover(const Clusters& clusters, const std::vector<Box>& boxes,
-                              const std::vector<double>& details, double reach_in_details, std::size_t most) {
+                              const std::vector<double>& feature_sizes, double reach_in_features, std::size_t most) {
     // The finest clusters choose first, since their origins also serve the coarser ones around them.
-    Indices turns(boxes.size());
-    std::iota(turns.begin(), turns.end(), 0U);
-    std::ranges::stable_sort(turns, {}, [&](std::uint32_t cluster) { return std::ilogb(details[cluster]) / 4; });
+    Indices finest_first(boxes.size());
+    std::iota(finest_first.begin(), finest_first.end(), 0U);
+    std::ranges::stable_sort(finest_first, {}, [&](std::uint32_t cluster) { return std::ilogb(feature_sizes[cluster]) / 4; });
 
     Cover cover(most);
-    for (const std::uint32_t cluster : turns) {
-        const double reach = reach_in_details * details[cluster];
+    for (const std::uint32_t cluster : finest_first) {
+        const double reach = reach_in_features * feature_sizes[cluster];
         bool fits = true;
         if (boxes[cluster].empty()) continue;
         if (farthest_in(boxes[cluster], boxes[cluster].center()) <= reach / 2) {
@@ -140,7 +142,7 @@ public:
         });
     }
 
-    /// One thread at a time may call it.
+    /// Merges this thread's boxes into the result. One thread at a time may call it.
     void add_boxes() const {
         for (std::size_t i = 0; i < boxes_.size(); ++i) origins_.boxes[i].add(boxes_[i]);
         origins_.spanning.add(spanning_);
@@ -157,6 +159,7 @@ private:
         }
     }
 
+    /// For a cluster that has several candidates: decides for each vertex, and notes the primitives that span origins.
     void assign_each(std::size_t cluster) {
         std::optional<std::uint16_t> shared;
         const auto [first, end] = clusters_.slots(cluster);
@@ -222,47 +225,50 @@ double greatest_stretch(const glm::dmat4& transform) {
     return std::max({glm::length(transform[0]), glm::length(transform[1]), glm::length(transform[2])});
 }
 
-std::vector<double> cluster_details(const Clusters& clusters) {
-    std::vector<double> details(clusters.count());
+std::vector<double> cluster_feature_sizes(const Clusters& clusters) {
+    std::vector<double> feature_sizes(clusters.count());
     const double bulk = bulk_size(clusters);
-    base::parallel_for(details.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    base::parallel_for(feature_sizes.size(), 1024, [&](std::size_t begin, std::size_t end) {
         for (std::size_t cluster = begin; cluster < end; ++cluster) {
             const auto [first, last] = clusters.slots(cluster);
             const double size = sampled_median<8>(
                 first, last, [&](std::size_t slot, std::size_t /*next*/) { return size_at(clusters, slot); });
             // Even a coarse model keeps its origin within 16 of its own widths, so that an outlier costs it few bits.
-            details[cluster] = size <= bulk ? std::min(size, 16 * bulk / origin_reach) : size;
+            feature_sizes[cluster] = size <= bulk ? std::min(size, 16 * bulk / origin_reach) : size;
         }
     });
     // A cluster with no size of its own, such as a pile of no-data points, is placed as exactly as the finest one.
-    if (!details.empty()) std::ranges::replace(details, infinity, std::ranges::min(details));
-    return details;
+    if (!feature_sizes.empty()) std::ranges::replace(feature_sizes, infinity, std::ranges::min(feature_sizes));
+    return feature_sizes;
 }
 
-bool center_serves(const Box& box, double detail) {
-    return box.empty() || farthest_in(box, box.center()) <= origin_reach * detail;
+bool center_suffices(const Box& box, double feature_size) {
+    return box.empty() || farthest_in(box, box.center()) <= origin_reach * feature_size;
 }
 
-std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& details,
+std::shared_ptr<const Origins> local_origins(const Clusters& clusters, const std::vector<double>& feature_sizes,
                                              std::size_t most) {
+    // Most often the centre resolves even the smallest feature everywhere.
     const Box& bounds = clusters.positions->bounds();
-    if (details.empty() || center_serves(bounds, std::ranges::min(details))) return center_origin(bounds);
+    if (feature_sizes.empty() || center_suffices(bounds, std::ranges::min(feature_sizes))) return center_origin(bounds);
 
-    std::vector<Box> boxes(details.size());
+    // It may still do, if the clusters that are far from it are the coarse ones.
+    std::vector<Box> boxes(feature_sizes.size());
     std::atomic<bool> center_fails = false;
     base::parallel_for(boxes.size(), 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t cluster = begin; cluster < end; ++cluster) {
             const Box& box = boxes[cluster] = clusters.bounds(cluster);
-            if (!box.empty() && farthest_in(box, bounds.center()) > origin_reach * details[cluster])
+            if (!box.empty() && farthest_in(box, bounds.center()) > origin_reach * feature_sizes[cluster])
                 center_fails = true;
         }
     });
     if (!center_fails) return center_origin(bounds);
 
+    // Lengthen the reach until `most` origins are enough. The step grows, so that even the whole range of float64 takes
+    // few tries.
     auto origins = std::make_shared<Origins>();
-    // The step grows, so that even the whole range of float64 takes few tries.
     for (int doublings = 0; origins->points.empty(); doublings += 2 + doublings / 4) {
-        origins->points = cover(clusters, boxes, details, std::ldexp(origin_reach, doublings), most);
+        origins->points = cover(clusters, boxes, feature_sizes, std::ldexp(origin_reach, doublings), most);
     }
     assign_vertices(clusters, boxes, *origins);
     return origins;

@@ -1,3 +1,4 @@
+// Checks cameras, converts them to and from matrices, and fits them to boxes.
 #include "geometry/projection.hpp"
 
 #include <fmt/core.h>

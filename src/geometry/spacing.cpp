@@ -1,3 +1,5 @@
+// Estimates the spacing of points from the nearest neighbours of a few probe points, and derives radii and arrow
+// lengths from it.
 #include "geometry/spacing.hpp"
 
 #include <algorithm>
@@ -121,6 +123,8 @@ std::pair<std::vector<glm::dvec3>, double> coarse_sample(const Positions& positi
 
 double point_spacing(const Positions& positions) {
     if (positions.bounds().diagonal() == 0) return 0;
+
+    // Measure the spacing within a coarse sample. For a small set, that is all of it.
     const auto [coarse, share] = coarse_sample(positions);
     std::vector<Probe> probes(std::min(coarse.size(), max_probes));
     for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -130,7 +134,8 @@ double point_spacing(const Positions& positions) {
     const double coarse_spacing = median(probes, [](const Probe& probe) { return probe.spacing(); });
     if (share == 1 || coarse_spacing == 0) return coarse_spacing;
 
-    // The full set is closer together than its sample: least so, by the cube root, if it fills a volume.
+    // Search the full set near the probes. It is denser than the sample, and least so if it fills a volume, where the
+    // spacing shrinks by the cube root of the share. That limits how far the search must reach.
     const double limit = coarse_spacing * std::min(1.0, 1.3 * std::cbrt(share));
     for (Probe& probe : probes) probe.found = 0;
     offer_nearby(positions, limit * reach_per_spacing, probes);

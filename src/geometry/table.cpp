@@ -1,3 +1,4 @@
+// Copies the user's arrays into tables in the type that `Table` keeps them in, and measures their bounds.
 #include "geometry/table.hpp"
 
 #include <algorithm>

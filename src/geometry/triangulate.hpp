@@ -1,3 +1,4 @@
+/// Splitting polygons into triangles.
 #pragma once
 
 #include "geometry/polygons.hpp"

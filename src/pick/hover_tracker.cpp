@@ -1,3 +1,4 @@
+// `HoverTracker`: moves a marker smoothly after the hits under the cursor, and lets it jump between surfaces.
 #include <algorithm>
 #include <pickscope/tools.hpp>
 

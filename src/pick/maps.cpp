@@ -1,3 +1,4 @@
+// Turns a whole visibility buffer into `Maps`: for every pixel the element, and if asked the exact point on it.
 #include <limits>
 
 #include "base/parallel.hpp"
@@ -40,8 +41,8 @@ Maps empty_maps(const render::Frame& frame, const MapOptions& options) {
     return maps;
 }
 
-void put_identity(Maps& maps, std::size_t i, const render::Draw& draw, const Sample& sample) {
-    const std::uint32_t index = draw.part->element_of(sample.primitive);
+void put_identity(Maps& maps, std::size_t i, const render::Draw& draw, const PrimitiveRef& ref) {
+    const std::uint32_t index = draw.part->element_of(ref.primitive);
     if (!maps.index.empty()) {
         maps.index[i] = index;
         maps.kind[i] = static_cast<std::int8_t>(draw.part->element);
@@ -51,13 +52,13 @@ void put_identity(Maps& maps, std::size_t i, const render::Draw& draw, const Sam
     if (!maps.id.empty()) maps.id[i] = draw.structure->first_id(*draw.instance, *draw.part) + index;
 }
 
-void put_contact(Maps& maps, std::size_t i, const Sample& sample, const Contact& contact) {
-    if (!maps.depth.empty()) maps.depth[i] = contact.t;
-    if (!maps.position.empty()) maps.position[i] = geometry::to_public(contact.position);
-    if (!maps.normal.empty()) maps.normal[i] = geometry::to_public(contact.normal);
-    for (int k = 0; k < contact.count && !maps.weights.empty() && has_own_vertices(sample); ++k) {
-        maps.weights[i][k] = contact.weights[k];
-        maps.vertices[i][k] = contact.vertices[k];
+void put_intersection(Maps& maps, std::size_t i, const PrimitiveRef& ref, const Intersection& intersection) {
+    if (!maps.depth.empty()) maps.depth[i] = intersection.t;
+    if (!maps.position.empty()) maps.position[i] = geometry::to_public(intersection.position);
+    if (!maps.normal.empty()) maps.normal[i] = geometry::to_public(intersection.normal);
+    for (int k = 0; k < intersection.count && !maps.weights.empty() && ref.part->has_user_vertices; ++k) {
+        maps.weights[i][k] = intersection.weights[k];
+        maps.vertices[i][k] = intersection.vertices[k];
     }
 }
 
@@ -65,18 +66,18 @@ void put_contact(Maps& maps, std::size_t i, const Sample& sample, const Contact&
 
 Maps make_maps(const render::Frame& frame, const render::Visible* samples, const MapOptions& options) {
     Maps maps = empty_maps(frame, options);
-    const bool needs_contact = options.depth || options.position || options.normal || options.weights;
+    const bool needs_intersection = options.depth || options.position || options.normal || options.weights;
     base::parallel_for(maps.height, 8, [&](std::size_t first_row, std::size_t end_row) {
         const render::Draw* draw = nullptr;
         for (std::size_t i = first_row * maps.width; i < end_row * maps.width; ++i) {
             const render::Visible& visible = samples[i];
             if (!visible.hit()) continue;
             if (draw == nullptr || !draw->holds(visible.id)) draw = &frame.list->draw_of(visible.id);
-            const Sample sample = sample_of(*frame.list, *draw, visible.id);
-            put_identity(maps, i, *draw, sample);
-            if (!needs_contact) continue;
+            const PrimitiveRef ref = primitive_of(*frame.list, *draw, visible.id);
+            put_identity(maps, i, *draw, ref);
+            if (!needs_intersection) continue;
             const Pixel pixel{static_cast<int>(i % maps.width), static_cast<int>(i / maps.width)};
-            put_contact(maps, i, sample, locate(sample, frame.projection, pixel, frame.depth_of(visible.depth)));
+            put_intersection(maps, i, ref, locate(ref, frame.projection, pixel, frame.depth_of(visible.depth)));
         }
     });
     return maps;

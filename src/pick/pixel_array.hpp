@@ -1,3 +1,4 @@
+/// The check for an argument that has a number for each pixel of an image.
 #pragma once
 
 #include "base/checks.hpp"

@@ -14,10 +14,10 @@ using render::Visible;
 #include "spirv/gather_comp.inc"
 
 Hit resolve(const render::Frame& frame, Pixel pixel, const Visible& visible, const PickOptions& options) {
-    const Sample sample = sample_of(*frame.list, frame.list->draw_of(visible.id), visible.id);
-    const Contact contact = locate(sample, frame.projection, pixel, frame.depth_of(visible.depth));
+    const PrimitiveRef ref = primitive_of(*frame.list, frame.list->draw_of(visible.id), visible.id);
+    const Intersection intersection = locate(ref, frame.projection, pixel, frame.depth_of(visible.depth));
     const geometry::Line ray = frame.projection.ray({pixel.x + 0.5, pixel.y + 0.5});
-    Hit hit = make_hit(sample, contact, ray, &frame.projection, options);
+    Hit hit = make_hit(ref, intersection, ray, &frame.projection, options);
     hit.pixel = pixel;
     hit.frame = frame.number;
     return hit;

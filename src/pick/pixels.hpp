@@ -9,7 +9,7 @@
 namespace pickscope::pick {
 
 /// The primitive that an id of a draw stands for.
-inline Sample sample_of(const render::DrawList& list, const render::Draw& draw, std::uint32_t id) {
+inline PrimitiveRef primitive_of(const render::DrawList& list, const render::Draw& draw, std::uint32_t id) {
     return {list.snapshot.get(), draw.structure, draw.instance, draw.part, draw.primitive(id)};
 }
 

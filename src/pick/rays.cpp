@@ -1,4 +1,5 @@
-// Rays on the CPU: the trees offer primitives, and float64 decides among them.
+// Ray casting on the CPU, for pixels and for the user's own rays. The tracer offers the primitives that a ray may meet,
+// and exact intersection in float64 decides among them.
 #include "pick/rays.hpp"
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <tuple>
 
 #include "base/parallel.hpp"
+#include "pick/resolve.hpp"
 #include "pick/tracer.hpp"
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"
@@ -20,11 +22,11 @@ constexpr std::size_t rays_per_task = 128;
 /// Parameters whose ratio is within this are tied: coincident faces differ by their rounding.
 constexpr double tie_ratio = 1 + 1e-13;
 
-/// Calls `cast` for each of a batch's rays. A few scouts, spread over the batch, go ahead alone: a large tree is then
-/// mostly first needed while the other cores are free to build it, not while they wait for it.
+/// Calls `cast` for each of a batch's rays. A few, spread over the batch, are cast first on this thread. The trees
+/// that they need are then built while the other cores are free to help, and not while those wait for them.
 void cast_each(std::size_t count, const std::function<void(std::size_t)>& cast) {
-    constexpr std::size_t scouts = 32;
-    const std::size_t stride = (count / scouts) | 1;
+    constexpr std::size_t early_rays = 32;
+    const std::size_t stride = (count / early_rays) | 1;
     for (std::size_t i = 0; i < count; i += stride) cast(i);
     base::parallel_for(count, rays_per_task, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
@@ -33,74 +35,75 @@ void cast_each(std::size_t count, const std::function<void(std::size_t)>& cast) 
     });
 }
 
-struct Meeting {
-    Sample sample;
-    Contact contact;
+/// A primitive that a ray meets, and where.
+struct Candidate {
+    PrimitiveRef ref;
+    Intersection intersection;
 };
 
 /// A tie goes to the later structure, then instance, then primitive.
-bool wins_tie(const Meeting& a, const Meeting& b) {
-    const auto rank = [](const Sample& s) { return std::tuple(s.structure->serial, s.instance, s.part, s.primitive); };
-    return rank(a.sample) > rank(b.sample);
+bool wins_tie(const Candidate& a, const Candidate& b) {
+    const auto rank = [](const PrimitiveRef& s) { return std::tuple(s.structure->serial, s.instance, s.part, s.primitive); };
+    return rank(a.ref) > rank(b.ref);
 }
 
-/// Keeps the first of the contacts along a probe, and shortens the probe to it.
-struct First {
-    Probe probe;
-    std::optional<Meeting> meeting;
+/// Keeps the closest of the intersections that it is offered, and lowers `t_max` to it.
+struct ClosestHit {
+    RayQuery query;
+    std::optional<Candidate> candidate;
 
-    void offer(const Sample& sample, const std::optional<Contact>& contact) {
-        if (!contact) return;
-        const Meeting offered{sample, *contact};
-        probe.t_max = std::min(probe.t_max, contact->t * tie_ratio);
-        if (!meeting || meeting->contact.t > probe.t_max || wins_tie(offered, *meeting)) meeting = offered;
+    void offer(const PrimitiveRef& ref, const std::optional<Intersection>& intersection) {
+        if (!intersection) return;
+        const Candidate offered{ref, *intersection};
+        query.t_max = std::min(query.t_max, intersection->t * tie_ratio);
+        if (!candidate || candidate->intersection.t > query.t_max || wins_tie(offered, *candidate)) candidate = offered;
     }
 };
 
-std::optional<Meeting> first_surface(const Tracer& tracer, const Probe& probe) {
-    First first{probe};
-    tracer.primitives(first.probe, [&](const Sample& sample) { first.offer(sample, meet(sample, first.probe)); });
-    return first.meeting;
+std::optional<Candidate> first_surface(const Tracer& tracer, const RayQuery& query) {
+    ClosestHit first{query};
+    tracer.primitives(first.query, [&](const PrimitiveRef& ref) { first.offer(ref, first_intersection(ref, first.query)); });
+    return first.candidate;
 }
 
-std::optional<Hit> first_box(const Tracer& tracer, const Probe& probe) {
-    First first{probe};
-    tracer.instances(first.probe, [&](const Sample& sample) {
-        first.offer(sample, meet(sample, world_box(*sample.structure, *sample.instance), first.probe));
+/// For `RayOptions::bounds_only`: the first instance whose box the ray meets.
+std::optional<Hit> first_box(const Tracer& tracer, const RayQuery& query) {
+    ClosestHit first{query};
+    tracer.instances(first.query, [&](const PrimitiveRef& ref) {
+        first.offer(ref, first_intersection(ref, world_box(*ref.structure, *ref.instance), first.query));
     });
-    if (!first.meeting) return {};
-    const auto& [sample, contact] = *first.meeting;
-    Hit hit{{sample.structure->handle, sample.instance->number, sample.structure->first_element(), -1}};
-    hit.position = geometry::to_public(contact.position);
-    hit.normal = geometry::to_public(contact.normal);
-    hit.back_face = contact.back_face;
-    hit.distance = hit.depth = contact.t;
+    if (!first.candidate) return {};
+    const auto& [ref, intersection] = *first.candidate;
+    Hit hit{ElementRef{.structure = ref.structure->handle, .instance = ref.instance->number, .kind = ref.structure->first_element(), .index = -1}};
+    hit.position = geometry::to_public(intersection.position);
+    hit.normal = geometry::to_public(intersection.normal);
+    hit.back_face = intersection.back_face;
+    hit.distance = hit.depth = intersection.t;
     return hit;
 }
 
-/// Every surface along a probe, front to back. A face, sphere, tube or arrow counts once, where it is first met.
-std::vector<Meeting> all_surfaces(const Tracer& tracer, const Probe& probe) {
-    std::vector<Meeting> all;
-    tracer.primitives(probe, [&](const Sample& sample) {
-        if (const auto contact = meet(sample, probe)) all.push_back({sample, *contact});
+/// Every surface along a ray, front to back. A face, sphere, tube or arrow counts once, where it is first met.
+std::vector<Candidate> all_surfaces(const Tracer& tracer, const RayQuery& query) {
+    std::vector<Candidate> all;
+    tracer.primitives(query, [&](const PrimitiveRef& ref) {
+        if (const auto intersection = first_intersection(ref, query)) all.push_back({ref, *intersection});
     });
-    std::ranges::sort(all, {}, [](const Meeting& meeting) { return meeting.contact.t; });
+
+    // Sort by distance, and then each run of ties by the rule that decides the first hit.
+    std::ranges::sort(all, {}, [](const Candidate& candidate) { return candidate.intersection.t; });
     for (auto tie = all.begin(); tie != all.end();) {
-        const double last = tie->contact.t * tie_ratio;
-        const auto end = std::find_if(tie, all.end(), [&](const Meeting& meeting) { return meeting.contact.t > last; });
+        const double last = tie->intersection.t * tie_ratio;
+        const auto end = std::find_if(tie, all.end(), [&](const Candidate& candidate) { return candidate.intersection.t > last; });
         std::sort(tie, end, wins_tie);
         tie = end;
     }
 
-    std::vector<Meeting> surfaces;
+    // Keep the first primitive of each surface.
+    std::vector<Candidate> surfaces;
     std::set<std::tuple<const scene::Instance*, const scene::Part*, std::uint32_t>> seen;
-    for (const Meeting& meeting : all) {
-        const Sample& s = meeting.sample;
-        const auto& split = s.structure->mesh_of(*s.part).triangulation;
-        const std::uint32_t surface = s.part->arrows ? s.primitive / 2
-                                      : split        ? split->faces[s.primitive]
-                                                     : s.primitive;
-        if (seen.emplace(s.instance, s.part, surface).second) surfaces.push_back(meeting);
+    for (const Candidate& candidate : all) {
+        const PrimitiveRef& s = candidate.ref;
+        if (seen.emplace(s.instance, s.part, s.part->surface_of(s.primitive)).second) surfaces.push_back(candidate);
     }
     return surfaces;
 }
@@ -110,9 +113,9 @@ std::vector<Meeting> all_surfaces(const Tracer& tracer, const Probe& probe) {
 /// Casts the pixels of one view, with one set of options.
 class PixelCaster {
 public:
-    struct Found {
+    struct PixelHit {
         Pixel pixel;
-        Meeting meeting;
+        Candidate candidate;
     };
 
     PixelCaster(const Scene& scene, const Projection& projection, const PickOptions& options)
@@ -126,26 +129,26 @@ public:
         std::ranges::stable_sort(steps_, {}, squared);
     }
 
-    /// The pixel that answers for one that is asked, and what it shows.
-    [[nodiscard]] std::optional<Found> find(Pixel asked) const {
+    /// The nearest pixel within the pick radius that shows something. Of equally near ones, that of the least depth.
+    [[nodiscard]] std::optional<PixelHit> find(Pixel asked) const {
         if (!in_image(asked)) return {};
-        std::optional<Found> found;
+        std::optional<PixelHit> found;
         int found_at = 0;
         for (const Pixel step : steps_) {
             if (found && squared(step) > found_at) break;
             const Pixel pixel{asked.x + step.x, asked.y + step.y};
-            const auto meeting = in_image(pixel) ? first_surface(tracer_, probe(pixel)) : std::nullopt;
-            if (!meeting || (found && meeting->contact.t * tie_ratio >= found->meeting.contact.t)) continue;
-            found = {pixel, *meeting};
+            const auto candidate = in_image(pixel) ? first_surface(tracer_, query(pixel)) : std::nullopt;
+            if (!candidate || (found && candidate->intersection.t * tie_ratio >= found->candidate.intersection.t)) continue;
+            found = {pixel, *candidate};
             found_at = squared(step);
         }
         return found;
     }
 
-    [[nodiscard]] std::vector<Meeting> through(Pixel pixel) const { return all_surfaces(tracer_, probe(pixel)); }
+    [[nodiscard]] std::vector<Candidate> through(Pixel pixel) const { return all_surfaces(tracer_, query(pixel)); }
 
-    [[nodiscard]] Hit hit(Pixel pixel, const Meeting& meeting) const {
-        Hit hit = make_hit(meeting.sample, meeting.contact, probe(pixel).ray, &projection_, options_);
+    [[nodiscard]] Hit hit(Pixel pixel, const Candidate& candidate) const {
+        Hit hit = make_hit(candidate.ref, candidate.intersection, query(pixel).ray, &projection_, options_);
         hit.pixel = pixel;
         return hit;
     }
@@ -157,9 +160,8 @@ private:
         return pixel.x >= 0 && pixel.y >= 0 && pixel.x < projection_.width && pixel.y < projection_.height;
     }
 
-    [[nodiscard]] Probe probe(Pixel pixel) const {
-        return {projection_.ray({pixel.x + 0.5, pixel.y + 0.5}), projection_.near_clip, projection_.far_clip,
-                &projection_};
+    [[nodiscard]] RayQuery query(Pixel pixel) const {
+        return {.ray = projection_.ray({pixel.x + 0.5, pixel.y + 0.5}), .t_min = projection_.near_clip, .t_max = projection_.far_clip, .projection = &projection_};
     }
 
     Tracer tracer_;
@@ -187,12 +189,12 @@ std::optional<Hit> cast(const Tracer& tracer, const Ray& ray, const RayOptions& 
     // Scaling first keeps the squared length of any direction in range.
     const glm::dvec3 direction = geometry::to_glm(ray.direction);
     const double largest = std::abs(std::ranges::max(ray.direction, {}, [](double x) { return std::abs(x); }));
-    const Probe probe{.ray = {geometry::to_glm(ray.origin), glm::normalize(direction / largest)},
+    const RayQuery query{.ray = {geometry::to_glm(ray.origin), glm::normalize(direction / largest)},
                       .t_max = options.max_distance};
-    if (options.bounds_only) return first_box(tracer, probe);
-    const auto meeting = first_surface(tracer, probe);
-    if (!meeting) return {};
-    return make_hit(meeting->sample, meeting->contact, probe.ray, nullptr, {.element = options.element});
+    if (options.bounds_only) return first_box(tracer, query);
+    const auto candidate = first_surface(tracer, query);
+    if (!candidate) return {};
+    return make_hit(candidate->ref, candidate->intersection, query.ray, nullptr, {.element = options.element});
 }
 
 }  // namespace
@@ -202,7 +204,7 @@ std::vector<std::optional<Hit>> cast_pixels(const Scene& scene, const Projection
     const PixelCaster caster(scene, projection, options);
     std::vector<std::optional<Hit>> hits(pixels.size());
     cast_each(pixels.size(), [&](std::size_t i) {
-        if (const auto found = caster.find(pixels[i])) hits[i] = caster.hit(found->pixel, found->meeting);
+        if (const auto found = caster.find(pixels[i])) hits[i] = caster.hit(found->pixel, found->candidate);
     });
     return hits;
 }
@@ -212,7 +214,7 @@ std::vector<Hit> cast_through(const Scene& scene, const Projection& projection, 
     const PixelCaster caster(scene, projection, options);
     std::vector<Hit> hits;
     if (const auto found = caster.find(pixel)) {
-        for (const Meeting& meeting : caster.through(found->pixel)) hits.push_back(caster.hit(found->pixel, meeting));
+        for (const Candidate& candidate : caster.through(found->pixel)) hits.push_back(caster.hit(found->pixel, candidate));
     }
     return hits;
 }

@@ -1,4 +1,4 @@
-/// A view's pixels, picked on the CPU.
+/// Picks the pixels of an image by casting their rays on the CPU, with no device. This is `PickMethod::ray`.
 #pragma once
 
 #include <pickscope/scene.hpp>
@@ -9,11 +9,11 @@
 
 namespace pickscope::pick {
 
-/// As `View::pick_many` with `PickMethod::ray`. A pixel outside the image is a miss.
+/// The first hit for each pixel. A pixel outside the image is a miss.
 std::vector<std::optional<Hit>> cast_pixels(const Scene& scene, const geometry::Projection& projection,
                                             std::span<const Pixel> pixels, const PickOptions& options);
 
-/// As `View::pick_all` with `PickMethod::ray`.
+/// Every surface under a pixel, front to back.
 std::vector<Hit> cast_through(const Scene& scene, const geometry::Projection& projection, Pixel pixel,
                               const PickOptions& options);
 

@@ -1,158 +1,89 @@
-// From a contact to the user's elements.
+// Builds a hit. The part says which element a primitive stands for, and the structure's `Lowering` what is around it.
 #include "pick/resolve.hpp"
 
-#include "pick/cells.hpp"
-#include "pick/ruler.hpp"
+#include <map>
+
+#include "geometry/facets.hpp"
 #include "pick/values.hpp"
+#include "scene/lowering.hpp"
 
 namespace pickscope::pick {
 namespace {
 
-using geometry::Projection;
-
-/// The nearest of some elements; of equally near ones, the first.
-struct Nearest {
-    std::uint32_t index = no_element;
-    double distance = geometry::infinity;
-
-    void consider(std::uint32_t candidate, double candidate_distance) {
-        if (index == no_element || candidate_distance < distance) *this = {candidate, candidate_distance};
+/// Fills in `Hit::vertices` and `Hit::weights`. They stay empty if the part's positions do not come from vertices.
+void add_weights(const scene::Part& part, const Intersection& intersection, Hit& hit) {
+    if (part.has_user_vertices) {
+        hit.vertices.assign(&intersection.vertices.x, &intersection.vertices.x + intersection.count);
+        hit.weights.assign(&intersection.weights.x, &intersection.weights.x + intersection.count);
+        return;
     }
-};
+    if (!part.points) return;
 
-Spot spot_of(const Sample& sample, const Contact& contact) {
-    return {.structure = sample.structure,
-            .world_from_local = sample.structure->world_from_local(*sample.instance),
-            .kind = sample.part->element,
-            .index = sample.part->element_of(sample.primitive),
-            .position = contact.position};
+    // Each position lies between two of the user's vertices, which share its weight.
+    std::map<std::int64_t, double> weights;
+    for (int i = 0; i < intersection.count; ++i) {
+        const geometry::Between& point = (*part.points)[intersection.vertices[i]];
+        weights[point.from] += intersection.weights[i] * (1 - point.share);
+        weights[point.to] += intersection.weights[i] * point.share;
+    }
+    for (const auto& [vertex, weight] : weights) {
+        hit.vertices.push_back(vertex);
+        hit.weights.push_back(weight);
+    }
 }
 
-Nearest nearest_corner(const Spot& face, const Ruler& ruler) {
-    const geometry::Polygons& polygons = *face.structure->polygons;
-    Nearest nearest;
-    for (std::uint32_t corner = polygons.begin(face.index); corner < polygons.end(face.index); ++corner) {
-        nearest.consider(corner, ruler.to_point(face.vertex(polygons.vertices[corner])));
-    }
-    return nearest;
-}
-
-Nearest nearest_halfedge(const Spot& face, const Ruler& ruler) {
-    const geometry::Polygons& polygons = *face.structure->polygons;
-    Nearest nearest;
-    glm::dvec3 from = face.vertex(polygons.vertices[polygons.begin(face.index)]);
-    for (std::uint32_t corner = polygons.begin(face.index); corner < polygons.end(face.index); ++corner) {
-        const glm::dvec3 to = face.vertex(polygons.vertices[polygons.next(face.index, corner)]);
-        nearest.consider(corner, ruler.to_segment(from, to).distance);
-        from = to;
-    }
-    return nearest;
-}
-
-Nearest nearest_node(const Spot& edge, const Ruler& ruler) {
-    Nearest nearest;
-    for (std::size_t end = 0; end < 2; ++end) {
-        const std::uint32_t node = (*edge.structure->segments)[2 * std::size_t{edge.index} + end];
-        nearest.consider(node, ruler.to_point(edge.vertex(node)));
-    }
-    return nearest;
-}
-
-Nearest nearest_edge_at(const Spot& node, const Ruler& ruler) {
-    const geometry::Indices& ends = *node.structure->segments;
-    Nearest nearest;
-    for (std::size_t i = 0; i < ends.size(); i += 2) {
-        if (ends[i] != node.index && ends[i + 1] != node.index) continue;
-        nearest.consider(i / 2, ruler.to_segment(node.vertex(ends[i]), node.vertex(ends[i + 1])).distance);
-    }
-    return nearest;
-}
-
-/// Fills in the elements around a spot, and returns the kind that a pick with this `snap` reports.
-Element add_neighbours(Hit& hit, const Spot& spot, const Projection* projection, double snap) {
-    const Ruler ruler(spot.position, projection);
-    const auto snaps_to = [&](const Nearest& nearest) { return snap > 0 && nearest.distance <= snap; };
-    if (spot.kind == Element::face) {
-        const Nearest corner = nearest_corner(spot, ruler);
-        const Nearest halfedge = nearest_halfedge(spot, ruler);
-        hit.face = spot.index;
-        hit.corner = corner.index;
-        hit.vertex = spot.structure->polygons->vertices[corner.index];
-        hit.halfedge = halfedge.index;
-        hit.edge = spot.structure->edges()->of_halfedge[halfedge.index];
-        if (snaps_to(corner)) return Element::vertex;
-        if (snaps_to(halfedge)) return Element::edge;
-    } else if (spot.kind == Element::edge) {
-        const Nearest node = nearest_node(spot, ruler);
-        hit.edge = spot.index;
-        hit.vertex = node.index;
-        if (snaps_to(node)) return Element::node;
-    } else if (spot.kind == Element::node) {
-        hit.vertex = spot.index;
-    } else if (spot.kind == Element::cell) {
-        const std::uint32_t vertex = nearest_in_cell(spot, projection);
-        hit.cell = spot.index;
-        hit.vertex = vertex;
-        if (snaps_to({vertex, ruler.to_point(spot.vertex(vertex))})) return spot.structure->position_element();
-    }
-    return spot.kind;
+/// Fills in the elements around the one that was hit, and moves the hit to one of them if the options ask for that.
+void choose_element(const scene::ElementPoint& point, const geometry::Projection* projection,
+                    const PickOptions& options, Hit& hit) {
+    const Element snapped = point.structure->lowering->add_neighbours(hit, point, projection, options.snap);
+    const Element wanted = options.element.value_or(snapped);
+    if (!point.structure->has(wanted)) return;
+    const std::uint32_t index = scene::nearest_element(point, projection, wanted);
+    if (index == scene::no_element) return;
+    hit.kind = wanted;
+    hit.index = index;
 }
 
 }  // namespace
 
-std::uint32_t nearest(const Spot& spot, const Projection* projection, Element element) {
-    if (element == spot.kind) return spot.index;
-    if (spot.kind == Element::cell) return nearest_in_cell(spot, projection);
-    const Ruler ruler(spot.position, projection);
-    if (spot.kind == Element::edge) return nearest_node(spot, ruler).index;
-    if (spot.kind == Element::node) return nearest_edge_at(spot, ruler).index;
-    switch (element) {
-        case Element::vertex: return spot.structure->polygons->vertices[nearest_corner(spot, ruler).index];
-        case Element::corner: return nearest_corner(spot, ruler).index;
-        case Element::edge: return spot.structure->edges()->of_halfedge[nearest_halfedge(spot, ruler).index];
-        default: return nearest_halfedge(spot, ruler).index;
-    }
-}
+Hit make_hit(const PrimitiveRef& ref, const Intersection& intersection, const geometry::Line& ray,
+             const geometry::Projection* projection, const PickOptions& options) {
+    // Start from the element that the primitive stands for.
+    const scene::StructureState& structure = *ref.structure;
+    const scene::Part& part = *ref.part;
+    const scene::ElementPoint point{.structure = &structure,
+                                    .world_from_local = structure.world_from_local(*ref.instance),
+                                    .kind = part.element,
+                                    .index = part.element_of(ref.primitive),
+                                    .position = intersection.position};
+    Hit hit{ElementRef{
+        .structure = structure.handle, .instance = ref.instance->number, .kind = point.kind, .index = point.index}};
 
-std::uint32_t nearest(const Sample& sample, const Contact& contact, const Projection* projection, Element element) {
-    return nearest(spot_of(sample, contact), projection, element);
-}
-
-Hit make_hit(const Sample& sample, const Contact& contact, const geometry::Line& ray, const Projection* projection,
-             const PickOptions& options) {
-    const scene::StructureState& structure = *sample.structure;
-    const Spot spot = spot_of(sample, contact);
-    Hit hit{
-        {.structure = structure.handle, .instance = sample.instance->number, .kind = spot.kind, .index = spot.index}};
-
-    hit.position = geometry::to_public(contact.position);
-    hit.normal = geometry::to_public(contact.normal);
-    hit.back_face = contact.back_face;
+    // Say where it is. The parameter of a pixel's ray is the depth along the view axis.
+    hit.position = geometry::to_public(intersection.position);
+    hit.normal = geometry::to_public(intersection.normal);
+    hit.back_face = intersection.back_face;
     const bool perspective = projection && !projection->orthographic;
-    hit.distance = perspective ? glm::distance(contact.position, ray.origin) : contact.t * glm::length(ray.direction);
-    hit.depth = projection ? contact.t : hit.distance;
-    hit.vertices.assign(&contact.vertices.x, &contact.vertices.x + contact.count);
-    hit.weights.assign(&contact.weights.x, &contact.weights.x + contact.count);
-    if (!has_own_vertices(sample)) spread_weights(*sample.part, hit);
+    hit.distance = perspective ? glm::distance(intersection.position, ray.origin)
+                               : intersection.t * glm::length(ray.direction);
+    hit.depth = projection ? intersection.t : hit.distance;
+    add_weights(part, intersection, hit);
 
-    if (sample.part->arrows) {
-        hit.quantity = sample.part->arrows->handle;
-        hit.id = structure.first_id(*sample.instance, *sample.part) + hit.index;
+    // Settle on the element. An arrow has an id of its own, and always reports the element that it stands on.
+    if (part.arrows) {
+        hit.quantity = part.arrows->handle;
+        hit.id = structure.first_id(*ref.instance, part) + hit.index;
     } else {
-        const Element snapped = add_neighbours(hit, spot, projection, options.snap);
-        const Element wanted = options.element.value_or(snapped);
-        const std::uint32_t index = structure.has(wanted) ? nearest(spot, projection, wanted) : no_element;
-        if (index != no_element) {
-            hit.kind = wanted;
-            hit.index = index;
-        }
-        hit.id = structure.first_id(*sample.instance, hit.kind) + hit.index;
+        choose_element(point, projection, options, hit);
+        hit.id = structure.first_id(*ref.instance, hit.kind) + hit.index;
         hit.material = structure.material;
-        hit.uv = uv_at(sample, contact);
+        hit.uv = uv_at(ref, intersection);
     }
+
+    // Add that element's other names, and the values of the quantities.
     hit.file_id = structure.file_id(hit.kind, hit.index, hit.instance);
-    if (structure.kind == StructureKind::grid) hit.ijk = place_in_grid(structure, hit.kind, hit.index);
-    add_values(sample, contact, hit);
+    structure.lowering->describe(hit, structure);
+    add_values(ref, intersection, hit);
     return hit;
 }
 

@@ -1,11 +1,13 @@
+// A two-level hierarchy: one tree over a scene's instances, and under it one over each part's primitives. Trees are
+// built at first use, and carried from one revision of the scene to the next.
 #include "pick/tracer.hpp"
 
 #include <algorithm>
 #include <atomic>
 #include <mutex>
 
-#include "pick/box_tree.hpp"
-#include "scene/structures/frustum.hpp"
+#include "pick/bvh.hpp"
+#include "scene/view_marker.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -24,11 +26,11 @@ public:
     explicit LazyTree(const LazyTree* earlier) : latest_(earlier ? earlier->latest() : nullptr) {}
 
     template <class MakeItems>
-    const BoxTree& get(const MakeItems& make_items) {
+    const Bvh& get(const MakeItems& make_items) {
         if (!made_.load(std::memory_order_acquire)) {
             const std::lock_guard making(making_);
             if (!made_.load(std::memory_order_relaxed)) {
-                auto tree = std::make_shared<const BoxTree>(make_items(), latest_.get());
+                auto tree = std::make_shared<const Bvh>(make_items(), latest_.get());
                 const std::lock_guard lock(mutex_);
                 latest_ = std::move(tree);
                 made_.store(true, std::memory_order_release);
@@ -38,7 +40,7 @@ public:
     }
 
 private:
-    Shared<BoxTree> latest() const {
+    Shared<Bvh> latest() const {
         const std::lock_guard lock(mutex_);
         return latest_;
     }
@@ -46,13 +48,14 @@ private:
     std::atomic<bool> made_ = false;
     std::mutex making_;
     mutable std::mutex mutex_;  ///< For `latest_`, so that a later revision need not wait while this tree is made.
-    Shared<BoxTree> latest_;    ///< Until this tree is made, the one to refit.
+    Shared<Bvh> latest_;    ///< Until this tree is made, the one to refit.
 };
 
-/// Recognises an array, or the lack of one, without keeping it alive.
-class Identity {
+/// Recognises an array, or the lack of one, without keeping it alive. A new array at the address of a freed one is not
+/// taken for it.
+class WeakArray {
 public:
-    explicit Identity(const Shared<void>& array) : address_(array.get()), owner_(array) {}
+    explicit WeakArray(const Shared<void>& array) : address_(array.get()), owner_(array) {}
 
     [[nodiscard]] bool is(const void* array) const { return array == address_ && (!array || !owner_.expired()); }
 
@@ -63,10 +66,10 @@ private:
 
 /// The tree over a part's primitives, and the arrays that it stands for.
 struct PartTree {
-    Identity positions;
-    Identity pose;
-    Identity indices;
-    Identity radii;
+    WeakArray positions;
+    WeakArray pose;
+    WeakArray indices;
+    WeakArray radii;
     LazyTree tree;
 
     PartTree(const Part& part, const PartTree* earlier)
@@ -104,8 +107,8 @@ StructureTrees trees_for(const scene::StructureState& structure, std::span<const
 }
 
 /// A primitive's box before the transform, and its radius as a share of the part's.
-BoxTree::Item primitive_item(const Part& part, std::uint32_t primitive) {
-    BoxTree::Item item;
+Bvh::Item primitive_item(const Part& part, std::uint32_t primitive) {
+    Bvh::Item item;
     const std::size_t count = part.vertices_per_primitive();
     for (std::size_t i = 0; i < count; ++i) {
         const std::uint32_t vertex = part.indices ? (*part.indices)[count * primitive + i] : primitive;
@@ -118,15 +121,15 @@ BoxTree::Item primitive_item(const Part& part, std::uint32_t primitive) {
 }
 
 /// An instance's box in the world, and its greatest radius in pixels.
-BoxTree::Item instance_item(const scene::StructureState& structure, const scene::Instance& instance) {
-    BoxTree::Item item{.box = world_box(structure, instance)};
+Bvh::Item instance_item(const scene::StructureState& structure, const scene::Instance& instance) {
+    Bvh::Item item{.box = world_box(structure, instance)};
     for (const Part& part : structure.parts) {
         if (part.radius_unit != RadiusUnit::pixels) continue;
         item.box.add(part.bounds().transformed(structure.world_from_local(instance)));
         item.radius = std::max(item.radius, part.radius);
     }
     // Past the range of float64 nothing can be met.
-    return geometry::finite(item.box.max - item.box.min) ? item : BoxTree::Item{};
+    return geometry::finite(item.box.max - item.box.min) ? item : Bvh::Item{};
 }
 
 /// The greatest world size of a pixel within a box; 0 with no view.
@@ -136,16 +139,19 @@ double greatest_pixel(const Box& box, const geometry::Projection* projection) {
     return std::max(projection->pixel_size(projection->to_view(box.center()).z + half_depth), 0.0);
 }
 
+/// A bound on a part's radius in world units.
 double world_radius(const Part& part, const glm::dmat4& world_from_local, const geometry::Projection* projection) {
     if (part.radius_unit == RadiusUnit::world) return part.radius;
     return part.radius * greatest_pixel(part.bounds().transformed(world_from_local), projection);
 }
 
-/// Whether a probe looks through the camera that a sample is of.
-bool starts_in_camera(const Probe& probe, const Sample& sample) {
-    if (!sample.structure->frustum) return false;
-    return probe.projection ? scene::is_own_eye(*sample.structure, *sample.instance, probe.projection->eye)
-                            : scene::is_own_ray(*sample.structure, *sample.instance, probe.ray);
+/// Whether a ray comes from the viewpoint that an instance marks, and so does not see it.
+bool starts_at_marker(const RayQuery& query, const PrimitiveRef& ref) {
+    const scene::ViewMarker* marker = ref.structure->view_marker.get();
+    if (marker == nullptr) return false;
+    const glm::dmat4 world_from_local = ref.structure->world_from_local(*ref.instance);
+    return query.projection ? marker->is_at_eye(world_from_local, query.projection->eye)
+                            : marker->casts(world_from_local, query.ray);
 }
 
 }  // namespace
@@ -189,6 +195,7 @@ Tracer::Tracer(const Scene& scene) {
         std::mutex mutex;
         std::shared_ptr<Index> index;
     };
+    // The scene keeps the index of the last revision that was traced, whose trees the next one takes over.
     const auto latest = scene::attachment<Latest>(scene);
     const std::lock_guard lock(latest->mutex);
     snapshot_ = scene::snapshot(scene);
@@ -198,57 +205,59 @@ Tracer::Tracer(const Scene& scene) {
     index_ = latest->index;
 }
 
-void Tracer::placements(const Probe& probe, const std::function<void(const Placement&, const Sample&)>& visit) const {
-    const auto sample_of = [this](const Placement& placement) {
+void Tracer::placements(const RayQuery& query, const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const {
+    const auto instance_of = [this](const Placement& placement) {
         const scene::StructureState& structure = *snapshot_->structures[placement.structure].state;
-        return Sample{snapshot_.get(), &structure, &(*structure.instances)[placement.instance]};
+        return PrimitiveRef{.snapshot = snapshot_.get(), .structure = &structure, .instance = &(*structure.instances)[placement.instance]};
     };
-    const BoxTree& tree = index_->tree.get([&] {
-        std::vector<BoxTree::Item> items;
+    const Bvh& tree = index_->tree.get([&] {
+        std::vector<Bvh::Item> items;
         items.reserve(index_->placements.size());
         Box bounds;
         for (const Placement& placement : index_->placements) {
-            const Sample sample = sample_of(placement);
-            bounds.add(items.emplace_back(instance_item(*sample.structure, *sample.instance)).box);
+            const PrimitiveRef ref = instance_of(placement);
+            bounds.add(items.emplace_back(instance_item(*ref.structure, *ref.instance)).box);
         }
-        return BoxTree::Items{items.size(), bounds, [items = std::move(items)](std::uint32_t i) { return items[i]; }};
+        return Bvh::Items{items.size(), bounds, [items = std::move(items)](std::uint32_t i) { return items[i]; }};
     });
     const auto on_item = [&](std::uint32_t i) {
-        const Sample sample = sample_of(index_->placements[i]);
-        if (!starts_in_camera(probe, sample)) visit(index_->placements[i], sample);
+        const PrimitiveRef ref = instance_of(index_->placements[i]);
+        if (!starts_at_marker(query, ref)) visit(index_->placements[i], ref);
     };
-    tree.trace(probe, glm::dmat4(1), greatest_pixel(snapshot_->bounds, probe.projection), std::ref(on_item));
+    tree.trace(query, glm::dmat4(1), greatest_pixel(snapshot_->bounds, query.projection), std::ref(on_item));
 }
 
-void Tracer::instances(const Probe& probe, const Visit& visit) const {
-    placements(probe, [&](const Placement&, const Sample& sample) { visit(sample); });
+void Tracer::instances(const RayQuery& query, const Visit& visit) const {
+    placements(query, [&](const Placement&, const PrimitiveRef& ref) { visit(ref); });
 }
 
-void Tracer::primitives(const Probe& probe, const Visit& visit) const {
-    const auto on_placement = [&](const Placement& placement, Sample sample) {
-        const glm::dmat4 world_from_local = sample.structure->world_from_local(*sample.instance);
+void Tracer::primitives(const RayQuery& query, const Visit& visit) const {
+    const auto on_placement = [&](const Placement& placement, PrimitiveRef ref) {
+        const glm::dmat4 world_from_local = ref.structure->world_from_local(*ref.instance);
         const auto on_primitive = [&](std::uint32_t primitive) {
-            sample.primitive = primitive;
-            visit(sample);
+            ref.primitive = primitive;
+            visit(ref);
         };
-        for (std::size_t i = 0; i < sample.structure->parts.size(); ++i) {
-            const Part& part = sample.structure->parts[i];
-            sample.part = &part;
-            if (!part.drawn_in(sample.instance->number)) continue;
-            if (part.radius_unit == RadiusUnit::pixels && !probe.projection) continue;
+        for (std::size_t i = 0; i < ref.structure->parts.size(); ++i) {
+            const Part& part = ref.structure->parts[i];
+            ref.part = &part;
+            if (!part.drawn_in(ref.instance->number)) continue;
+            if (part.radius_unit == RadiusUnit::pixels && !query.projection) continue;
+
+            // Offer all primitives of a small part, and search the tree of a larger one.
             if (part.size() <= few_primitives) {
                 for (std::uint32_t primitive = 0; primitive < part.size(); ++primitive) on_primitive(primitive);
                 continue;
             }
-            const BoxTree& tree = index_->structures[placement.structure].parts[i]->tree.get([&] {
-                return BoxTree::Items{part.size(), part.bounds(),
+            const Bvh& tree = index_->structures[placement.structure].parts[i]->tree.get([&] {
+                return Bvh::Items{part.size(), part.bounds(),
                                       [&](std::uint32_t primitive) { return primitive_item(part, primitive); }};
             });
-            const double radius = world_radius(part, world_from_local, probe.projection);
-            tree.trace(probe, world_from_local, radius, std::ref(on_primitive));
+            const double radius = world_radius(part, world_from_local, query.projection);
+            tree.trace(query, world_from_local, radius, std::ref(on_primitive));
         }
     };
-    placements(probe, std::ref(on_placement));
+    placements(query, std::ref(on_placement));
 }
 
 Box world_box(const scene::StructureState& structure, const scene::Instance& instance) {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "pick/resolve.hpp"
+#include "pick/intersection.hpp"
 
 namespace pickscope::pick {
 
@@ -13,22 +13,22 @@ namespace pickscope::pick {
 /// Any number of threads may use one tracer, or their own, while another edits the scene.
 class Tracer {
 public:
-    using Visit = std::function<void(const Sample&)>;
+    using Visit = std::function<void(const PrimitiveRef&)>;
 
     explicit Tracer(const Scene& scene);
 
-    /// Visits the shown and pickable instances that a probe may meet, roughly from near to far, as samples with no
-    /// part. `visit` may shorten the probe.
-    void instances(const Probe& probe, const Visit& visit) const;
+    /// Visits the shown and pickable instances that a ray may meet, roughly from near to far, as references with no
+    /// part. `visit` may lower `t_max`.
+    void instances(const RayQuery& query, const Visit& visit) const;
 
     /// The same for their primitives.
-    void primitives(const Probe& probe, const Visit& visit) const;
+    void primitives(const RayQuery& query, const Visit& visit) const;
 
 private:
     struct Index;
     struct Placement;
 
-    void placements(const Probe& probe, const std::function<void(const Placement&, const Sample&)>& visit) const;
+    void placements(const RayQuery& query, const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const;
 
     scene::Shared<scene::Snapshot> snapshot_;
     std::shared_ptr<Index> index_;

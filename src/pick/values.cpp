@@ -1,4 +1,4 @@
-// A structure's quantities at a hit, interpolated as the shading pass does.
+// Interpolates quantities and material inputs in float64, by the same rules as the shading pass.
 #include "pick/values.hpp"
 
 #include <algorithm>
@@ -47,29 +47,28 @@ struct Blend {
     }
 };
 
-glm::uvec3 corners_of(const Sample& sample, const Contact& contact) {
-    const glm::uvec3 own = 3 * contact.triangle + glm::uvec3(0, 1, 2);
-    const auto& triangulation = sample.structure->triangulation;
-    if (!triangulation) return own;
-    return {triangulation->corners[own.x], triangulation->corners[own.y], triangulation->corners[own.z]};
+glm::uvec3 corners_of(const PrimitiveRef& ref, const Intersection& intersection) {
+    const scene::Part& part = *ref.part;
+    return {part.corner_of(intersection.triangle, 0), part.corner_of(intersection.triangle, 1), part.corner_of(intersection.triangle, 2)};
 }
 
-/// The vertices around a contact with a part that has points of its own. A class is that of the nearest point.
-Blend vertices_around(const scene::Part& part, const Contact& contact, bool categorical) {
-    if (categorical) return Blend::of((*part.points)[Blend::of(contact.vertices, contact.weights).heaviest()].nearer());
+/// The user's vertices around a point of a part whose positions were interpolated: two for each of three positions.
+/// Categories cannot be blended, so they take the vertex nearest to the nearest position.
+Blend vertices_around(const scene::Part& part, const Intersection& intersection, bool categorical) {
+    if (categorical) return Blend::of((*part.points)[Blend::of(intersection.vertices, intersection.weights).heaviest()].nearer());
     Blend blend;
     for (int i = 0; i < 3; ++i) {
-        const geometry::Between& point = (*part.points)[contact.vertices[i]];
+        const geometry::Between& point = (*part.points)[intersection.vertices[i]];
         blend.rows[i] = point.from;
         blend.rows[i + 3] = point.to;
-        blend.weights[i] = contact.weights[i] * (1 - point.share);
-        blend.weights[i + 3] = contact.weights[i] * point.share;
+        blend.weights[i] = intersection.weights[i] * (1 - point.share);
+        blend.weights[i + 3] = intersection.weights[i] * point.share;
     }
     return blend;
 }
 
 /// The elements of one kind that give a hit its value. Unset if data on that kind has no value there.
-std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, const Hit& hit, Element on) {
+std::optional<Blend> elements_at(const PrimitiveRef& ref, const Intersection& intersection, const Hit& hit, Element on) {
     const auto constant = [](const std::optional<std::int64_t>& index) {
         return index ? std::optional(Blend::of(*index)) : std::nullopt;
     };
@@ -79,26 +78,27 @@ std::optional<Blend> elements_at(const Sample& sample, const Contact& contact, c
         case Element::camera: return Blend::of(0);
         case Element::edge: return constant(hit.edge);
         case Element::halfedge: return constant(hit.halfedge);
-        case Element::corner: return Blend::of(corners_of(sample, contact), contact.weights);
+        case Element::corner: return Blend::of(corners_of(ref, intersection), intersection.weights);
         case Element::vertex:
         case Element::point:
         case Element::node: break;
     }
-    return Blend::of(contact.vertices, contact.weights);
+    return Blend::of(intersection.vertices, intersection.weights);
 }
 
 /// The same for a material's inputs, which are never on edges.
-Blend input_at(const Sample& sample, const Contact& contact, const scene::QuantityState& input) {
-    if (input.on == Element::face) return Blend::of(sample.part->element_of(sample.primitive));
-    return Blend::of(input.on == Element::corner ? corners_of(sample, contact) : contact.vertices, contact.weights);
+Blend input_at(const PrimitiveRef& ref, const Intersection& intersection, const scene::QuantityState& input) {
+    if (input.on == Element::face) return Blend::of(ref.part->element_of(ref.primitive));
+    return Blend::of(input.on == Element::corner ? corners_of(ref, intersection) : intersection.vertices, intersection.weights);
 }
 
-glm::dvec2 input_uv(const Sample& sample, const Contact& contact, const scene::QuantityState& uvs) {
-    const Blend blend = input_at(sample, contact, uvs);
+glm::dvec2 input_uv(const PrimitiveRef& ref, const Intersection& intersection, const scene::QuantityState& uvs) {
+    const Blend blend = input_at(ref, intersection, uvs);
     return {blend.apply(*uvs.values, 0), blend.apply(*uvs.values, 1)};
 }
 
-/// The four texels around the UV that some elements give. Unset if that is not finite.
+/// The four texels around the UV that some elements give, with bilinear weights. The image repeats. Unset
+/// if that is not finite.
 std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend& elements) {
     const glm::dvec2 uv(elements.apply(*texture.texture_uvs, 0), elements.apply(*texture.texture_uvs, 1));
     if (!std::isfinite(uv.x) || !std::isfinite(uv.y)) return {};
@@ -118,6 +118,7 @@ std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend&
     return texels;
 }
 
+/// Adds one quantity's value to a hit. For a texture the elements give a UV, and the texels there give the value.
 void add_value(const scene::QuantityState& quantity, const Blend& elements, Hit& hit) {
     std::vector<double>& value = hit.values[quantity.name];
     value.assign(quantity.values->columns(), std::numeric_limits<double>::quiet_NaN());
@@ -133,37 +134,38 @@ void add_value(const scene::QuantityState& quantity, const Blend& elements, Hit&
 
 }  // namespace
 
-void add_values(const Sample& sample, const Contact& contact, Hit& hit) {
-    const scene::Part& part = *sample.part;
-    for (const auto& quantity : sample.structure->quantities) {
+void add_values(const PrimitiveRef& ref, const Intersection& intersection, Hit& hit) {
+    const scene::Part& part = *ref.part;
+    for (const auto& quantity : ref.structure->quantities) {
+        // An arrow has the values of the element that it stands on, and no others.
         std::optional<Blend> elements;
         if (part.points && quantity->on != Element::cell) {
-            elements = vertices_around(part, contact, quantity->scalar_type == ScalarType::categorical);
+            elements = vertices_around(part, intersection, quantity->scalar_type == ScalarType::categorical);
         } else if (!part.arrows) {
-            elements = elements_at(sample, contact, hit, quantity->on);
+            elements = elements_at(ref, intersection, hit, quantity->on);
         } else if (quantity->on == part.element && !quantity->texture_uvs) {
-            elements = Blend::of(part.element_of(sample.primitive));
+            elements = Blend::of(part.element_of(ref.primitive));
         }
         if (elements) add_value(*quantity, *elements, hit);
     }
 }
 
-std::optional<Vec2> uv_at(const Sample& sample, const Contact& contact) {
-    const auto& uvs = sample.structure->material_uvs[0];
+std::optional<Vec2> uv_at(const PrimitiveRef& ref, const Intersection& intersection) {
+    const auto& uvs = ref.structure->material_uvs[0];
     if (!uvs) return {};
-    const glm::dvec2 uv = input_uv(sample, contact, *uvs);
+    const glm::dvec2 uv = input_uv(ref, intersection, *uvs);
     return Vec2{uv.x, uv.y};
 }
 
-bool in_hole(const Sample& sample, const Contact& contact) {
-    const scene::StructureState& mesh = *sample.structure;
+bool in_hole(const PrimitiveRef& ref, const Intersection& intersection) {
+    const scene::StructureState& mesh = *ref.structure;
     const Texture& texture = mesh.material->base_color_texture;
     double alpha = mesh.material->base_color.a;
     if (const auto& uvs = mesh.material_uvs[texture.uv_set]; uvs && texture.image) {
-        alpha *= scene::alpha_at(texture, input_uv(sample, contact, *uvs));
+        alpha *= scene::alpha_at(texture, input_uv(ref, intersection, *uvs));
     }
     if (const auto& colors = mesh.material_colors; colors && colors->translucent) {
-        alpha *= input_at(sample, contact, *colors).apply(*colors->values, 3) * colors->value_scale;
+        alpha *= input_at(ref, intersection, *colors).apply(*colors->values, 3) * colors->value_scale;
     }
     return alpha < mesh.material->alpha_cutoff;
 }

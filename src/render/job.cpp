@@ -37,13 +37,13 @@ FrameData Job::frame_data() const {
     const int spare = static_cast<int>(device_can.max_viewport_size) - std::max(window_.z, window_.w);
     const int guard = std::min(device_can.software ? widest_guard : 32, spare / 2);
     FrameData data{.lens = vec4(projection.focal * (perspective ? 1 : unit), projection.center),
-                   .first_cluster = list().first_cluster,
+                   .first_cluster = std::bit_cast<uvec4>(list().first_cluster),
                    .window = window_,
                    .size = vec2(projection.width, projection.height),
                    .clip = vec2(std::max<double>((projection.near_clip - start) / unit, perspective ? nearest_z : 0),
                                 std::min<double>((projection.far_clip - start) / unit, farthest_z)),
                    .large_capacity = static_cast<uint>(std::min<std::size_t>(
-                       std::size_t{list().first_cluster.w} * cluster_size, area_of(window_) / 8 + 1024)),
+                       std::size_t{list().cluster_count()} * cluster_size, area_of(window_) / 8 + 1024)),
                    .subpixels = static_cast<float>(1 << device_can.subpixel_bits),
                    .guard = static_cast<float>(guard),
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),

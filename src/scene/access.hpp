@@ -1,3 +1,4 @@
+/// Gives the library, and not its users, the private nodes behind the public handles.
 #pragma once
 
 #include <memory>

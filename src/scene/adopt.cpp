@@ -41,8 +41,8 @@ public:
                 *copy, [&](std::uint64_t group) -> GroupNode& { return node_of(copy_of(scratch.groups.at(group))); });
         }
         for (const auto& [group, copy] : groups_) {
-            for (const auto& [turn, record] : group->structures) move_to(*records_.at(record), copy);
-            for (const auto& [turn, child] : group->groups) move_to(*groups_.at(child), copy);
+            for (const auto& [order, record] : group->structures) move_to(*records_.at(record), copy);
+            for (const auto& [order, child] : group->groups) move_to(*groups_.at(child), copy);
         }
         for (const Light& light : scratch.lights) {
             const LightNode& original = node_of(light);

@@ -1,3 +1,4 @@
+// Checks indices, transforms and faces as it copies them, and words the errors that name what is wrong.
 #include "scene/checks.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Frames a scene by pushing the four sides of the view frustum in until each touches something that is drawn.
 #include "scene/framing.hpp"
 
 #include <algorithm>

@@ -15,11 +15,11 @@ template <class Item>
 void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupNode::*members) {
     const Membership fresh{parent, next_serial()};
     if (GroupNode* old = item.membership.parent) {
-        auto entry = (old->*members).extract(item.membership.turn);
-        entry.key() = fresh.turn;
+        auto entry = (old->*members).extract(item.membership.order);
+        entry.key() = fresh.order;
         if (parent != nullptr) (parent->*members).insert(std::move(entry));
     } else if (parent != nullptr) {
-        (parent->*members).emplace(fresh.turn, &item);
+        (parent->*members).emplace(fresh.order, &item);
     }
     item.membership = fresh;
 }
@@ -28,7 +28,7 @@ void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupN
 GroupNode* next_beside(const GroupNode* group, const GroupNode& top) {
     for (; group != &top; group = group->membership.parent) {
         const auto& siblings = group->membership.parent->groups;
-        if (const auto next = siblings.upper_bound(group->membership.turn); next != siblings.end()) return next->second;
+        if (const auto next = siblings.upper_bound(group->membership.order); next != siblings.end()) return next->second;
     }
     return nullptr;
 }
@@ -82,8 +82,8 @@ Group Scene::Node::insert_group(const std::string& name) {
 void Scene::Node::erase(GroupNode& group) {
     // All that can throw comes before the first change.
     unsettled_records.insert(group.followers.begin(), group.followers.end());
-    for (const auto& [turn, record] : group.structures) unsettled_records.insert(record->model->serial);
-    for (const auto& [turn, child] : group.groups) unsettle(*child);
+    for (const auto& [order, record] : group.structures) unsettled_records.insert(record->model->serial);
+    for (const auto& [order, child] : group.groups) unsettle(*child);
 
     GroupNode* parent = group.membership.parent;
     while (!group.structures.empty()) relink(*group.structures.begin()->second, parent, &GroupNode::structures);
@@ -178,14 +178,14 @@ std::optional<Group> Group::parent() const {
 std::vector<Structure> Group::structures() const {
     const Lock lock(*this);
     std::vector<Structure> result;
-    for (const auto& [turn, record] : node_->structures) result.push_back(record->model->handle);
+    for (const auto& [order, record] : node_->structures) result.push_back(record->model->handle);
     return result;
 }
 
 std::vector<Group> Group::groups() const {
     const Lock lock(*this);
     std::vector<Group> result;
-    for (const auto& [turn, group] : node_->groups) result.push_back(lock->groups.at(group->serial));
+    for (const auto& [order, group] : node_->groups) result.push_back(lock->groups.at(group->serial));
     return result;
 }
 
@@ -196,7 +196,7 @@ std::size_t Group::member_count() const {
         const Node& group = *pending.back();
         pending.pop_back();
         count += group.structures.size();
-        for (const auto& [turn, child] : group.groups) pending.push_back(child);
+        for (const auto& [order, child] : group.groups) pending.push_back(child);
     }
     return count;
 }

@@ -1,3 +1,4 @@
+// Groups' transforms, and how a change to one reaches the structures, joints and lights that follow it.
 #include "scene/hierarchy.hpp"
 
 #include <algorithm>
@@ -40,8 +41,8 @@ void settle_group(SceneNode& scene, GroupNode& group) {
     if (frame == *group.frame) return;
 
     scene.unsettled_records.insert(group.followers.begin(), group.followers.end());
-    for (const auto& [turn, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
-    for (const auto& [turn, child] : group.groups) scene.unsettled_groups.insert(child->serial);
+    for (const auto& [order, record] : group.structures) scene.unsettled_records.insert(record->model->serial);
+    for (const auto& [order, child] : group.groups) scene.unsettled_groups.insert(child->serial);
     group.frame = std::make_shared<GroupFrame>(frame);
 }
 

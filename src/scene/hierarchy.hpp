@@ -9,6 +9,7 @@
 
 namespace pickscope::scene {
 
+/// Applies all the changes to groups that were noted.
 void settle(SceneNode& scene);
 
 /// Notes that a group's transform, visibility or parent changes. It can throw, and a needless note does no harm, so

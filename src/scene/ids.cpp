@@ -1,3 +1,4 @@
+// Gives each instance, and each instance's arrows, ranges of ids, and finds the element that has an id.
 #include "scene/ids.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+/// The public ids of elements, which are unique within a scene.
 #pragma once
 
 #include <map>

@@ -1,7 +1,7 @@
 /// States as the scene layer keeps them: with what the user set, and what is costly to work out again.
 #pragma once
 
-#include "scene/state.hpp"
+#include "scene/lowering.hpp"
 
 namespace pickscope::scene {
 
@@ -14,6 +14,7 @@ struct ArrowSizes {
     double longest = 0;  ///< The length that the automatic radius suits.
 };
 
+/// A quantity, with the settings that only the scene layer reads.
 struct QuantityModel : QuantityState {
     std::optional<Quantity> uv;  ///< For a texture.
 
@@ -36,6 +37,7 @@ struct QuantityModel : QuantityState {
     [[nodiscard]] Element arrow_element() const { return form == VectorForm::one_form ? Element::face : on; }
 };
 
+/// A structure, with the settings and caches that only the scene layer reads.
 struct Model : StructureState {
     std::vector<Shared<QuantityModel>> quantity_models;
     bool color_chosen = false;
@@ -63,9 +65,9 @@ struct Model : StructureState {
     double stretch = 1;          ///< How much the transforms typically stretch lengths.
     Shared<std::vector<float>> radii;
     Shared<Rig> rig;
-    Shared<geometry::Positions> centers;  ///< Clouds and curves: the positions in their pose.
+    Shared<geometry::Positions> centers;  ///< If it has a radius: the positions in their pose.
 
-    [[nodiscard]] bool has_radius() const { return kind == StructureKind::cloud || kind == StructureKind::curves; }
+    [[nodiscard]] bool has_radius() const { return lowering->traits().has_radius; }
 
     /// The quantity behind a handle, or null.
     [[nodiscard]] Shared<QuantityModel> find(const std::optional<Quantity>& quantity) const {
@@ -83,11 +85,16 @@ struct Model : StructureState {
     }
 };
 
-/// A start for a `Part::stand_in`: a structure's style, with no parts.
-inline std::shared_ptr<StructureState> stand_in_for(const StructureState& state) {
-    auto mesh = std::make_shared<StructureState>(state);
-    mesh->parts.clear();
-    return mesh;
+/// A copy of a structure's appearance, to be changed for one of its parts.
+inline std::shared_ptr<Appearance> copy_appearance(const Appearance& appearance) {
+    return std::make_shared<Appearance>(appearance);
+}
+
+/// The one object of a `Lowering` that holds no settings, which all structures of its kind share.
+template <class Kind>
+Shared<Lowering> shared_lowering() {
+    static const Shared<Lowering> lowering = std::make_shared<Kind>();
+    return lowering;
 }
 
 /// Unset for an empty box.

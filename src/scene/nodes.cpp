@@ -1,3 +1,4 @@
+// Locking a scene, committing an edit, and inserting and erasing structures.
 #include "scene/nodes.hpp"
 
 #include <atomic>
@@ -142,7 +143,7 @@ void Scene::Node::erase(scene::Record& record) {
     const scene::Shared<scene::Model> model = record.model;
     scene::StructureNode& node = scene::node_of(model->handle);
     ids.update(nullptr, model.get());
-    if (scene::GroupNode* parent = record.membership.parent) parent->structures.erase(record.membership.turn);
+    if (scene::GroupNode* parent = record.membership.parent) parent->structures.erase(record.membership.order);
     node.removed = true;
     node.record = nullptr;
     record_names.erase(node.name);

@@ -34,7 +34,7 @@ struct Member {
 /// Where a structure or group stands among the groups.
 struct Membership {
     GroupNode* parent = nullptr;
-    std::uint64_t turn = 0;  ///< Its key among the parent's members.
+    std::uint64_t order = 0;  ///< Its key among the parent's members, which rises in the order of joining.
 };
 
 /// A translation, a unit quaternion and a scale, numbered as `Property`.
@@ -237,16 +237,16 @@ private:
 };
 
 /// Setting what is set already is no change, so that nothing is drawn again.
-template <class T>
-void set_field(const Structure& structure, T StructureState::*field, const T& value) {
+template <class T, class Owner>
+void set_field(const Structure& structure, T Owner::*field, const T& value) {
     Edit edit(structure);
     if ((*edit).*field == value) return;
     (*edit).*field = value;
     edit.commit();
 }
 
-/// A model with one instance and no elements yet.
-Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options = {});
+/// A model of some kind, with one instance and nothing yet that connects its positions.
+Model new_model(Shared<Lowering> lowering, Shared<geometry::Positions> positions, const RadiusOptions& options = {});
 
 /// Adds a model under a name, which must be free.
 Structure add_model(const Scene& scene, const std::string& name, Model model);

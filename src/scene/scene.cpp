@@ -1,19 +1,20 @@
+// The scene as a whole: adding a structure of any kind, finding one, and taking snapshots.
 #include "scene/checks.hpp"
 #include "scene/hierarchy.hpp"
 #include "scene/nodes.hpp"
-#include "scene/structures/lazy_edges.hpp"
 #include "scene/structures/lower.hpp"
 #include "scene/structures/volume.hpp"
 
 namespace pickscope::scene {
 
-Model new_model(StructureKind kind, Shared<geometry::Positions> positions, const RadiusOptions& options) {
+Model new_model(Shared<Lowering> lowering, Shared<geometry::Positions> positions, const RadiusOptions& options) {
     static const auto one_instance = std::make_shared<const std::vector<Instance>>(1);
     check_positive("radius", options.radius);
-    Model model{{.handle = detail::Access::wrap<Structure>(nullptr),
-                 .kind = kind,
-                 .positions = std::move(positions),
-                 .instances = one_instance}};
+    Model model{StructureState{.handle = detail::Access::wrap<Structure>(nullptr)}};
+    model.kind = lowering->traits().kind;
+    model.lowering = std::move(lowering);
+    model.positions = std::move(positions);
+    model.instances = one_instance;
     model.chosen_radius = options.radius;
     return model;
 }
@@ -29,16 +30,6 @@ Structure add_model(const Scene& scene, const std::string& name, Model model) {
 }
 
 namespace {
-
-/// Curves through the nodes in order, and back to the first if `closed`.
-Model chain(const Array& nodes, const RadiusOptions& options, bool closed) {
-    Model model = new_model(StructureKind::curves, checked_positions("nodes", nodes), options);
-    const std::size_t count = nodes.rows();
-    auto segments = std::make_shared<geometry::Indices>(count < 2 ? 0 : 2 * (closed ? count : count - 1));
-    for (std::size_t i = 0; i < segments->size(); ++i) (*segments)[i] = (i + 1) / 2 % count;
-    model.segments = std::move(segments);
-    return model;
-}
 
 /// A volume whose surfaces a snapshot still lacks.
 struct Unfinished {
@@ -118,33 +109,6 @@ namespace pickscope {
 using namespace scene;
 
 Scene::Scene() : node_(std::make_shared<Node>()) {}
-
-Structure Scene::add_mesh(const std::string& name, const Array& vertices, const Faces& faces) {
-    Model model = new_model(StructureKind::mesh, checked_positions("vertices", vertices));
-    model.polygons = std::make_shared<geometry::Polygons>(checked_polygons(faces, vertices.rows()));
-    model.lazy_edges = std::make_shared<LazyEdges>(model.polygons, vertices.rows());
-    return add_model(*this, name, std::move(model));
-}
-
-Structure Scene::add_points(const std::string& name, const Array& points, const RadiusOptions& options) {
-    return add_model(*this, name, new_model(StructureKind::cloud, checked_positions("points", points), options));
-}
-
-Structure Scene::add_curves(const std::string& name, const Array& nodes, const Array& edges,
-                            const RadiusOptions& options) {
-    Model model = new_model(StructureKind::curves, checked_positions("nodes", nodes), options);
-    check_columns("edges", edges, 2, 2);
-    model.segments = std::make_shared<geometry::Indices>(checked_indices("edges", edges, nodes.rows(), "node"));
-    return add_model(*this, name, std::move(model));
-}
-
-Structure Scene::add_polyline(const std::string& name, const Array& nodes, const RadiusOptions& options) {
-    return add_model(*this, name, chain(nodes, options, false));
-}
-
-Structure Scene::add_loop(const std::string& name, const Array& nodes, const RadiusOptions& options) {
-    return add_model(*this, name, chain(nodes, options, true));
-}
 
 std::vector<Structure> Scene::structures() const {
     const Lock lock(*this);

@@ -1,3 +1,4 @@
+// `Selection`: a bit for each selected element, its set operations, and how it follows edits of the scene.
 #include <algorithm>
 #include <pickscope/detail/bindings.hpp>
 
@@ -88,9 +89,9 @@ void renumber_edges(Selected& selected, std::uint64_t serial, const geometry::In
 }
 
 /// A selection and its scene, locked, with the elements of all that was removed dropped, and edges renumbered.
-class Session {
+class LockedSelection {
 public:
-    explicit Session(const Selection& selection)
+    explicit LockedSelection(const Selection& selection)
         : node_(checked_node(selection)), own_lock_(node_.mutex), scene_(node_.scene) {
         if (scene_) settle(*scene_);
         if (scene_ && scene_->revision == node_.checked_revision) return;
@@ -165,10 +166,10 @@ bool same(const Selected::value_type& a, const Selected::value_type& b) {
 }
 
 /// Runs `edit` on a copy of the content. If that changes it, it is swapped in and the callback is told, unlocked.
-void change(const Selection& selection, const std::function<void(const Session&, Selected&)>& edit) {
+void change(const Selection& selection, const std::function<void(const LockedSelection&, Selected&)>& edit) {
     Shared<Callback> callback;
     {
-        const Session session(selection);
+        const LockedSelection session(selection);
         auto draft = std::make_shared<Selected>(session.selected());
         edit(session, *draft);
         std::erase_if(*draft, [&](const auto& entry) { return !session.holds(entry.first); });
@@ -192,7 +193,7 @@ Shared<Selected> checked_other(const Selection& selection, const Selection& othe
 
 template <class Operation>
 void merge_element(const Selection& selection, const ElementRef& element, const Operation& operation) {
-    change(selection, [&](const Session& session, Selected& selected) {
+    change(selection, [&](const LockedSelection& session, Selected& selected) {
         const Model& model = session.model(element.structure);
         const std::uint32_t index = checked_index(model, element.kind, element.index);
         Bits bits = base::make_bits(model.count(element.kind));
@@ -252,7 +253,7 @@ void add_vertices(const Model& model, const SelectedKey& key, const Bits& bits, 
 
 }  // namespace
 
-Shared<Selected> scene::content(const Selection& selection) { return Session(selection)->selected; }
+Shared<Selected> scene::content(const Selection& selection) { return LockedSelection(selection)->selected; }
 
 bool scene::belongs_to(const Selection& selection, const Scene& scene) {
     return checked_node(selection).scene.lock() == detail::Access::node(scene);
@@ -261,7 +262,7 @@ bool scene::belongs_to(const Selection& selection, const Scene& scene) {
 Selection scene::make_selection(const Scene& scene, Selected selected) {
     std::erase_if(selected, [](const auto& entry) { return !entry.second || !base::has_any_bit(*entry.second); });
     Selection selection(scene);
-    change(selection, [&](const Session&, Selected& draft) { draft = std::move(selected); });
+    change(selection, [&](const LockedSelection&, Selected& draft) { draft = std::move(selected); });
     return selection;
 }
 
@@ -272,7 +273,7 @@ std::shared_ptr<const void> detail::share_scene(const Selection& selection) {
 Selection::Selection(const Scene& scene) : node_(std::make_shared<Node>(detail::Access::node(scene))) {}
 
 Selection Selection::copy() const {
-    const Session session(*this);
+    const LockedSelection session(*this);
     const auto node = std::make_shared<Node>(session->scene);
     node->selected = session->selected;
     node->checked_revision = session->checked_revision;
@@ -290,7 +291,7 @@ std::size_t Selection::size() const {
 
 bool Selection::contains(const ElementRef& element) const {
     check_enum("kind", element.kind);
-    const Session session(*this);
+    const LockedSelection session(*this);
     const auto& structure = detail::Access::node(element.structure);
     if (!session.scene() || !structure || structure->scene.lock().get() != &*session.scene() || structure->removed)
         return false;
@@ -301,7 +302,7 @@ bool Selection::contains(const ElementRef& element) const {
 }
 
 std::vector<SelectionPart> Selection::parts() const {
-    const Session session(*this);
+    const LockedSelection session(*this);
     std::vector<SelectionPart> result;
     for (const auto& [key, bits] : session.selected()) {
         result.push_back({session.model(key)->handle, key.instance, key.kind, bit_count(*bits)});
@@ -311,7 +312,7 @@ std::vector<SelectionPart> Selection::parts() const {
 
 std::vector<std::int64_t> Selection::indices(const Structure& structure, std::optional<Element> kind,
                                              std::optional<int> instance) const {
-    const Session session(*this);
+    const LockedSelection session(*this);
     const Model& model = session.model(structure);
     const Element wanted = kind ? *kind : default_kind(session.selected(), model);
     check_element("kind", model, wanted);
@@ -330,7 +331,7 @@ std::vector<std::int64_t> Selection::indices(const Structure& structure, std::op
 }
 
 std::optional<Bounds> Selection::bounds() const {
-    const Session session(*this);
+    const LockedSelection session(*this);
     geometry::Box bounds;
     for (const auto& [key, bits] : session.selected()) add_vertices(*session.model(key), key, *bits, bounds);
     return to_bounds(bounds);
@@ -338,7 +339,7 @@ std::optional<Bounds> Selection::bounds() const {
 
 void Selection::set_indices(const Structure& structure, const Array& indices, std::optional<Element> kind,
                             int instance) {
-    change(*this, [&](const Session& session, Selected& selected) {
+    change(*this, [&](const LockedSelection& session, Selected& selected) {
         const Model& model = session.model(structure);
         const SelectedKey key{model.serial, checked_instance(model, instance).number,
                               kind.value_or(model.first_element())};
@@ -349,26 +350,26 @@ void Selection::set_indices(const Structure& structure, const Array& indices, st
 
 void Selection::set(const Selection& other) {
     const Shared<Selected> theirs = checked_other(*this, other);
-    change(*this, [&](const Session&, Selected& selected) { selected = *theirs; });
+    change(*this, [&](const LockedSelection&, Selected& selected) { selected = *theirs; });
 }
 
 void Selection::add(const Selection& other) {
     const Shared<Selected> theirs = checked_other(*this, other);
-    change(*this, [&](const Session&, Selected& selected) {
+    change(*this, [&](const LockedSelection&, Selected& selected) {
         for (const auto& [key, bits] : *theirs) merge(selected, key, *bits, std::bit_or());
     });
 }
 
 void Selection::subtract(const Selection& other) {
     const Shared<Selected> theirs = checked_other(*this, other);
-    change(*this, [&](const Session&, Selected& selected) {
+    change(*this, [&](const LockedSelection&, Selected& selected) {
         for (const auto& [key, bits] : *theirs) merge(selected, key, *bits, without);
     });
 }
 
 void Selection::intersect(const Selection& other) {
     const Shared<Selected> theirs = checked_other(*this, other);
-    change(*this, [&](const Session&, Selected& selected) {
+    change(*this, [&](const LockedSelection&, Selected& selected) {
         std::erase_if(selected, [&](const auto& entry) { return !theirs->contains(entry.first); });
         for (const auto& [key, bits] : *theirs) merge(selected, key, *bits, std::bit_and());
     });
@@ -378,7 +379,7 @@ void Selection::add(const ElementRef& element) { merge_element(*this, element, s
 void Selection::subtract(const ElementRef& element) { merge_element(*this, element, without); }
 
 void Selection::invert() {
-    change(*this, [](const Session& session, Selected& selected) {
+    change(*this, [](const LockedSelection& session, Selected& selected) {
         if (selected.empty() && session.scene()) select_everything(*session.scene(), selected);
         for (const auto& [key, bits] : session.selected()) {
             merge(selected, key, all_of(session.model(key)->count(key.kind)), std::bit_xor());
@@ -387,14 +388,14 @@ void Selection::invert() {
 }
 
 void Selection::clear() {
-    change(*this, [](const Session&, Selected& selected) { selected.clear(); });
+    change(*this, [](const LockedSelection&, Selected& selected) { selected.clear(); });
 }
 
 void Selection::on_change(std::function<void(const Selection&)> callback) {
     Shared<Callback> shared = callback ? std::make_shared<Callback>(std::move(callback)) : nullptr;
-    Session(*this)->callback.swap(shared);
+    LockedSelection(*this)->callback.swap(shared);
 }
 
-std::uint64_t Selection::revision() const { return Session(*this)->revision; }
+std::uint64_t Selection::revision() const { return LockedSelection(*this)->revision; }
 
 }  // namespace pickscope

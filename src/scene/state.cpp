@@ -1,9 +1,11 @@
+// A structure's elements: how many it has of each kind, their vertices, and their ids.
 #include "scene/state.hpp"
 
 #include <algorithm>
 #include <span>
 
 #include "geometry/edges.hpp"
+#include "scene/lowering.hpp"
 #include "scene/structures/lazy_edges.hpp"
 #include "scene/structures/volume.hpp"
 
@@ -60,8 +62,8 @@ const Instance* StructureState::find_instance(int number) const {
 }
 
 bool StructureState::has(Element element) const {
-    if (kind == StructureKind::mesh) return element <= Element::corner;
-    return element == first_element() || element == position_element();
+    const std::vector<Element>& elements = lowering->traits().elements;
+    return std::ranges::find(elements, element) != elements.end();
 }
 
 std::size_t StructureState::count(Element element) const {
@@ -76,22 +78,8 @@ std::size_t StructureState::count(Element element) const {
     }
 }
 
-Element StructureState::first_element() const {
-    if (volume) return Element::cell;
-    return kind == StructureKind::mesh     ? Element::face
-           : kind == StructureKind::curves ? Element::edge
-                                           : position_element();
-}
-
-Element StructureState::position_element() const {
-    switch (kind) {
-        case StructureKind::mesh:
-        case StructureKind::volume: return Element::vertex;
-        case StructureKind::cloud: return Element::point;
-        case StructureKind::camera: return Element::camera;
-        default: return Element::node;
-    }
-}
+Element StructureState::first_element() const { return lowering->traits().elements.front(); }
+Element StructureState::position_element() const { return lowering->traits().position_element; }
 
 std::uint64_t StructureState::first_id(const Instance& instance, Element element) const {
     if (element == first_element()) return instance.first_id;

@@ -11,13 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "geometry/polygons.hpp"
-#include "geometry/table.hpp"
-#include "scene/animation/pose.hpp"
-
-namespace pickscope::geometry {
-struct Between;
-}
+#include "scene/appearance/appearance.hpp"
+#include "scene/part.hpp"
 
 namespace pickscope::scene {
 
@@ -54,64 +49,6 @@ struct QuantityState {
     Shared<std::vector<std::uint64_t>> first_arrow_ids;
 };
 
-/// What the renderer and the ray caster know how to draw.
-enum class Primitive : std::uint8_t {
-    triangle,
-    sphere,
-    segment,  ///< A tube or cone with flat ends.
-};
-
-struct StructureState;
-
-/// Primitives of one kind that a structure lowers to, with the map back to its elements.
-/// A primitive with a position that is not finite, or with no positive radius, is not drawn.
-struct Part {
-    Primitive primitive = Primitive::triangle;
-    Shared<geometry::Positions> positions;
-
-    /// Three positions a triangle, two a segment. Null for spheres: there is one at each position.
-    Shared<geometry::Indices> indices;
-
-    /// The radius at a position is `radius`, times its entry in `radii` if there are any, in `radius_unit`.
-    /// Transforms do not change it. Entries are finite, from 0 to 1.
-    double radius = 0;
-    RadiusUnit radius_unit = RadiusUnit::world;
-    Shared<std::vector<float>> radii;
-
-    /// The kind of element that each primitive stands for, and its index. Null `elements` means its own number.
-    Element element = Element::face;
-    Shared<geometry::Indices> elements;
-
-    /// Set if these are a vector quantity's arrows: primitives 2i and 2i + 1 are one arrow's shaft and head.
-    Shared<QuantityState> arrows;
-
-    /// Triangles only. If it is set, `positions` are those at rest, and these two tell where they are drawn.
-    Shared<Pose> pose;
-
-    [[nodiscard]] glm::dvec3 position(std::size_t i) const { return pose ? (*pose)[i] : (*positions)[i]; }
-    [[nodiscard]] const geometry::Box& bounds() const { return pose ? pose->bounds : positions->bounds(); }
-
-    /// Set if these triangles are a surface of a volume, or a camera's image: a mesh with their positions and polygons,
-    /// the structure's style, and the quantities that show. Shade them as its triangles.
-    Shared<StructureState> stand_in;
-
-    /// Set if the positions lie on a volume's edges: where each does.
-    Shared<std::vector<geometry::Between>> points;
-
-    std::optional<int> instance;       ///< If set, it is drawn only in the instance of this number.
-    std::uint32_t ignored_planes = 0;  ///< Those that it has been cut by already.
-
-    [[nodiscard]] bool drawn_in(int number) const { return !instance || *instance == number; }
-
-    [[nodiscard]] std::size_t vertices_per_primitive() const {
-        return primitive == Primitive::triangle ? 3 : primitive == Primitive::segment ? 2 : 1;
-    }
-    [[nodiscard]] std::size_t size() const {
-        return indices ? indices->size() / vertices_per_primitive() : positions->size();
-    }
-    [[nodiscard]] std::uint32_t element_of(std::uint32_t i) const { return elements ? (*elements)[i] : i; }
-};
-
 /// Where a group was when the scene was last settled.
 struct GroupFrame {
     std::uint64_t group = 0;  ///< Its serial.
@@ -121,6 +58,7 @@ struct GroupFrame {
     bool operator==(const GroupFrame&) const = default;
 };
 
+/// One placed copy of a structure.
 struct Instance {
     int number = 0;
     glm::dmat4 transform{1};
@@ -138,23 +76,20 @@ struct FileNumbers {
     std::vector<std::int64_t> numbers;
 };
 
-class LazyEdges;
+class Lowering;
+struct ViewMarker;
 struct Volume;
-struct Frustum;
 
 /// One structure.
-struct StructureState {
+struct StructureState : Appearance {
     Structure handle;
     std::uint64_t serial = 0;  ///< Unique in the process, and rising in the order of adding.
     StructureKind kind = StructureKind::mesh;
+    Shared<Lowering> lowering;  ///< All that depends on its kind.
 
     Shared<geometry::Positions> positions;
-    Shared<geometry::Polygons> polygons;            ///< Meshes.
-    Shared<geometry::Triangulation> triangulation;  ///< Meshes, unless all faces are triangles.
-    Shared<geometry::Indices> segments;             ///< Curves: two nodes an edge.
-    Shared<Volume> volume;                          ///< Volume meshes and grids.
-    Shared<Frustum> frustum;                        ///< Cameras.
     std::vector<Shared<FileNumbers>> file_ids;
+    std::vector<Shared<QuantityState>> quantities;
 
     glm::dmat4 transform{1};
     Shared<std::vector<Instance>> instances;  ///< By rising number.
@@ -165,35 +100,24 @@ struct StructureState {
     bool pickable = true;
     std::uint32_t ignored_planes = 0;  ///< A bit for each slot of `Snapshot::planes`.
 
-    Color color;
-    double opacity = 1;
-    Shared<QuantityState> opacities;  ///< The opacity quantity, if any.
-    Shared<Matcap> matcap;            ///< Null for clay, which shaders work out themselves.
-    bool smooth = false;
-    double edge_width = 0;
-    Color edge_color{0.1F, 0.1F, 0.12F};
-    BackFace back_face = BackFace::same;
+    // How its elements connect the positions. The renderer and picking never read these, but `parts` and `lowering`.
 
-    Shared<geometry::Table> normals;   ///< The user's own, if any: three columns, a row for each vertex.
-    Shared<geometry::Table> tangents;  ///< The same with four columns.
+    Shared<geometry::Polygons> polygons;            ///< If it has faces.
+    Shared<geometry::Triangulation> triangulation;  ///< Of those, unless all are triangles.
+    Shared<LazyEdges> lazy_edges;                   ///< Of those. Read it through `edges` and `edge_ends`.
+    Shared<geometry::Indices> segments;             ///< If it has edges but no faces: two nodes an edge.
+    Shared<Volume> volume;                          ///< If it has cells.
 
-    Shared<Material> material;  ///< Null if it has none. Then come the quantities that it reads, each null if unset.
-    std::array<Shared<QuantityState>, 2> material_uvs;
-    Shared<QuantityState> material_colors;
+    // What lowering works out.
 
-    std::vector<Shared<QuantityState>> quantities;
-    Shared<QuantityState> coloring;  ///< The visible scalar, colour or UV quantity, if any.
-
-    /// A mesh's triangles; a cloud's spheres; a curve network's segments, then its spheres; a camera's tubes, then its
-    /// image. Then the arrows of each visible vector quantity.
-    /// Triangle i of a mesh is face i, or triangle i of `triangulation`.
+    /// Those of its kind, then the arrows of each visible vector quantity.
     /// A volume's surfaces depend on the slice planes, so only its state in a snapshot has them.
     std::vector<Part> parts;
 
     /// A world box around all that it draws: every instance, with arrows and with radii in world units.
     geometry::Box bounds;
 
-    Shared<LazyEdges> lazy_edges;  ///< Meshes. Read it through `edges` and `edge_ends`.
+    Shared<ViewMarker> view_marker;  ///< Set if it marks a viewpoint, from which it is then not seen.
 
     /// A mesh's edges, numbered at first use. Safe to call from any thread.
     [[nodiscard]] const Shared<geometry::Edges>& edges() const;
@@ -225,9 +149,10 @@ struct StructureState {
     /// The kind of element that has the positions: vertex, point, node or camera.
     [[nodiscard]] Element position_element() const;
 
-    /// What has the polygons, style and colouring of one of its parts.
-    [[nodiscard]] const StructureState& mesh_of(const Part& part) const {
-        return part.stand_in ? *part.stand_in : *this;
+    /// How one of its parts looks.
+    [[nodiscard]] const Appearance& appearance_of(const Part& part) const {
+        if (part.appearance) return *part.appearance;
+        return *this;
     }
 
     /// The flat id of element 0 of a kind; those of the others follow. It never numbers the edges.

@@ -1,3 +1,4 @@
+// The library's version, and the names of the public enumerators.
 #include <pickscope/structure.hpp>
 
 namespace pickscope {

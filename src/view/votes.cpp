@@ -9,17 +9,17 @@
 #include <utility>
 
 #include "base/parallel.hpp"
+#include "geometry/distances.hpp"
 #include "pick/pixel_array.hpp"
-#include "pick/resolve.hpp"
-#include "pick/ruler.hpp"
 #include "scene/access.hpp"
+#include "scene/lowering.hpp"
 #include "view/node.hpp"
 
 namespace pickscope {
 namespace {
 
 using geometry::Projection;
-using pick::no_element;
+using scene::no_element;
 
 /// Counts the votes. Most elements only ever get one label, which has a place of its own.
 class Tally {
@@ -78,21 +78,20 @@ public:
         if (instance == instances.end() || maps.id[pixel] != structure_->first_id(*instance, kind) + index) {
             return no_element;
         }
-        const pick::Spot spot{structure_.get(), structure_->world_from_local(*instance), kind, index,
-                              geometry::to_glm(maps.position[pixel])};
-        return kind == Element::node ? nearest_edge(spot, projection) : pick::nearest(spot, &projection, element_);
+        const scene::ElementPoint point{.structure = structure_.get(), .world_from_local = structure_->world_from_local(*instance), .kind = kind, .index = index, .position = geometry::to_glm(maps.position[pixel])};
+        return kind == Element::node ? nearest_edge(point, projection) : scene::nearest_element(point, &projection, element_);
     }
 
 private:
-    /// As `pick::nearest`, without its pass over all edges.
-    [[nodiscard]] std::uint32_t nearest_edge(const pick::Spot& node, const Projection& projection) const {
-        const pick::Ruler ruler(node.position, &projection);
+    /// As `scene::nearest_element`, without its pass over all edges.
+    [[nodiscard]] std::uint32_t nearest_edge(const scene::ElementPoint& node, const Projection& projection) const {
+        const geometry::Distances distances(node.position, &projection);
         std::pair nearest(geometry::infinity, no_element);
         auto next = std::ranges::lower_bound(edges_at_nodes_, NodeEdge(node.index, 0));
         for (; next != edges_at_nodes_.end() && next->first == node.index; ++next) {
             const std::uint32_t edge = next->second;
             const std::uint32_t* ends = &(*structure_->segments)[2 * std::size_t{edge}];
-            const double distance = ruler.to_segment(node.vertex(ends[0]), node.vertex(ends[1])).distance;
+            const double distance = distances.to_segment(node.vertex(ends[0]), node.vertex(ends[1])).distance;
             nearest = std::min(nearest, {distance, edge});
         }
         return nearest.second;

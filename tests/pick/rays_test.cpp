@@ -351,7 +351,7 @@ TEST(Values, AreThoseDrawnOnCurvesAndArrows) {
 }
 
 /// Where `locate` puts a pixel on primitive 0 of a scene's first structure.
-Contact located(const Scene& scene, const Projection& view, Pixel pixel, double drawn_depth) {
+Intersection located(const Scene& scene, const Projection& view, Pixel pixel, double drawn_depth) {
     const auto snapshot = scene::snapshot(scene);
     const scene::StructureState& state = *snapshot->structures[0].state;
     return locate({snapshot.get(), &state, state.instances->data(), state.parts.data()}, view, pixel, drawn_depth);
@@ -364,7 +364,7 @@ TEST(Locate, TakesTheSideOfASolidThatWasDrawn) {
     EXPECT_LT(glm::distance(located(scene, plan(), {61, 49}, 10).position, {6, 5, 0}), 1e-12);
     scene.add_slice_plane({0, 0, 0.8}, {0, 0, -1});
     EXPECT_FALSE(located(scene, plan(), {56, 49}, 9.2).back_face);
-    const Contact inside = located(scene, plan(), {56, 49}, 10.8);
+    const Intersection inside = located(scene, plan(), {56, 49}, 10.8);
     EXPECT_TRUE(inside.back_face);
     EXPECT_LT(glm::distance(inside.normal, {0.6, 0, -0.8}), 1e-12);
 }
@@ -381,7 +381,7 @@ TEST(Locate, PutsANearMissOnTheBorderThatIsNearestOnScreen) {
     // The ray passes over the far edge. In the world it is nearer to the edge that runs under the eye.
     Scene scene;
     scene.add_mesh("floor", {{0, -1, 9}, {-900, -1, -1e4}, {900, -1, -1e4}}, {{0, 1, 2}});
-    const Contact contact = located(scene, {{.eye = {0, 0, 0}, .target = {0, 0, -1}}, 101, 101}, {50, 50}, 1e4);
+    const Intersection contact = located(scene, {{.eye = {0, 0, 0}, .target = {0, 0, -1}}, 101, 101}, {50, 50}, 1e4);
     EXPECT_LT(glm::distance(contact.weights, {0, 0.5, 0.5}), 1e-12);
     EXPECT_NEAR(contact.t, 1e4, 1e-9);
 }

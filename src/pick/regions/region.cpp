@@ -1,3 +1,4 @@
+// Scan-converts boxes, lassos, brushes and masks into regions, one row of pixels at a time.
 #include "pick/regions/region.hpp"
 
 #include <algorithm>
@@ -15,21 +16,18 @@ int first_pixel(double coordinate, int size) {
     return static_cast<int>(std::clamp<double>(std::ceil(coordinate - 0.5), 0, size));
 }
 
-std::size_t row_words(const Region& region) { return (region.window.z + 31) / 32; }
-
 /// A region with no pixel yet, whose window holds the pixels from `low` up to, not including, `high`.
 Region blank(glm::ivec2 image, const glm::dvec2& low, const glm::dvec2& high) {
     const glm::ivec2 begin(first_pixel(low.x, image.x), first_pixel(low.y, image.y));
     const glm::ivec2 end(first_pixel(high.x, image.x), first_pixel(high.y, image.y));
-    Region region{.window = glm::ivec4(begin, end - begin)};
-    region.bits.resize(row_words(region) * region.window.w);
-    return region;
+    return Region::blank(glm::ivec4(begin, end - begin));
 }
 
 /// Adds the pixels of row y whose centres are from x = `from` up to, not including, `to`.
 void add_span(Region& region, int y, double from, double to) {
-    std::uint32_t* row = &region.bits[(y - region.window.y) * row_words(region)];
+    std::uint32_t* row = &region.bits[(y - region.window.y) * region.row_words()];
     const int end = first_pixel(to - region.window.x, region.window.z);
+    // Each turn sets the bits from x to the end of its word, or of the span.
     for (int x = first_pixel(from - region.window.x, region.window.z); x < end; x = (x | 31) + 1) {
         const int count = std::min(32 - x % 32, end - x);
         row[x / 32] |= ~0U >> (32 - count) << (x % 32);
@@ -42,18 +40,6 @@ void for_each_row(Region& region, const Action& action) {
 }
 
 }  // namespace
-
-Region Region::cropped(const glm::ivec4& rectangle) const {
-    if (rectangle == window) return *this;
-    Region part{.window = rectangle};
-    part.bits.resize(row_words(part) * rectangle.w);
-    for_each_row(part, [&](int y) {
-        for (int x = 0; x < rectangle.z; ++x) {
-            if (holds({rectangle.x + x, y})) base::set_bit(part.bits, 32 * row_words(part) * (y - rectangle.y) + x);
-        }
-    });
-    return part;
-}
 
 Region box_region(glm::ivec2 image, const glm::dvec2& from, const glm::dvec2& to) {
     if (glm::any(glm::isnan(glm::dvec4(from, to)))) reject("The box has a coordinate that is NaN.");
@@ -81,6 +67,8 @@ Region lasso_region(glm::ivec2 image, const Array& points) {
             crossings[y].push_back(std::lerp(a.x, b.x, (y + 0.5 - a.y) / (b.y - a.y)));
         }
     }
+
+    // Fill between pairs of crossings, which is the even-odd rule.
     for_each_row(region, [&](int y) {
         std::vector<double>& row = crossings[y];
         std::ranges::sort(row);
@@ -94,13 +82,13 @@ Region brush_region(glm::ivec2 image, const glm::dvec2& center, double radius) {
         reject("The brush needs a finite centre and a radius of at least 0, and got ({}, {}) and {}.", center.x,
                center.y, radius);
     }
-    // The circle's own line is in.
-    constexpr double hair = 1e-9;
-    Region region = blank(image, center - radius, center + radius + hair);
+    // A pixel centre exactly on the circle counts as inside.
+    constexpr double epsilon = 1e-9;
+    Region region = blank(image, center - radius, center + radius + epsilon);
     for_each_row(region, [&](int y) {
         const double rise = y + 0.5 - center.y;
         const double half = std::sqrt(std::max(radius * radius - rise * rise, 0.0));
-        add_span(region, y, center.x - half, center.x + half + hair);
+        add_span(region, y, center.x - half, center.x + half + epsilon);
     });
     return region;
 }
@@ -111,7 +99,7 @@ Region mask_region(glm::ivec2 image, const Array& mask) {
     geometry::visit(mask, [&](const auto* values) {
         for_each_row(region, [&](int y) {
             for (int x = 0; x < image.x; ++x) {
-                if (*values++ != 0) base::set_bit(region.bits, 32 * row_words(region) * y + x);
+                if (*values++ != 0) base::set_bit(region.bits, region.bit_of(x, y));
             }
         });
     });

@@ -2,8 +2,7 @@
 
 #include <utility>
 
-#include "geometry/facets.hpp"
-#include "pick/cells.hpp"
+#include "pick/regions/marks.hpp"
 #include "render/cull/cull.hpp"
 #include "render/raster/raster.hpp"
 #include "render/tiles.hpp"
@@ -11,29 +10,10 @@
 namespace pickscope::pick {
 namespace {
 
-using base::Bits;
-using render::Draw;
 using render::uint;
 
 #include "spirv/anchors_comp.inc"
 #include "spirv/owners_comp.inc"
-
-/// What the device found: planes of a bit for each primitive id. See anchors.comp.
-struct Marks {
-    const std::uint32_t* words = nullptr;
-    std::size_t plane_words = 0;
-    std::size_t planes = 0;
-
-    /// Calls `action` with each of a draw's primitives that is marked in a plane.
-    template <class Action>
-    void for_each(const Draw& draw, std::size_t plane, const Action& action) const {
-        if (plane >= planes) return;
-        const std::span bits(words + plane * plane_words + draw.first_id() / 32, (draw.data.count + 31) / 32);
-        base::for_each_bit(bits, [&](std::size_t slot) { action((*draw.order)[slot]); });
-    }
-};
-
-constexpr std::size_t covering_plane = 0;
 
 uint anchors_for(std::optional<Element> element) {
     if (element == Element::vertex || element == Element::corner || element == Element::node)
@@ -42,116 +22,12 @@ uint anchors_for(std::optional<Element> element) {
     return render::anchor_centers;
 }
 
-/// Turns the marks of one instance's draws into its elements of one kind.
-class Collector {
-public:
-    Collector(const Marks& marks, SelectMode mode, const scene::StructureState& structure, Element kind)
-        : marks_(marks), mode_(mode), structure_(structure), kind_(kind) {}
-
-    /// Empty if there are none.
-    Bits collect(std::span<const Draw* const> draws) {
-        for (const Draw* draw : draws) {
-            const scene::Part& part = *draw->part;
-            if (part.arrows) {
-                if (part.element == kind_) add_drawn(*draw, false);
-            } else if (kind_ == Element::node && structure_.segments) {
-                if (part.element == kind_) add_nodes(*draw, draws);
-            } else if (part.element == kind_) {
-                add_drawn(*draw, mode_ != SelectMode::pixels);
-            } else if (part.primitive == scene::Primitive::triangle) {
-                add_mesh_details(*draw);
-            }
-        }
-        return std::move(bits_);
-    }
-
-private:
-    void add(std::uint32_t index) {
-        if (bits_.empty()) bits_ = base::make_bits(structure_.count(kind_));
-        base::set_bit(bits_, index);
-    }
-
-    void add_drawn(const Draw& draw, bool by_anchor) {
-        const auto add_element = [&](std::uint32_t primitive) { add(draw.part->element_of(primitive)); };
-        marks_.for_each(draw, covering_plane, add_element);
-        if (by_anchor) marks_.for_each(draw, 1, add_element);
-    }
-
-    void add_nodes(const Draw& spheres, std::span<const Draw* const> draws) {
-        Bits seen = base::make_bits(structure_.count(Element::node));
-        for (const Draw* draw : draws) {
-            const scene::Part& part = *draw->part;
-            if (part.arrows) continue;
-            marks_.for_each(*draw, covering_plane, [&](std::uint32_t i) {
-                base::set_bit(seen, part.indices ? (*part.indices)[2 * i] : i);
-                base::set_bit(seen, part.indices ? (*part.indices)[2 * i + 1] : i);
-            });
-        }
-        marks_.for_each(spheres, 1, [&](std::uint32_t node) {
-            if (mode_ != SelectMode::pixels || base::has_bit(seen, node)) add(node);
-        });
-    }
-
-    /// A point of a cut or a level set counts only if it is one of the user's vertices.
-    void add_vertex(const scene::Part& part, std::uint32_t vertex) {
-        if (!part.points) return add(vertex);
-        if (const geometry::Between& point = (*part.points)[vertex]; point.share == 0) add(point.from);
-    }
-
-    void add_mesh_details(const Draw& draw) {
-        const scene::Part& part = *draw.part;
-        Bits seen = base::make_bits(structure_.count(part.element));
-        marks_.for_each(draw, covering_plane, [&](std::uint32_t i) { base::set_bit(seen, part.element_of(i)); });
-        const geometry::Edges* edges = kind_ == Element::edge ? structure_.edges().get() : nullptr;
-        const geometry::Triangulation* split = structure_.triangulation.get();
-
-        for (std::uint32_t k = 0; k < 3; ++k) {
-            marks_.for_each(draw, 1 + k, [&](std::uint32_t triangle) {
-                const std::uint32_t face = part.element_of(triangle);
-                if (mode_ == SelectMode::pixels && !base::has_bit(seen, face)) return;
-                if (kind_ == structure_.position_element()) return add_vertex(part, (*part.indices)[3 * triangle + k]);
-                const auto corner_at = [&](std::uint32_t i) { return split != nullptr ? split->corners[i] : i; };
-                const std::uint32_t corner = corner_at(3 * triangle + k);
-                const bool diagonal = structure_.polygons->next(face, corner) != corner_at(3 * triangle + (k + 1) % 3);
-                if (kind_ == Element::corner || !diagonal) add(edges != nullptr ? edges->of_halfedge[corner] : corner);
-            });
-        }
-    }
-
-    const Marks& marks_;
-    SelectMode mode_;
-    const scene::StructureState& structure_;
-    Element kind_;
-    Bits bits_;
-};
-
-scene::Selected to_elements(const render::Frame& frame, const Region& region, const Marks& marks,
-                            const SelectOptions& options) {
-    const render::DrawList& list = *frame.list;
-    std::map<scene::SelectedKey, std::vector<const Draw*>> instances;
-    for (const Draw& draw : list.draws) {
-        const Element kind = options.element.value_or(draw.structure->first_element());
-        if (!draw.structure->pickable || !draw.structure->has(kind)) continue;
-        instances[{draw.structure->serial, draw.instance->number, kind}].push_back(&draw);
-    }
-    scene::Selected selected;
-    for (const auto& [key, draws] : instances) {
-        Bits bits = Collector(marks, options.mode, *draws.front()->structure, key.kind).collect(draws);
-        if (const Draw& draw = *draws.front(); draw.structure->volume && options.mode == SelectMode::through) {
-            select_inside({list.snapshot.get(), draw.structure, draw.instance}, frame.projection, region, key.kind,
-                          bits);
-        }
-        if (!bits.empty()) selected.emplace_hint(selected.end(), key, std::make_shared<Bits>(std::move(bits)));
-    }
-    return selected;
-}
-
 void test_anchors(render::Job& job, const render::PassData& pass) {
     render::cull(job, pass, render::cull_all);
     gpu::Commands& commands = job.commands();
     commands.push(pass);
     for (uint kind = 0; kind < render::kind_count; ++kind) {
-        const render::uvec4& first = job.list().first_cluster;
+        const auto& first = job.list().first_cluster;
         const std::size_t words = std::size_t{first[kind + 1] - first[kind]} * render::cluster_size / 32;
         commands.dispatch(anchors_comp,
                           job.constants(render::with_planes | render::with_radii | render::with_origins, kind),
@@ -163,7 +39,7 @@ void test_anchors(render::Job& job, const render::PassData& pass) {
 
 scene::Selected RegionSelector::select(render::Job& job, render::Renderer& renderer, const Region& region,
                                        const SelectOptions& options) {
-    const std::size_t plane_words = std::size_t{job.list().first_cluster.w} * render::cluster_size / 32;
+    const std::size_t plane_words = std::size_t{job.list().cluster_count()} * render::cluster_size / 32;
     if (region.empty() || plane_words == 0) return {};
     const bool through = options.mode == SelectMode::through;
     const uint anchors = anchors_for(options.element);

@@ -18,7 +18,7 @@ glm::uvec2 level_size(const Window& window, int level) {
 /// Where things are in the work buffer, in words. The lists come first: see work.glsl.
 struct WorkLayout {
     explicit WorkLayout(const Job& job) {
-        const std::size_t clusters = job.list().first_cluster.w;
+        const std::size_t clusters = job.list().cluster_count();
         large_bits = kind_count * (work_words + std::size_t{job.frame_data().large_capacity}) + clusters;
         history = large_bits + clusters * cluster_size / 32;
         end = pyramid = history + (clusters + 31) / 32;

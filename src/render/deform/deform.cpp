@@ -57,7 +57,7 @@ ResidentPtr pack_morphs(Store& store, const Shared<std::vector<scene::Morph>>& m
 }  // namespace
 
 Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const ResidentPtr& primitives,
-                              Material& material) {
+                              PartMaterial& material) {
     const scene::Rig& rig = *part.pose->rig;
     const std::size_t vertices = rig.positions->size();
     bool is_new = false;

@@ -14,7 +14,7 @@ public:
     };
 
     /// Finds room for a part's pose, and points its material at the posed normals and tangents.
-    Posed add(Store& store, const scene::Part& part, const ResidentPtr& primitives, Material& material);
+    Posed add(Store& store, const scene::Part& part, const ResidentPtr& primitives, PartMaterial& material);
 
     /// Once the store is flushed, submits the work for all that was added. Returns the bytes that it sent for that.
     std::size_t run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer);

@@ -1,3 +1,7 @@
+/// Decides how a part's geometry is arranged on the device, without touching the device.
+///
+/// Primitives are sorted so that each run of 128, a cluster, is compact in space and can be culled as one. Positions
+/// are stored as float32 offsets from origins that lie near enough to resolve the part's smallest features.
 #pragma once
 
 #include <bit>
@@ -9,18 +13,19 @@ namespace pickscope::render {
 
 using scene::Shared;
 
-/// How a part's geometry is arranged on the device: in which order its primitives form clusters, and which origins its
-/// positions are offsets from.
+/// The order of a part's primitives, and the origins of its positions.
 struct Layout {
     Shared<geometry::Positions> positions;
     Shared<geometry::Indices> indices;
-    std::size_t stride = 1;
-    Shared<geometry::Indices> order;
+    std::size_t stride = 1;             ///< The vertices of one primitive.
+    Shared<geometry::Indices> order;    ///< The primitives' numbers in the part, sorted along a Morton curve.
     Shared<geometry::Origins> origins;  ///< Never null.
 
-    double finest_detail = 0;  ///< The least length that its origins resolve.
-    double radius_detail = 0;  ///< The length that they resolve everywhere, for the sake of its spheres or tubes.
-    double sorted_detail = 0;  ///< The median of `geometry::cluster_details` when the order was made.
+    // Feature sizes, as in geometry/origins.hpp.
+
+    double smallest_feature = 0;  ///< The least that its origins resolve.
+    double radius_feature = 0;    ///< The one that they resolve everywhere, for the sake of its spheres or tubes.
+    double feature_at_sort = 0;   ///< The median over its clusters when the order was made.
 
     /// As `DrawData::origin_bits`.
     [[nodiscard]] std::uint32_t origin_bits() const { return std::bit_width(origins->points.size() - 1); }

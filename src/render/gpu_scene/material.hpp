@@ -1,3 +1,5 @@
+/// Turns a part's appearance into the record that the shading pass reads, and puts the arrays that it names in the
+/// store.
 #pragma once
 
 #include "render/gpu_scene/packing.hpp"
@@ -5,24 +7,27 @@
 
 namespace pickscope::render {
 
-/// How one part looks, with the arrays that this needs.
-struct Material {
+/// How one part is shaded: by a plain colour, a quantity, a matcap or a physically based material.
+struct PartMaterial {
     MaterialData data{};
-    uint features = 0;
-    float opacity = 1;  ///< Apart from its quantities.
-    bool has_posed_normals = false;
-    std::vector<ResidentPtr> arrays;
+    uint features = 0;  ///< The `with_` bits that shaders need for it.
+    float opacity = 1;  ///< The factor that is the same all over the part. Quantities and textures may lower it.
 
-    /// Keeps an array, and returns where shaders find it.
+    /// Whether the CPU made the normals from the posed faces, so that the device must not pose them again.
+    bool has_posed_normals = false;
+
+    std::vector<ResidentPtr> arrays;  ///< Those that `data` points to.
+
+    /// Keeps an array on the device, and returns the word at which shaders find it.
     uint hold(ResidentPtr array) { return arrays.emplace_back(std::move(array))->word(); }
 };
 
-Material make_material(Store& store, const scene::StructureState& structure, const scene::Part& part);
+PartMaterial make_material(Store& store, const scene::Appearance& appearance, const scene::Part& part);
 
-/// The `on_` constant for elements of a kind, as seen from a part's primitives.
+/// How a shader gets from one of a part's primitives to data on elements of some kind: one of the `on_` constants.
 uint domain_of(Element element, const scene::Part& part);
 
-/// One array of a larger scene object.
+/// A pointer to one array of a larger scene object, which keeps that object alive.
 template <class Owner>
 Shared<geometry::Indices> member(const Shared<Owner>& owner, geometry::Indices Owner::*array) {
     return {owner, &((*owner).*array)};

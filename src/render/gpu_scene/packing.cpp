@@ -1,3 +1,4 @@
+// The conversion of each kind of array. Each names a `Store::Recipe`, and gives the function that computes one item.
 #include "render/gpu_scene/packing.hpp"
 
 #include <algorithm>
@@ -14,7 +15,7 @@ uint pack_rgba(double r, double g, double b, double a) {
     return to_byte(r) | to_byte(g) << 8U | to_byte(b) << 16U | to_byte(a) << 24U;
 }
 
-/// Ten signed bits a component.
+/// A vector made unit, in ten signed bits a component. Dividing by the largest first keeps float32 from overflowing.
 uint pack_direction(const glm::dvec3& v) {
     const double largest = std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
     if (!(largest > 0) || !geometry::finite(v)) return 0;
@@ -22,7 +23,7 @@ uint pack_direction(const glm::dvec3& v) {
     return bits.x | bits.y << 10U | bits.z << 20U;
 }
 
-/// The sum of the area normals of the triangles around each vertex.
+/// For each vertex, the sum of the normals of the triangles around it, weighted by their areas.
 std::vector<glm::dvec3> vertex_normals(const geometry::Positions& positions, const Indices& triangles) {
     std::vector<glm::dvec3> sums(positions.size(), glm::dvec3(0));
     for (std::size_t i = 0; i < triangles.size(); i += 3) {
@@ -34,8 +35,8 @@ std::vector<glm::dvec3> vertex_normals(const geometry::Positions& positions, con
     return sums;
 }
 
-/// What stands for a layout's offsets in a recipe. The centre follows from the positions, so parts that share those
-/// share the array. Local origins are made for one layout, so they stand for its positions too.
+/// The object that identifies a layout's offsets in a recipe. A single origin is the centre of the positions, so those
+/// are enough, and parts that share them share the array. Local origins are made for one layout and its positions.
 Shared<void> source_of_offsets(const Layout& layout) {
     return layout.origins->is_local() ? Shared<void>(layout.origins) : layout.positions;
 }
@@ -44,13 +45,14 @@ Shared<void> source_of_offsets(const Layout& layout) {
 /// and then `w` with the origin's number in its low bits, which must be 0.
 template <class Item>
 ResidentPtr pack_offsets(Store& store, const Store::Recipe& recipe, const Layout& layout, Item item) {
+    // The loop is compiled twice, so that the common case of one origin pays for no look-up.
     const auto with = [&](auto origin_of) {
         const auto stored = [origin_of, points = layout.origins->points.data()](std::size_t vertex,
                                                                                 const glm::dvec3& position, uint w) {
             const uint origin = origin_of(vertex);
             return uvec4(std::bit_cast<glm::uvec3>(vec3(position - points[origin])), w | origin);
         };
-        // It holds the layout, which holds what the recipe's sources may not.
+        // Capturing the layout keeps alive the arrays that are not among the recipe's sources.
         return pack(store, recipe, [layout, item, stored](std::size_t i) { return item(i, stored); });
     };
     if (!layout.origins->is_local()) return with([](std::size_t /*vertex*/) { return 0U; });
@@ -76,7 +78,7 @@ ScalarScale::ScalarScale(const scene::QuantityState& scalar) {
         per_unit = 1 / power_above(half_spread);
         return;
     }
-    // Otherwise both move in large steps, so that it seldom does.
+    // Otherwise the unit and the origin follow the range, but in steps of 16, so that few changes cause an upload.
     const double unit = power_above(std::exp2(4 * std::ceil(std::log2(half_width) / 4)));
     origin = low - std::remainder(low, 16 * unit);
     if (!std::isfinite(origin)) origin = low;
@@ -94,6 +96,7 @@ ResidentPtr pack_positions(Store& store, const Layout& layout, const Shared<std:
                           std::size_t i, const auto& stored) {
         const glm::dvec3 p = (*positions)[i];
         if (!geometry::finite(p)) return std::bit_cast<uvec4>(vec4(0, 0, 0, -1));
+        // The radius factor gives up its lowest bits for the origin's number.
         return stored(i, p, std::bit_cast<uint>(radii != nullptr ? (*radii)[i] : 1.0F) >> bits << bits);
     };
     return pack_offsets(store, recipe, layout, item);
@@ -106,6 +109,8 @@ ResidentPtr pack_radii(Store& store, const scene::Part& part) {
 
 ResidentPtr pack_primitives(Store& store, const Layout& layout) {
     const Shared<Indices>& order = layout.order;
+
+    // A primitive with no indices is its position, and its number above that of its origin.
     if (!layout.indices) {
         const Store::Recipe recipe{
             .name = "spheres", .sources = {source_of_offsets(layout), order}, .geometry = true, .count = order->size()};
@@ -116,6 +121,8 @@ ResidentPtr pack_primitives(Store& store, const Layout& layout) {
         };
         return pack_offsets(store, recipe, layout, item);
     }
+
+    // Any other is three vertices, of which a segment repeats its last, and its number.
     return pack(store,
                 {.name = "indices", .sources = {layout.indices, order}, .geometry = true, .count = order->size()},
                 [indices = layout.indices->data(), order = order->data(), stride = layout.stride](std::size_t i) {
@@ -143,12 +150,14 @@ ResidentPtr pack_bounds(Store& store, const Layout& layout) {
         const geometry::Origins& origins = *layout.origins;
         const geometry::Clusters clusters = layout.clusters();
         const auto [first, end] = clusters.slots(cluster);
-        // A cluster of several origins may hold an outlier, which is no place to measure its box from.
-        const uint own = origins.is_local() ? origins.of_cluster[cluster] : 0;
-        const uint of_box = own == geometry::Origins::mixed ? 0 : own;
-        const uint of_middle = own == of_box ? own : origins.of_vertex(clusters.vertex((first + end) / 2, 0));
-        ClusterData data = to_cluster_data(clusters.bounds(cluster), origins.points[of_box]);
-        data.origins = of_box | of_middle << 16U;
+        // The box of a cluster with several origins is measured from the draw's first origin. Any of its own might be
+        // that of an outlier, far from the rest.
+        const uint shared_origin = origins.is_local() ? origins.of_cluster[cluster] : 0;
+        const bool is_mixed = shared_origin == geometry::Origins::mixed;
+        const uint box_origin = is_mixed ? 0 : shared_origin;
+        const uint middle_origin = is_mixed ? origins.of_vertex(clusters.vertex((first + end) / 2, 0)) : shared_origin;
+        ClusterData data = to_cluster_data(clusters.bounds(cluster), origins.points[box_origin]);
+        data.origins = box_origin | middle_origin << 16U;
         return data;
     });
 }
@@ -181,10 +190,9 @@ ResidentPtr pack_tangents(Store& store, const Shared<geometry::Table>& tangents)
                 });
 }
 
-ResidentPtr pack_edge_of_node(Store& store, const scene::StructureState& curves) {
-    return store.get({.name = "edge of node", .sources = {curves.segments}, .count = curves.positions->size()}, [&] {
-        const auto edges = std::make_shared<Indices>(curves.positions->size());
-        for (std::size_t i = 0; i < curves.segments->size(); ++i) (*edges)[(*curves.segments)[i]] = i / 2;
+ResidentPtr pack_edge_of_each_joint(Store& store, const scene::Part& joints) {
+    return store.get({.name = "edge of joint", .sources = {joints.joined_edges}, .count = joints.size()}, [&] {
+        const auto edges = std::make_shared<const Indices>(joints.edge_of_each_joint());
         return each([edges](std::size_t i) { return (*edges)[i]; });
     });
 }

@@ -1,3 +1,4 @@
+// A best-fit allocator that merges neighbouring free ranges, and uploads through staging buffers of bounded size.
 #include "render/gpu_scene/pool.hpp"
 
 #include <fmt/core.h>
@@ -13,8 +14,8 @@ namespace pickscope::render {
 namespace {
 
 constexpr std::size_t quad = 16;
-constexpr std::size_t piece_bytes = std::size_t{128} << 10;
-constexpr std::size_t batch_bytes = std::size_t{8} << 20;
+constexpr std::size_t piece_bytes = std::size_t{128} << 10;  ///< The most that one call of a `Fill` writes.
+constexpr std::size_t batch_bytes = std::size_t{8} << 20;  ///< The most in one staging buffer.
 constexpr std::size_t max_batches_in_flight = 16;
 
 std::size_t quads_for(std::size_t bytes) { return (bytes + quad - 1) / quad; }
@@ -26,12 +27,14 @@ public:
     Stager(gpu::Device& device, gpu::BufferPtr target, bool unused)
         : device_(device), target_(std::move(target)), in_place_(unused && target_->data() != nullptr) {}
 
+    /// Queues the items from `begin` to `end`, for a byte offset in the target.
     void add(const Pool::Fill& fill, std::size_t begin, std::size_t end, std::size_t offset, std::size_t bytes) {
         if (used_ + bytes > batch_bytes) send();
-        pieces_.push_back({&fill, begin, end, used_, offset, bytes});
+        pieces_.push_back({.fill = &fill, .begin = begin, .end = end, .staged = used_, .offset = offset, .bytes = bytes});
         used_ += bytes;
     }
 
+    /// Writes the queued pieces, and submits their copy to the target.
     void send() {
         if (pieces_.empty()) return;
         const gpu::BufferPtr staging = in_place_ ? target_ : take_staging();
@@ -49,10 +52,13 @@ public:
 private:
     struct Piece {
         const Pool::Fill* fill;
-        std::size_t begin, end;
-        std::size_t staged, offset, bytes;
+        std::size_t begin, end;  ///< Its items.
+        std::size_t staged;  ///< Its byte offset in the staging buffer.
+        std::size_t offset;  ///< Its byte offset in the target.
+        std::size_t bytes;
     };
 
+    /// Records one copy for each run of pieces that lie side by side in the target.
     void copy_from(const gpu::BufferPtr& staging) {
         const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
         for (auto piece = pieces_.begin(); piece != pieces_.end();) {
@@ -65,6 +71,7 @@ private:
         in_flight_.emplace_back(commands, staging);
     }
 
+    /// Uses the oldest staging buffer again if the device has finished with it, and waits for that if there are many.
     gpu::BufferPtr take_staging() {
         if (in_flight_.size() >= max_batches_in_flight) in_flight_.front().first->wait();
         gpu::BufferPtr staging;
@@ -88,8 +95,8 @@ private:
 
 Pool::Range Pool::add(std::size_t count, std::size_t item_bytes, Fill fill) {
     const std::size_t size = std::max<std::size_t>(quads_for(count * item_bytes), 1);
-    const std::uint32_t start = take(size);
-    if (fill) pending_.push_back({start, count, item_bytes, std::move(fill)});
+    const std::uint32_t start = allocate(size);
+    if (fill) pending_.push_back({.start = start, .count = count, .item_bytes = item_bytes, .fill = std::move(fill)});
     return {start, static_cast<std::uint32_t>(size)};
 }
 
@@ -98,16 +105,20 @@ std::size_t Pool::most_quads() const {
     return std::min<std::size_t>(device_.capabilities().max_allocation, std::size_t{1} << 32) / quad;
 }
 
-std::uint32_t Pool::take(std::size_t size) {
+std::uint32_t Pool::allocate(std::size_t size) {
     const std::size_t limit = most_quads();
-    const auto hole = holes_by_size_.lower_bound({static_cast<std::uint32_t>(std::min(size, limit + 1)), 0});
-    if (hole != holes_by_size_.end()) {
-        const auto [room, start] = *hole;
-        holes_by_size_.erase(hole);
-        holes_.erase(start);
+
+    // Take the smallest free range that fits, and give back the rest of it.
+    const auto gap = free_by_size_.lower_bound({static_cast<std::uint32_t>(std::min(size, limit + 1)), 0});
+    if (gap != free_by_size_.end()) {
+        const auto [room, start] = *gap;
+        free_by_size_.erase(gap);
+        free_.erase(start);
         if (room > size) release({static_cast<std::uint32_t>(start + size), static_cast<std::uint32_t>(room - size)});
         return start;
     }
+
+    // Otherwise append it.
     if (end_ + size > limit) {
         throw Error(ErrorCode::limit,
                     fmt::format("The scene needs a buffer of at least {} MiB, and the device allows {} MiB. Hide or "
@@ -118,21 +129,24 @@ std::uint32_t Pool::take(std::size_t size) {
 }
 
 void Pool::release(Range range) {
-    const auto absorb = [&](std::map<std::uint32_t, std::uint32_t>::iterator hole) {
-        range = {std::min(range.start, hole->first), range.size + hole->second};
-        holes_by_size_.erase({hole->second, hole->first});
-        holes_.erase(hole);
+    // Merge it with the free ranges on either side.
+    const auto absorb = [&](std::map<std::uint32_t, std::uint32_t>::iterator gap) {
+        range = {std::min(range.start, gap->first), range.size + gap->second};
+        free_by_size_.erase({gap->second, gap->first});
+        free_.erase(gap);
     };
-    if (const auto after = holes_.find(range.start + range.size); after != holes_.end()) absorb(after);
-    if (auto before = holes_.lower_bound(range.start); before != holes_.begin()) {
+    if (const auto after = free_.find(range.start + range.size); after != free_.end()) absorb(after);
+    if (auto before = free_.lower_bound(range.start); before != free_.begin()) {
         --before;
         if (before->first + before->second == range.start) absorb(before);
     }
+
+    // A free range at the end just shortens the pool.
     if (range.start + range.size == end_) {
         end_ = range.start;
     } else {
-        holes_.emplace(range.start, range.size);
-        holes_by_size_.emplace(range.size, range.start);
+        free_.emplace(range.start, range.size);
+        free_by_size_.emplace(range.size, range.start);
     }
 }
 
@@ -142,14 +156,14 @@ void Pool::resize() {
     if (buffer_ && needed <= buffer_->size() && needed >= buffer_->size() / 4) return;
     // Growing by at least half keeps many small additions cheap. A large one gets no more than it needs.
     const std::size_t wanted = buffer_ ? std::max(needed, std::min(needed, buffer_->size()) / 2 * 3) : needed;
-    gpu::BufferPtr larger = gpu::Buffer::make(
+    gpu::BufferPtr resized = gpu::Buffer::make(
         device_, std::min<std::size_t>(wanted, device_.capabilities().max_allocation), gpu::Memory::device);
     if (buffer_) {
         const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
-        commands->copy(buffer_, 0, larger, 0, std::min(flushed_, end_) * quad);
+        commands->copy(buffer_, 0, resized, 0, std::min(flushed_, end_) * quad);
         commands->submit();
     }
-    buffer_ = std::move(larger);
+    buffer_ = std::move(resized);
 }
 
 std::size_t Pool::flush() {
@@ -158,6 +172,7 @@ std::size_t Pool::flush() {
     resize();
     flushed_ = end_;
 
+    // Cut each array into pieces, so that the cores can share a large one.
     Stager stager(device_, buffer_, first);
     std::size_t total = 0;
     for (const Upload& upload : uploads) {

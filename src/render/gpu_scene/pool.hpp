@@ -1,3 +1,4 @@
+/// An allocator of ranges within one device buffer, which also grows the buffer and uploads what is new in it.
 #pragma once
 
 #include <functional>
@@ -36,6 +37,7 @@ public:
     [[nodiscard]] const gpu::BufferPtr& buffer() const { return buffer_; }
 
 private:
+    /// An array that `flush` has yet to write.
     struct Upload {
         std::uint32_t start;
         std::size_t count;
@@ -44,15 +46,19 @@ private:
     };
 
     [[nodiscard]] std::size_t most_quads() const;
-    std::uint32_t take(std::size_t size);
+
+    /// Finds room for so many quads, and returns where it starts.
+    std::uint32_t allocate(std::size_t size);
+
+    /// Replaces the buffer if it is too small or far too large, and copies its content.
     void resize();
 
     gpu::Device& device_;
     gpu::BufferPtr buffer_;
     std::size_t end_ = 0;                                              ///< Nothing at or past this is in use.
     std::size_t flushed_ = 0;                                          ///< `end_` at the last flush.
-    std::map<std::uint32_t, std::uint32_t> holes_;                     ///< Start to size.
-    std::set<std::pair<std::uint32_t, std::uint32_t>> holes_by_size_;  ///< Size and start.
+    std::map<std::uint32_t, std::uint32_t> free_;                     ///< The free ranges before `end_`: start to size.
+    std::set<std::pair<std::uint32_t, std::uint32_t>> free_by_size_;  ///< The same, as size and start.
     std::vector<Upload> pending_;
 };
 

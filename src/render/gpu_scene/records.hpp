@@ -1,4 +1,6 @@
-/// The records in which shaders read the scene.
+/// The records in which shaders read the scene: draws, clusters, materials and textures. C++ and GLSL both include it.
+///
+/// A field that names an array holds where that starts in its pool, in quads of 16 bytes or words of 4.
 #ifndef PICKSCOPE_RENDER_GPU_SCENE_RECORDS_HPP
 #define PICKSCOPE_RENDER_GPU_SCENE_RECORDS_HPP
 
@@ -6,15 +8,16 @@
 
 PICKSCOPE_SHARED_BEGIN
 
+/// How many primitives are culled together. A cluster is a run of so many in a part's sorted order.
 PICKSCOPE_CONSTANT uint cluster_size = 128U;
 
-// The primitives, numbered as `scene::Primitive`.
+// The kinds of `scene::Primitive`. Tables and loops go by `kind_count`, and a draw's flags have room for four.
 PICKSCOPE_CONSTANT uint triangle_kind = 0U;
 PICKSCOPE_CONSTANT uint sphere_kind = 1U;
 PICKSCOPE_CONSTANT uint segment_kind = 2U;
-PICKSCOPE_CONSTANT uint kind_count = 3U;
+PICKSCOPE_CONSTANT uint kind_count = segment_kind + 1U;
 
-// Bits of `DrawData::flags`. Below them: the kind in two bits.
+// Bits of `DrawData::flags`. The two lowest hold the kind of primitive.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
 PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
 PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
@@ -23,16 +26,17 @@ PICKSCOPE_CONSTANT uint draw_transparent = 1U << 6U;
 PICKSCOPE_CONSTANT uint draw_veil = 1U << 7U;    ///< Transparent and not pickable.
 PICKSCOPE_CONSTANT uint draw_hidden = 1U << 8U;  ///< Left out of every pass of this view.
 
-/// One instance of one part. Its ids are `first_cluster * cluster_size` and on, one for each sorted primitive.
+/// One instance of one part. Its ids start at `first_cluster * cluster_size`, one for each sorted primitive.
+/// Its arrays are in the geometry pool.
 struct DrawData {
     vec4 view_x;  ///< The rows of the transform to view space, for an offset from its first origin.
     vec4 view_y;
     vec4 view_z;
 
     vec3 center;        ///< Of a box around it, from its first origin.
-    uint first_origin;  ///< The quad of this slot where its origins start: each in view space, or with a w of -1.
+    uint first_origin;  ///< The quad in the draws slot where its origins start, in view space. w is -1 if too far.
     vec3 half_size;
-    uint origin_bits;  ///< So many low bits of the w of each position and sphere are the number of its origin.
+    uint origin_bits;  ///< How many low bits of the w of each position or sphere hold the number of its origin.
 
     uint first_cluster;
     uint count;       ///< Of primitives.
@@ -45,7 +49,7 @@ struct DrawData {
     uint radii;   ///< Spheres: the word where their radius factors start, or `none`.
 
     uint bounds;  ///< A `ClusterData` for each cluster.
-    uint material;
+    uint material;  ///< The index of its `MaterialData`.
     uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
     uint spare;
 };
@@ -53,7 +57,7 @@ struct DrawData {
 /// The box around one cluster.
 struct ClusterData {
     vec3 center;
-    uint origins;  ///< In the low 16 bits the one that `center` is an offset from, and above them its middle vertex's.
+    uint origins;  ///< Low 16 bits: the origin that `center` is an offset from. High 16: that of its middle vertex.
     vec3 half_size;  ///< Negative if nothing in it is drawn.
     uint spare;
 };
@@ -71,7 +75,7 @@ PICKSCOPE_CONSTANT uint by_grid = 5U;
 PICKSCOPE_CONSTANT uint by_texture = 6U;
 PICKSCOPE_CONSTANT uint by_material = 7U;
 
-// Where its values are: `MaterialData::domain`.
+// Which elements a quantity has its values on: `MaterialData::domain`.
 PICKSCOPE_CONSTANT uint on_vertices = 0U;  ///< Also points and nodes.
 PICKSCOPE_CONSTANT uint on_elements = 1U;  ///< What each primitive stands for.
 PICKSCOPE_CONSTANT uint on_corners = 2U;
@@ -81,16 +85,17 @@ PICKSCOPE_CONSTANT uint on_texels = 5U;
 
 /// How a part looks. Colours are 8-bit sRGB. Tables are word offsets into the data pool, or `none`.
 struct MaterialData {
-    vec4 scale;  ///< Scalars: the range's start, 1 / its width, 1 / the isolines' spacing, their phase. UVs: z.
+    vec4 scale;  ///< Scalars: the range's start, 1 / its width, 1 / the isolines' spacing, their phase.
+                 ///< Checkers and grids: z is 1 / the size of a cell.
 
     uint color;
     uint back_color;  ///< 0 if back faces look like the front.
     uint edge_color;
     uint edge_width;  ///< A float's bits.
 
-    uint coloring;
-    uint domain;
-    uint values;
+    uint coloring;  ///< A `by_` constant.
+    uint domain;  ///< An `on_` constant.
+    uint values;  ///< Of the quantity that colours it.
     uint nan_color;
 
     uint colormap;
@@ -123,7 +128,7 @@ struct MaterialData {
     uint second_uvs;
     uint colors;
 
-    uint input_domains;  ///< A byte each for those three.
+    uint input_domains;  ///< The `on_` constants of those three, a byte each.
     uint spare_a;
     uint spare_b;
     uint spare_c;
@@ -145,7 +150,7 @@ struct PbrData {
     vec4 emissive;  ///< w is the alpha below which there is a hole.
     vec4 factors;   ///< Roughness, metallic, the normal texture's scale, the occlusion's strength.
     uint textures;  ///< A bit for each slot that is used.
-    uint blends;
+    uint blends;  ///< 1 if its alpha makes it transparent.
     uint unlit;
     uint spare;
 };
@@ -160,6 +165,7 @@ PICKSCOPE_CONSTANT uint texture_one_level = 1U << 7U;  ///< The nearest one, not
 PICKSCOPE_CONSTANT uint texture_srgb = 1U << 8U;       ///< Texels are made linear before they are blended.
 PICKSCOPE_CONSTANT uint texture_second_uvs = 1U << 9U;
 
+/// One texture of a material: its image, how UVs map onto that, and how it is filtered.
 struct TextureData {
     vec4 image_x;  ///< The rows of `scene::image_from_uv`.
     vec4 image_y;
@@ -169,12 +175,14 @@ struct TextureData {
     uint flags;
 };
 
+// The sizes of the records, in quads.
 PICKSCOPE_CONSTANT uint draw_quads = 8U;
 PICKSCOPE_CONSTANT uint material_quads = 10U;
 PICKSCOPE_CONSTANT uint pbr_quads = 4U;
 PICKSCOPE_CONSTANT uint texture_quads = 3U;
 
 #ifdef __cplusplus
+static_assert(kind_count <= draw_pickable, "the kind of primitive must fit below a draw's flags");
 static_assert(sizeof(ClusterData) == 32);
 static_assert(offsetof(DrawData, first_cluster) == 80 && sizeof(DrawData) == std::size_t{16} * draw_quads);
 static_assert(offsetof(MaterialData, color) == 16 && sizeof(MaterialData) == std::size_t{16} * material_quads);

@@ -1,3 +1,4 @@
+// Looks arrays up, and frees them. The store holds only weak pointers, so an array lives as long as its users do.
 #include "render/gpu_scene/store.hpp"
 
 namespace pickscope::render {

@@ -1,3 +1,6 @@
+/// A cache of arrays on the device, keyed by the scene arrays that they were made from.
+///
+/// It has two pools: one for geometry, which decides what is visible, and one for the data that shading reads.
 #pragma once
 
 #include <array>
@@ -13,7 +16,7 @@ namespace pickscope::render {
 
 class Store;
 
-/// An array on the device. It stays there while someone holds it.
+/// An array that is resident on the device. Its room in the pool is freed when the last pointer to it goes.
 class Resident {
 public:
     Resident() = default;
@@ -21,12 +24,13 @@ public:
     Resident& operator=(const Resident&) = delete;
     ~Resident();
 
+    /// Where it starts in its pool, counted in quads of 16 bytes or in words of 4.
     [[nodiscard]] std::uint32_t quad() const { return range_.start; }
     [[nodiscard]] std::uint32_t word() const { return 4 * range_.start; }
 
 private:
     friend class Store;
-    using Key = std::tuple<const void*, const void*, const char*, Vec2>;
+    using Key = std::tuple<const void*, const void*, const char*, Vec2>;  ///< A recipe's sources, name and settings.
 
     std::shared_ptr<Store> store_;
     Pool* pool_ = nullptr;
@@ -41,19 +45,20 @@ using ResidentPtr = std::shared_ptr<const Resident>;
 /// addresses say whether an upload is needed. After a failure its content is unknown, and it must be replaced.
 class Store : public std::enable_shared_from_this<Store> {
 public:
-    /// An array to be made from up to two scene arrays.
+    /// What identifies an array, and its size. It is made from up to two scene arrays.
     struct Recipe {
         const char* name;  ///< A literal, whose address tells this way of packing from the others.
         std::array<std::shared_ptr<const void>, 2> sources;
         Vec2 settings{};        ///< Whatever else the content depends on.
-        bool geometry = false;  ///< Whether it goes in the pool that decides what is visible.
-        std::size_t count = 0;
+        bool geometry = false;  ///< Whether it goes in the geometry pool, and not the data pool.
+        std::size_t count = 0;  ///< Of items.
         std::size_t item_bytes = 4;
     };
 
     explicit Store(gpu::Device& device) : geometry_(device), data_(device) {}
 
-    /// The array, for which `prepare` is asked only if it is not there yet. Hold it until after the next `flush`.
+    /// The array for a recipe. Only if the store lacks it is `prepare` called, for the function that will write its
+    /// items. Hold the result until after the next `flush`.
     ResidentPtr get(const Recipe& recipe, const std::function<Pool::Fill()>& prepare);
 
     struct Flushed {

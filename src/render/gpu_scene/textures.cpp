@@ -1,3 +1,5 @@
+// Builds the mip levels of images on the CPU, and the records of PBR materials. A texture is a plain array in the data
+// pool, which shaders filter themselves.
 #include "render/gpu_scene/textures.hpp"
 
 #include <algorithm>
@@ -14,12 +16,12 @@ namespace {
 
 constexpr std::size_t max_levels = 16;
 
-/// Between 8 stored bits and 16 linear ones, for one channel.
-struct Transfer {
+/// Converts one channel from its 8 stored bits to 16 linear ones, and back to the nearest stored value.
+struct TransferTables {
     std::array<std::uint16_t, 256> decode{};
     std::array<std::uint8_t, 65536> encode{};
 
-    explicit Transfer(bool srgb) {
+    explicit TransferTables(bool srgb) {
         const auto linear = [&](float stored) {
             return 65535 * (srgb ? geometry::to_linear(stored / 255) : stored / 255);
         };
@@ -31,11 +33,11 @@ struct Transfer {
     }
 };
 
-/// Where a side is odd, its last texel is the mean of three.
-Image halved(const Image& image, bool srgb) {
-    static const Transfer plain(false);
-    static const Transfer curved(true);
-    const Transfer& color = srgb ? curved : plain;
+/// Halves each side of an image with a box filter. Where a side is odd, its last texel is the mean of three.
+Image next_mip_level(const Image& image, bool srgb) {
+    static const TransferTables plain(false);
+    static const TransferTables from_srgb(true);
+    const TransferTables& color = srgb ? from_srgb : plain;
 
     Image half{std::max(image.width / 2, 1), std::max(image.height / 2, 1)};
     half.rgba.resize(std::size_t{4} * half.width * half.height);
@@ -74,15 +76,18 @@ std::vector<std::size_t> level_starts(int width, int height) {
     return starts;
 }
 
+/// Makes all mip levels of an image, and returns the function that writes any run of the words of `pack_texture`.
 Pool::Fill fill_with_levels(Shared<Image> image, bool srgb) {
     const std::vector<std::size_t> starts = level_starts(image->width, image->height);
     std::vector<Shared<Image>> levels{std::move(image)};
-    while (levels.size() + 1 < starts.size()) levels.push_back(std::make_shared<Image>(halved(*levels.back(), srgb)));
+    while (levels.size() + 1 < starts.size()) levels.push_back(std::make_shared<Image>(next_mip_level(*levels.back(), srgb)));
     return [starts, levels](void* out, std::size_t begin, std::size_t end) {
         auto* words = static_cast<uint*>(out);
+        // Write the header. Entries past the last level repeat that one.
         for (std::size_t i = begin; i < std::min(end, max_levels); ++i) {
             words[i - begin] = static_cast<uint>(starts[std::min(i, levels.size() - 1)]);
         }
+        // Copy as much of each level as lies in the run.
         for (std::size_t level = 0; level < levels.size(); ++level) {
             const std::size_t from = std::max(begin, starts[level]);
             const std::size_t to = std::min(end, starts[level + 1]);
@@ -92,6 +97,7 @@ Pool::Fill fill_with_levels(Shared<Image> image, bool srgb) {
     };
 }
 
+/// The texels of a colour quantity as 8-bit RGBA.
 Shared<Image> image_of(const scene::QuantityState& colors) {
     const geometry::Table& values = *colors.values;
     auto image = std::make_shared<Image>(Image{colors.texture_width, colors.texture_height});
@@ -108,6 +114,7 @@ Shared<Image> image_of(const scene::QuantityState& colors) {
 
 // Materials.
 
+/// A material as it lies in the data pool.
 struct PbrRecord {
     PbrData pbr;
     std::array<TextureData, scene::texture_slots.size()> textures;
@@ -117,7 +124,8 @@ vec4 linear(const Color& color) {
     return {geometry::to_linear(color.r), geometry::to_linear(color.g), geometry::to_linear(color.b), color.a};
 }
 
-uint flags_of(const Texture& texture) {
+/// `TextureData::flags`, but for `texture_srgb`.
+uint texture_flags(const Texture& texture) {
     const auto when = [](bool condition, uint flag) { return condition ? flag : 0; };
     const auto wrapping = [&](Wrap wrap) {
         return when(wrap == Wrap::repeat, texture_repeats) | when(wrap == Wrap::mirror, texture_mirrors);
@@ -129,27 +137,28 @@ uint flags_of(const Texture& texture) {
            when(texture.mipmap == Filter::nearest, texture_one_level) | when(texture.uv_set == 1, texture_second_uvs);
 }
 
-TextureData hold_texture(Material& material, Store& store, const Texture& texture, bool srgb) {
+TextureData hold_texture(PartMaterial& material, Store& store, const Texture& texture, bool srgb) {
     const glm::dmat3x2 m = scene::image_from_uv(texture);
     return {.image_x = vec4(m[0].x, m[1].x, m[2].x, 0),
             .image_y = vec4(m[0].y, m[1].y, m[2].y, 0),
             .texels = material.hold(pack_texture(store, texture.image, srgb)),
             .width = static_cast<uint>(texture.image->width),
             .height = static_cast<uint>(texture.image->height),
-            .flags = flags_of(texture) | (srgb ? texture_srgb : 0)};
+            .flags = texture_flags(texture) | (srgb ? texture_srgb : 0)};
 }
 
-PbrData factors_of(const pickscope::Material& own) {
+PbrData factors_of(const Material& pbr) {
     return {
-        .base_color = linear(own.base_color),
-        .emissive = vec4(glm::vec3(linear(own.emissive)) * static_cast<float>(std::min(own.emissive_strength, 1e18)),
-                         own.alpha_mode == AlphaMode::mask ? std::min(own.alpha_cutoff, 2.0) : 0),
-        .factors = vec4(own.roughness, own.metallic, own.normal_scale, own.occlusion_strength),
-        .blends = own.alpha_mode == AlphaMode::blend ? 1U : 0U,
-        .unlit = own.unlit ? 1U : 0U};
+        .base_color = linear(pbr.base_color),
+        .emissive = vec4(glm::vec3(linear(pbr.emissive)) * static_cast<float>(std::min(pbr.emissive_strength, 1e18)),
+                         pbr.alpha_mode == AlphaMode::mask ? std::min(pbr.alpha_cutoff, 2.0) : 0),
+        .factors = vec4(pbr.roughness, pbr.metallic, pbr.normal_scale, pbr.occlusion_strength),
+        .blends = pbr.alpha_mode == AlphaMode::blend ? 1U : 0U,
+        .unlit = pbr.unlit ? 1U : 0U};
 }
 
-void add_inputs(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
+/// The quantities that a material reads: two sets of UVs, and colours.
+void add_inputs(PartMaterial& material, Store& store, const scene::Appearance& appearance, const scene::Part& part) {
     MaterialData& data = material.data;
     const auto note_domain = [&](uint input, const scene::QuantityState& quantity) {
         const uint domain = domain_of(quantity.on, part);
@@ -157,12 +166,12 @@ void add_inputs(Material& material, Store& store, const scene::StructureState& s
         if (domain != on_vertices) material.features |= with_face_inputs;
     };
     for (const uint set : {0U, 1U}) {
-        if (const auto& uvs = structure.material_uvs[set]) {
+        if (const auto& uvs = appearance.material_uvs[set]) {
             (set == 0 ? data.first_uvs : data.second_uvs) = material.hold(pack_uvs(store, uvs->values));
             note_domain(set, *uvs);
         }
     }
-    if (const auto& colors = structure.material_colors) {
+    if (const auto& colors = appearance.material_colors) {
         material.features |= with_color_inputs;
         data.colors = material.hold(pack_colors(store, *colors));
         note_domain(2, *colors);
@@ -186,35 +195,40 @@ ResidentPtr pack_texture(Store& store, const scene::QuantityState& colors) {
     return store.get(recipe, [&] { return fill_with_levels(image_of(colors), true); });
 }
 
-void add_pbr(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part) {
-    const pickscope::Material& own = *structure.material;
-    PbrRecord record{factors_of(own)};
+void add_pbr(PartMaterial& material, Store& store, const scene::Appearance& appearance, const scene::Part& part) {
+    const Material& pbr = *appearance.material;
+
+    // Store the images. A texture is used only if the set of UVs that it names is there.
+    PbrRecord record{.pbr = factors_of(pbr)};
     for (uint slot = 0; slot < scene::texture_slots.size(); ++slot) {
-        const Texture& texture = own.*scene::texture_slots[slot];
-        if (!texture.image || !structure.material_uvs[texture.uv_set]) continue;
+        const Texture& texture = pbr.*scene::texture_slots[slot];
+        if (!texture.image || !appearance.material_uvs[texture.uv_set]) continue;
         record.pbr.textures |= 1U << slot;
         record.textures[slot] =
             hold_texture(material, store, texture, slot == base_color_texture || slot == emissive_texture);
     }
-    // Whoever holds the record holds its images too, so their places in it stay right.
+
+    // Store the record. Parts may share it: each of them holds the images too, so its offsets to them stay valid.
     const Store::Recipe recipe{.name = "material",
-                               .sources = {structure.material},
+                               .sources = {appearance.material},
                                .settings = {static_cast<double>(record.pbr.textures)},
                                .count = 1,
                                .item_bytes = sizeof record};
     const Pool::Fill fill = [record](void* out, std::size_t, std::size_t) { std::memcpy(out, &record, sizeof record); };
     material.data.pbr = material.hold(store.get(recipe, [&] { return Pool::Fill(fill); })) / 4;
-    add_inputs(material, store, structure, part);
+    add_inputs(material, store, appearance, part);
 
-    if (scene::is_masked(structure, part)) material.features |= with_masks;
+    if (scene::is_masked(appearance, part)) material.features |= with_masks;
+
+    // Shade with it, unless a quantity colours the part.
     if (material.data.coloring != by_nothing) return;
     material.data.coloring = by_material;
     material.data.color = pack_color({0, 0, 0, 1});
     material.features |= with_materials | (record.pbr.textures != 0 ? with_textures : 0);
     if ((record.pbr.textures & 1U << normal_texture) != 0) {
         material.features |= with_normal_textures;
-        if (structure.tangents && structure.smooth) {
-            material.data.tangents = material.hold(pack_tangents(store, structure.tangents));
+        if (appearance.tangents && appearance.smooth) {
+            material.data.tangents = material.hold(pack_tangents(store, appearance.tangents));
         }
     }
 }

@@ -1,4 +1,4 @@
-/// Images and materials in the forms that texture.glsl and pbr_inputs.glsl read.
+/// Textures and physically based (PBR) materials, in the forms that texture.glsl and pbr_inputs.glsl read.
 #pragma once
 
 #include "render/gpu_scene/material.hpp"
@@ -13,7 +13,8 @@ ResidentPtr pack_texture(Store& store, const Shared<Image>& image, bool srgb);
 /// The same for a colour quantity that is a texture.
 ResidentPtr pack_texture(Store& store, const scene::QuantityState& colors);
 
-/// Gives a part its structure's material: to be shaded with, unless a quantity colours it, and to cut holes.
-void add_pbr(Material& material, Store& store, const scene::StructureState& structure, const scene::Part& part);
+/// Adds an appearance's PBR material. It shades the part unless a quantity colours it. Its alpha mask, if it has one,
+/// cuts holes either way.
+void add_pbr(PartMaterial& material, Store& store, const scene::Appearance& appearance, const scene::Part& part);
 
 }  // namespace pickscope::render

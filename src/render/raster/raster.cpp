@@ -38,7 +38,7 @@ uint raster_features(const DrawList& list, uint kind) {
 /// For the compute rasteriser. Looking up an origin for each cluster costs next to nothing, where one for each vertex
 /// slows it down, but it leaves primitives with another to the hardware, which is slower still.
 gpu::Constants by_cluster_origins(gpu::Constants constants, const DrawList& list) {
-    const bool few_mixed = list.mixed_clusters <= 16 + list.first_cluster.w / 64;
+    const bool few_mixed = list.mixed_clusters <= 16 + list.cluster_count() / 64;
     if ((constants[0] & (with_origins | with_masks)) == with_origins && few_mixed) {
         constants[0] ^= with_origins | with_cluster_origins;
     }

@@ -1,3 +1,4 @@
+/// The built-in matcaps: images of a lit sphere, which shade a surface by its normal alone.
 #pragma once
 
 #include <pickscope/look.hpp>

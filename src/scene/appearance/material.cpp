@@ -56,7 +56,7 @@ void check_inputs(const Model& model, const MaterialInputs& inputs) {
     if (inputs.uv1) checked_quantity("uv1", model, *inputs.uv1, QuantityKind::uv);
     if (!inputs.colors) return;
     const QuantityModel& colors = checked_quantity("colors", model, *inputs.colors, QuantityKind::color);
-    if (model.volume || model.frustum) {
+    if (!model.lowering->traits().takes_material_inputs) {
         reject("colors: the material of the {} '{}' takes none; show the quantity instead", to_string(model.kind),
                model.handle.name());
     }
@@ -118,12 +118,12 @@ double alpha_at(const Texture& texture, const glm::dvec2& uv) {
                      share.y);
 }
 
-bool same_holes(const StructureState& a, const StructureState& b) {
-    const auto causes = [](const StructureState& state) -> std::array<const void*, 4> {
-        if (!state.material || state.material->alpha_mode != AlphaMode::mask) return {};
+bool same_holes(const Appearance& a, const Appearance& b) {
+    const auto causes = [](const Appearance& look) -> std::array<const void*, 4> {
+        if (!look.material || look.material->alpha_mode != AlphaMode::mask) return {};
         const auto values = [](const Shared<QuantityState>& input) { return input ? input->values.get() : nullptr; };
-        return {state.material.get(), values(state.material_uvs[0]), values(state.material_uvs[1]),
-                values(state.material_colors)};
+        return {look.material.get(), values(look.material_uvs[0]), values(look.material_uvs[1]),
+                values(look.material_colors)};
     };
     return causes(a) == causes(b);
 }

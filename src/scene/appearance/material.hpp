@@ -22,12 +22,12 @@ glm::dmat3x2 image_from_uv(const Texture& texture);
 double alpha_at(const Texture& texture, const glm::dvec2& uv);
 
 /// Whether a part has an alpha mask.
-inline bool is_masked(const StructureState& structure, const Part& part) {
-    return part.primitive == Primitive::triangle && structure.material &&
-           structure.material->alpha_mode == AlphaMode::mask;
+inline bool is_masked(const Appearance& appearance, const Part& part) {
+    return part.primitive == Primitive::triangle && appearance.material &&
+           appearance.material->alpha_mode == AlphaMode::mask;
 }
 
 /// Whether two structures have no alpha mask, or the same one.
-bool same_holes(const StructureState& a, const StructureState& b);
+bool same_holes(const Appearance& a, const Appearance& b);
 
 }  // namespace pickscope::scene

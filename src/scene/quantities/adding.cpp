@@ -87,7 +87,9 @@ Quantity Structure::add_one_form(const std::string& name, const Array& values) {
 
 Quantity Structure::add_uv(const std::string& name, const Array& uvs, std::optional<Element> on) {
     Addition uv(*this, name, QuantityKind::uv, on);
-    if (uv.model().volume || uv.model().frustum) reject_kind("add_uv", "a mesh, a cloud or curves", uv.model());
+    if (!uv.model().lowering->traits().takes_material_inputs) {
+        reject_kind("add_uv", "a mesh, a cloud or curves", uv.model());
+    }
     if (uv->on != uv.model().position_element() && uv->on != Element::corner) {
         reject("on: expected vertex, corner, point or node for UVs, got {}", to_string(uv->on));
     }

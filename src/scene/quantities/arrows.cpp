@@ -1,3 +1,4 @@
+// Lowers vector quantities to arrows. An arrow is two segments: a tube for the shaft, and a cone for the head.
 #include "scene/quantities/arrows.hpp"
 
 #include <algorithm>
@@ -117,7 +118,8 @@ Part arrow_pattern(const QuantityModel& vector, std::size_t count) {
             .indices = indices,
             .radii = radii,
             .element = vector.arrow_element(),
-            .elements = elements};
+            .elements = elements,
+            .has_user_vertices = false};
 }
 
 void place_arrows(const Model& model, QuantityModel& vector) {
@@ -149,6 +151,17 @@ void update_arrows(Model& model, const Model* before, bool moved) {
         const Shared<QuantityModel> old = before != nullptr ? before->find(vector->handle) : vector;
         const bool changed = !old || old->values != vector->values || old->chosen_scale != vector->chosen_scale;
         if (moved || changed || !vector->arrows.positions) place_arrows(model, unshare(vector));
+    }
+}
+
+void add_arrow_parts(Model& model) {
+    for (const Shared<QuantityModel>& vector : model.quantity_models) {
+        if (vector->kind != QuantityKind::vector || !vector->visible) continue;
+        Part& part = model.parts.emplace_back(vector->arrows);
+        part.radius = 2 * arrow_radius(model, *vector);  // That of the head, which is twice as wide as the shaft.
+        part.arrows = vector;
+        part.appearance = std::make_shared<Appearance>(
+            Appearance{.color = vector->color, .opacity = model.opacity, .matcap = model.matcap});
     }
 }
 

@@ -9,6 +9,9 @@ namespace pickscope::scene {
 /// null, unless their vectors have changed or the positions have `moved`.
 void update_arrows(Model& model, const Model* before, bool moved);
 
+/// Appends a part for each visible vector, whose arrows must be up to date.
+void add_arrow_parts(Model& model);
+
 /// As `Quantity::scale` and `Quantity::radius`, whether or not the arrows are visible.
 double arrow_scale(const Model& model, const QuantityModel& vector);
 double arrow_radius(const Model& model, const QuantityModel& vector);

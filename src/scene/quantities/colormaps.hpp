@@ -1,3 +1,4 @@
+/// The built-in colour maps, and the default colours of structures and quantities.
 #pragma once
 
 #include "scene/state.hpp"

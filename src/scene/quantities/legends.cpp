@@ -1,3 +1,4 @@
+// Groups the scalars that show into legends, and finds the classes that a categorical one lists.
 #include "scene/quantities/legends.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// The members of `Quantity`: reading and changing its values and settings.
 #include <algorithm>
 
 #include "scene/checks.hpp"

@@ -1,3 +1,4 @@
+// Checks and stores a quantity's values, and chooses its default range and colour map.
 #include "scene/quantities/values.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Numbers a mesh's edges once, and numbers them again in an order that the user gives.
 #include "scene/structures/lazy_edges.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+/// A mesh's edges, which are numbered only when something needs them, since drawing does not.
 #pragma once
 
 #include <atomic>

@@ -1,3 +1,4 @@
+// The members of `Structure` that all kinds share: elements, positions, the transform and visibility.
 #include "scene/checks.hpp"
 #include "scene/enums.hpp"
 #include "scene/nodes.hpp"
@@ -41,17 +42,7 @@ bool Structure::exists() const { return scene::exists(node_.get()); }
 std::string Structure::name() const { return name_of(*this); }
 StructureKind Structure::kind() const { return model_of(*this)->kind; }
 
-std::vector<Element> Structure::elements() const {
-    switch (kind()) {
-        case StructureKind::cloud: return {Element::point};
-        case StructureKind::curves: return {Element::edge, Element::node};
-        case StructureKind::volume: return {Element::cell, Element::vertex};
-        case StructureKind::grid: return {Element::cell, Element::node};
-        case StructureKind::camera: return {Element::camera};
-        case StructureKind::mesh: break;
-    }
-    return {Element::face, Element::vertex, Element::edge, Element::halfedge, Element::corner};
-}
+std::vector<Element> Structure::elements() const { return model_of(*this)->lowering->traits().elements; }
 
 std::size_t Structure::count(Element element) const {
     check_enum("element", element);

@@ -196,7 +196,7 @@ using namespace scene;
 
 Structure Scene::add_volume(const std::string& name, const Array& vertices, const Cells& cells,
                             const Polyhedra& polyhedra) {
-    Model model = new_model(StructureKind::volume, checked_positions("vertices", vertices));
+    Model model = new_model(volume_lowering(), checked_positions("vertices", vertices));
     return add_cells(*this, name, std::move(model), checked_cells(cells, polyhedra, vertices.rows()));
 }
 
@@ -216,7 +216,7 @@ Structure Scene::add_grid(const std::string& name, const Index3& nodes, const Gr
         reject("spacing: expected finite numbers other than 0, got ({}, {}, {})", spacing.x, spacing.y, spacing.z);
     }
     const auto positions = std::make_shared<geometry::Positions>(glm::uvec3(size), origin, spacing);
-    return add_cells(*this, name, new_model(StructureKind::grid, positions), {.grid = glm::uvec3(size) - 1U});
+    return add_cells(*this, name, new_model(grid_lowering(), positions), {.grid = glm::uvec3(size) - 1U});
 }
 
 Index3 Structure::grid_nodes() const {
@@ -292,7 +292,7 @@ LevelSet Structure::level_set(const Quantity& scalar, double level) const {
     const Shared<Model> model = volume_of(*this, "level_set");
     const geometry::Table& values = *checked_level_scalar(*model, scalar, {&level, 1}).values;
     const geometry::Solid solid{*model->volume->cells, *model->positions, model->volume->hidden.get()};
-    const Part part = mesh_of_facets(*model, geometry::level_set(solid, values, level)).parts.front();
+    const Part part = part_of_facets(*model, geometry::level_set(solid, values, level));
 
     LevelSet set{.vertices = geometry::to_public(*part.positions),
                  .cells = {part.elements->begin(), part.elements->end()}};

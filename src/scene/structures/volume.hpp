@@ -9,6 +9,7 @@
 
 namespace pickscope::scene {
 
+/// The cells of a volume mesh or a grid, and the settings for what is drawn of them.
 struct Volume {
     Shared<geometry::Cells> cells;
     Shared<base::Bits> hidden;  ///< Null if no cell is.
@@ -21,6 +22,9 @@ struct Volume {
     bool operator==(const Volume&) const = default;
 };
 
+Shared<Lowering> volume_lowering();
+Shared<Lowering> grid_lowering();
+
 /// The scalar of a volume's isosurface, or null.
 Shared<QuantityState> level_scalar_of(const StructureState& state);
 
@@ -32,8 +36,8 @@ VolumeMode mode_of(const StructureState& state);
 
 glm::dvec3 slice_point_of(const StructureState& state);
 
-/// Triangles over some facets, as a mesh that has only positions, polygons and a part.
-StructureState mesh_of_facets(const StructureState& state, geometry::Facets facets);
+/// The triangles over some facets of a volume, each standing for its cell.
+Part part_of_facets(const StructureState& state, geometry::Facets facets);
 
 /// What a volume draws depends on the slice planes, so it is worked out for each snapshot. This keeps each surface for
 /// as long as what it came from is unchanged: a solid cut that moves leaves the outer faces alone.
@@ -67,7 +71,7 @@ private:
 
     struct Surface {
         Recipe recipe;
-        Shared<StructureState> mesh;
+        std::optional<Part> part;  ///< With no appearance, instance or planes. Unset until it is made.
         Resampled coloring;
         Resampled opacities;
     };

@@ -38,27 +38,32 @@ geometry::Table blended_at(const geometry::Table& table, const std::vector<Betwe
 
 }  // namespace
 
-StructureState mesh_of_facets(const StructureState& state, geometry::Facets facets) {
-    StructureState mesh{.handle = state.handle, .positions = state.positions};
-    Part& part = mesh.parts.emplace_back(Part{.element = Element::cell});
+Part part_of_facets(const StructureState& state, geometry::Facets facets) {
+    // The faces of cells are on the volume's own vertices. Sections and level sets have points along its edges.
+    Shared<geometry::Positions> positions = state.positions;
+    Shared<std::vector<Between>> points;
     if (!facets.points.empty() || facets.cells.empty()) {
-        std::vector<glm::dvec3> points(facets.points.size());
-        std::ranges::transform(facets.points, points.begin(), [&](const Between& p) { return p.in(*state.positions); });
-        mesh.positions = std::make_shared<geometry::Positions>(points);
-        part.points = std::make_shared<std::vector<Between>>(std::move(facets.points));
+        std::vector<glm::dvec3> places(facets.points.size());
+        std::ranges::transform(facets.points, places.begin(), [&](const Between& p) { return p.in(*state.positions); });
+        positions = std::make_shared<geometry::Positions>(places);
+        points = std::make_shared<std::vector<Between>>(std::move(facets.points));
     }
-    mesh.polygons = std::make_shared<geometry::Polygons>(std::move(facets.polygons));
-    part.positions = mesh.positions;
-    part.indices = {mesh.polygons, &mesh.polygons->vertices};
-    if (!mesh.polygons->all_triangles()) {
-        mesh.triangulation = std::make_shared<geometry::Triangulation>(triangulate(*mesh.polygons, *mesh.positions));
-        part.indices = {mesh.triangulation, &mesh.triangulation->vertices};
-        geometry::Indices cells = mesh.triangulation->faces;
+
+    // Split the polygons into triangles, and give each triangle the cell of its polygon.
+    const auto polygons = std::make_shared<const geometry::Polygons>(std::move(facets.polygons));
+    Shared<geometry::Triangulation> triangulation;
+    if (!polygons->all_triangles()) {
+        triangulation = std::make_shared<geometry::Triangulation>(triangulate(*polygons, *positions));
+        geometry::Indices cells = triangulation->faces;
         for (std::uint32_t& cell : cells) cell = facets.cells[cell];
         facets.cells = std::move(cells);
     }
+    Part part = triangles_of(std::move(positions), polygons, triangulation);
+    part.element = Element::cell;
     part.elements = std::make_shared<geometry::Indices>(std::move(facets.cells));
-    return mesh;
+    part.has_user_vertices = !points;
+    part.points = std::move(points);
+    return part;
 }
 
 Shared<QuantityState> VolumeSurfaces::Resampled::of(const Shared<QuantityState>& quantity, const Part& part) {
@@ -123,24 +128,21 @@ public:
     std::vector<Surface> surfaces;
 
 private:
+    /// Adds the part for a surface, which is made only if the last state had none of the same recipe.
     void add(Recipe recipe, std::optional<int> instance = {}, std::uint32_t ignored_planes = 0) {
         recipe.positions = model_.positions;
         recipe.hidden = model_.volume->hidden;
         const auto known = std::ranges::find(owner_.surfaces_, recipe, &Surface::recipe);
         Surface& surface = surfaces.emplace_back(known != owner_.surfaces_.end() ? *known : Surface{recipe});
-        if (!surface.mesh) {
-            surface.mesh = std::make_shared<StructureState>(mesh_of_facets(model_, owner_.make(model_, recipe)));
-        }
+        if (!surface.part) surface.part = part_of_facets(model_, owner_.make(model_, recipe));
 
-        Part& part = parts.emplace_back(surface.mesh->parts.front());
-        const auto mesh = stand_in_for(model_);
-        mesh->positions = surface.mesh->positions;
-        mesh->polygons = surface.mesh->polygons;
-        mesh->triangulation = surface.mesh->triangulation;
-        mesh->coloring = surface.coloring.of(model_.coloring, part);
-        mesh->opacities = surface.opacities.of(model_.opacities, part);
-        mesh->smooth = model_.smooth && recipe.kind == Recipe::Kind::level_set;
-        part.stand_in = mesh;
+        // Quantities on vertices are resampled at the surface's points. Only a level set is shaded as curved.
+        Part& part = parts.emplace_back(*surface.part);
+        const auto appearance = copy_appearance(model_);
+        appearance->coloring = surface.coloring.of(model_.coloring, part);
+        appearance->opacities = surface.opacities.of(model_.opacities, part);
+        appearance->smooth = model_.smooth && recipe.kind == Recipe::Kind::level_set;
+        part.appearance = appearance;
         part.instance = instance;
         part.ignored_planes = ignored_planes;
     }

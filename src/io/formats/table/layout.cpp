@@ -250,7 +250,7 @@ private:
 
     Source& source_;
     const TableOptions& options_;
-    const Sample sample_;
+    const FirstRows sample_;
     std::vector<std::size_t> numbers_;  ///< For each column, the sampled cells with a number; 0 if it is text.
     std::size_t widest_ = 0;            ///< The most cells in a sampled row of numbers.
     std::size_t first_ = 0;             ///< The first sampled row of data.
@@ -282,7 +282,7 @@ bool looks_like_table(Source& source) {
     if (start.find('\0') != std::string_view::npos) return false;
     if (!source.table_options.columns.empty()) return true;
     return std::ranges::any_of(delimiters, [&](char delimiter) {
-        const Sample sample = take_sample(start, 0, delimiter);
+        const FirstRows sample = take_sample(start, 0, delimiter);
         const bool has_header = sample.score > 0 && !find_axes(sample.rows.front().cells).empty();
         const auto is_plain = [&](const SampledRow& row) {
             return sample.is_usual(row) && (has_header || (row.numbers >= 3 && row.texts == 0));

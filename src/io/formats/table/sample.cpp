@@ -70,8 +70,8 @@ std::vector<std::size_t> find_axes(const Cells& names) {
 
 bool is_number(std::string_view cell) { return cell_number(cell, {'.', true}) || cell_number(cell, {',', true}); }
 
-Sample take_sample(std::string_view text, std::size_t start, char delimiter) {
-    Sample sample{.delimiter = delimiter};
+FirstRows take_sample(std::string_view text, std::size_t start, char delimiter) {
+    FirstRows sample{.delimiter = delimiter};
     std::map<std::size_t, std::size_t> score_of_width;
     std::size_t comments = 0;
     std::size_t header_width = 0;
@@ -95,16 +95,16 @@ Sample take_sample(std::string_view text, std::size_t start, char delimiter) {
     return sample;
 }
 
-Sample best_sample(Source& source) {
+FirstRows best_sample(Source& source) {
     const TableOptions& options = source.table_options;
     std::string_view rest = source.text();
     for (std::size_t line = 0; line < options.skip && !rest.empty(); ++line) skip_line(rest);
     const std::size_t start = source.text().size() - rest.size();
     if (options.delimiter) return take_sample(source.text(), start, *options.delimiter);
 
-    Sample best;
+    FirstRows best;
     for (const char delimiter : delimiters) {
-        Sample sample = take_sample(source.text(), start, delimiter);
+        FirstRows sample = take_sample(source.text(), start, delimiter);
         if (sample.score > best.score) best = std::move(sample);
     }
     return best;

@@ -26,7 +26,7 @@ struct SampledRow : Row {
 };
 
 /// The first rows, split at one delimiter.
-struct Sample {
+struct FirstRows {
     char delimiter = ' ';
     std::vector<SampledRow> rows;
     std::size_t width = 0;  ///< The usual number of cells in a row of numbers.
@@ -36,9 +36,9 @@ struct Sample {
 };
 
 /// The rows from the offset `start` on.
-Sample take_sample(std::string_view text, std::size_t start, char delimiter);
+FirstRows take_sample(std::string_view text, std::size_t start, char delimiter);
 
 /// The rows after those that the options skip, at their delimiter or else at the one that scores best.
-Sample best_sample(Source& source);
+FirstRows best_sample(Source& source);
 
 }  // namespace pickscope::io::table

@@ -1,4 +1,6 @@
-#include "pick/box_tree.hpp"
+// Embree chooses the tree's shape. The boxes are then fitted here, rounded outward, and are tested with a bound on
+// every rounding error, so that the walk never misses an item.
+#include "pick/bvh.hpp"
 
 #if __has_include(<embree4/rtcore.h>)
 #include <embree4/rtcore.h>
@@ -18,13 +20,14 @@
 namespace pickscope::pick {
 namespace {
 
-using Node = BoxTree::Node;
+using Node = Bvh::Node;
 
 constexpr unsigned leaf_size = 4;
 constexpr unsigned max_depth = 192;
 constexpr std::size_t grain = 1 << 13;
 
-/// From here on the first ray's wait matters most: Morton order builds in a third of the time, for a fourth more a ray.
+/// From this many items on, the first ray's wait matters most. A Morton order builds in a third of the time,
+/// and each ray then takes a quarter longer.
 constexpr std::size_t many_items = 1 << 18;
 
 // Building.
@@ -46,18 +49,18 @@ RTCDevice embree() {
 }
 
 /// A node as Embree's builder links it.
-struct Draft {
-    std::array<const Draft*, 2> children{};
+struct BuildNode {
+    std::array<const BuildNode*, 2> children{};
     std::array<std::uint32_t, leaf_size> items{};
     std::uint32_t count = 0;
 };
 
-Draft* new_draft(RTCThreadLocalAllocator allocator) {
-    return new (rtcThreadLocalAlloc(allocator, sizeof(Draft), alignof(Draft))) Draft;
+BuildNode* new_build_node(RTCThreadLocalAllocator allocator) {
+    return new (rtcThreadLocalAlloc(allocator, sizeof(BuildNode), alignof(BuildNode))) BuildNode;
 }
 
 /// The root, which lives as long as `bvh`.
-const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) {
+const BuildNode& build_with_embree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) {
     RTCBuildArguments arguments = rtcDefaultBuildArguments();
     arguments.bvh = bvh;
     arguments.buildQuality = primitives.size() < many_items ? RTC_BUILD_QUALITY_MEDIUM : RTC_BUILD_QUALITY_LOW;
@@ -69,32 +72,33 @@ const Draft& draft_tree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) 
     arguments.primitiveCount = primitives.size();
     arguments.primitiveArrayCapacity = primitives.size();
     arguments.createNode = [](RTCThreadLocalAllocator allocator, unsigned, void*) -> void* {
-        return new_draft(allocator);
+        return new_build_node(allocator);
     };
     arguments.setNodeChildren = [](void* node, void** children, unsigned, void*) {
-        static_cast<Draft*>(node)->children = {static_cast<Draft*>(children[0]), static_cast<Draft*>(children[1])};
+        static_cast<BuildNode*>(node)->children = {static_cast<BuildNode*>(children[0]), static_cast<BuildNode*>(children[1])};
     };
     arguments.setNodeBounds = [](void*, const RTCBounds**, unsigned, void*) {};
     arguments.createLeaf = [](RTCThreadLocalAllocator allocator, const RTCBuildPrimitive* items, std::size_t count,
                               void*) -> void* {
-        Draft* leaf = new_draft(allocator);
+        BuildNode* leaf = new_build_node(allocator);
         for (; leaf->count < count; ++leaf->count) leaf->items[leaf->count] = items[leaf->count].primID;
         return leaf;
     };
     const void* root = nullptr;
     base::run_isolated([&] { root = rtcBuildBVH(&arguments); });
     if (!root) fail(rtcGetDeviceError(embree()));
-    return *static_cast<const Draft*>(root);
+    return *static_cast<const BuildNode*>(root);
 }
 
-void flatten(const Draft& draft, std::size_t index, std::vector<Node>& nodes, std::vector<std::uint32_t>& order) {
-    const std::size_t first = draft.count > 0 ? order.size() : nodes.size();
+/// Copies a subtree of Embree's to `nodes[index]`, with the two children of each node side by side.
+void flatten(const BuildNode& built, std::size_t index, std::vector<Node>& nodes, std::vector<std::uint32_t>& order) {
+    const std::size_t first = built.count > 0 ? order.size() : nodes.size();
     nodes[index].first = first;
-    nodes[index].count = draft.count;
-    order.insert(order.end(), draft.items.begin(), draft.items.begin() + draft.count);
-    if (draft.count > 0) return;
+    nodes[index].count = built.count;
+    order.insert(order.end(), built.items.begin(), built.items.begin() + built.count);
+    if (built.count > 0) return;
     nodes.resize(first + 2);
-    for (std::size_t i = 0; i < 2; ++i) flatten(*draft.children[i], first + i, nodes, order);
+    for (std::size_t i = 0; i < 2; ++i) flatten(*built.children[i], first + i, nodes, order);
 }
 
 /// Float32 numbers that are no less than these.
@@ -111,13 +115,15 @@ double area(const Node& node) {
 
 /// A ray against the boxes of one placed tree, by separating axes: three that are square to the ray and to an edge of
 /// the boxes, then the ray's own parameter. Each is linear in the tree's coordinates, so nothing is inverted.
-class Sweep {
+class RayBoxTest {
 public:
     /// A point p of the tree lies at `center + edges * p`. `magnitude` bounds the numbers that went into `center`.
-    Sweep(const geometry::Line& ray, const glm::dmat3& edges, const glm::dvec3& center, double magnitude,
+    RayBoxTest(const geometry::Line& ray, const glm::dmat3& edges, const glm::dvec3& center, double magnitude,
           double radius_scale) {
         const double speed = glm::length(ray.direction);
         const double rounding = 1e-14 * (magnitude + glm::length(ray.origin));
+        // A point's coordinate along axis i, from the ray's origin, is `offset_[i]` plus twice `gain_[j][i]` times its
+        // coordinate j in the tree. Along the first three axes the whole ray is at 0. The fourth gives its parameter.
         for (int i = 0; i < 4; ++i) {
             const glm::dvec3 axis = i < 3 ? glm::cross(edges[i], ray.direction) : ray.direction / (speed * speed);
             for (int j = 0; j < 3; ++j) gain_[j][i] = glm::dot(axis, edges[j]) / 2;
@@ -132,6 +138,7 @@ public:
 
     /// A parameter before which the ray meets nothing in a node. NaN if it meets nothing from `t_min` on.
     [[nodiscard]] double entry(const Node& node, double t_min) const {
+        // Along each axis the node covers `middle`, give or take `reach`: half its size, its radius, and the rounding.
         const glm::dvec3 sum = glm::dvec3(node.max) + glm::dvec3(node.min);
         const glm::dvec3 size = glm::dvec3(node.max) - glm::dvec3(node.min);
         const glm::dvec4 middle = offset_ + gain_[0] * sum.x + gain_[1] * sum.y + gain_[2] * sum.z;
@@ -154,7 +161,7 @@ private:
 
 /// The median of some items' centres along each axis, and the median distance of those from it. Unlike the bounds they
 /// ignore outliers, which would leave float32 no digits to tell the other items apart.
-std::pair<glm::dvec3, double> bulk_of(const BoxTree::Items& items) {
+std::pair<glm::dvec3, double> bulk_of(const Bvh::Items& items) {
     const std::size_t samples = std::min<std::size_t>(items.count, 63);
     std::vector<glm::dvec3> centers;
     for (std::size_t i = 0; i < samples; ++i) {
@@ -174,12 +181,14 @@ std::pair<glm::dvec3, double> bulk_of(const BoxTree::Items& items) {
 
 }  // namespace
 
-BoxTree::BoxTree(const Items& items, const BoxTree* earlier) {
+Bvh::Bvh(const Items& items, const Bvh* earlier) {
     // The unit is the bulk's size, unless an outlier would then be past the range of float32.
     const double half_width = items.bounds.empty() ? 0 : longest(items.bounds.max / 2.0 - items.bounds.min / 2.0);
     std::tie(origin_, scale_) = bulk_of(items);
     scale_ = scale_ > 0 ? std::max(scale_, 1e-36 * half_width) : half_width > 0 ? half_width : 1;
     if (items.count == 0) return;
+
+    // Refit the earlier shape, and keep it unless rays would take over three times the work that they did at first.
     if (earlier && earlier->order_.size() == items.count) {
         nodes_ = earlier->nodes_;
         order_ = earlier->order_;
@@ -190,7 +199,7 @@ BoxTree::BoxTree(const Items& items, const BoxTree* earlier) {
     built_cost_ = fit(items);
 }
 
-void BoxTree::build(const Items& items) {
+void Bvh::build(const Items& items) {
     // The builder decides only the tree's shape, so outliers may be drawn in to where its areas do not overflow.
     const auto for_builder = [&](const glm::dvec3& point) { return glm::clamp((point - origin_) / scale_, -1e9, 1e9); };
     std::vector<RTCBuildPrimitive> primitives(items.count);
@@ -204,7 +213,7 @@ void BoxTree::build(const Items& items) {
         }
     });
     const std::unique_ptr<RTCBVHTy, decltype(&rtcReleaseBVH)> bvh(rtcNewBVH(embree()), rtcReleaseBVH);
-    const Draft& root = draft_tree(bvh.get(), primitives);
+    const BuildNode& root = build_with_embree(bvh.get(), primitives);
     primitives = std::vector<RTCBuildPrimitive>();
 
     nodes_.assign(1, {});
@@ -214,7 +223,8 @@ void BoxTree::build(const Items& items) {
     nodes_.shrink_to_fit();
 }
 
-double BoxTree::fit(const Items& items) {
+double Bvh::fit(const Items& items) {
+    // Fit the leaves to their items.
     const auto fit_leaf = [&](Node& leaf) {
         Item all;
         for (std::uint32_t i = leaf.first; i < leaf.first + leaf.count; ++i) {
@@ -234,6 +244,7 @@ double BoxTree::fit(const Items& items) {
         }
     });
 
+    // Children come after their parents, so going backward fits the inner nodes from the bottom up.
     double total = 0;
     for (auto node = nodes_.rbegin(); node != nodes_.rend(); ++node) {
         if (node->count == 0) {
@@ -248,30 +259,31 @@ double BoxTree::fit(const Items& items) {
     return total > 0 ? total / area(nodes_[0]) : 0;
 }
 
-void BoxTree::trace(const Probe& probe, const glm::dmat4& world_from_local, double radius_scale,
+void Bvh::trace(const RayQuery& query, const glm::dmat4& world_from_local, double radius_scale,
                     const std::function<void(std::uint32_t)>& visit) const {
     if (nodes_.empty()) return;
     const glm::dmat3 linear(world_from_local);
     double magnitude = glm::length(glm::dvec3(world_from_local[3]));
     for (int i = 0; i < 3; ++i) magnitude += glm::length(linear[i]) * (std::abs(origin_[i]) + scale_);
-    const Sweep sweep(probe.ray, linear * scale_, geometry::transform_point(world_from_local, origin_), magnitude,
+    const RayBoxTest test(query.ray, linear * scale_, geometry::transform_point(world_from_local, origin_), magnitude,
                       radius_scale);
 
     struct Pending {
         const Node* node;
         double entry;
     };
-    const auto pending = [&](std::uint32_t i) { return Pending{&nodes_[i], sweep.entry(nodes_[i], probe.t_min)}; };
+    const auto pending = [&](std::uint32_t i) { return Pending{&nodes_[i], test.entry(nodes_[i], query.t_min)}; };
     std::array<Pending, max_depth + 2> stack;
     std::size_t size = 0;
     const auto push = [&](const Pending& next) {
-        if (next.entry <= probe.t_max) stack[size++] = next;
+        if (next.entry <= query.t_max) stack[size++] = next;
     };
 
+    // Walk depth first, the nearer child first. A visit may lower `t_max`, so a node is tested again when it is popped.
     push(pending(0));
     while (size > 0) {
         const auto [node, entry] = stack[--size];
-        if (entry > probe.t_max) continue;
+        if (entry > query.t_max) continue;
         if (node->count > 0) {
             for (std::uint32_t i = 0; i < node->count; ++i) visit(order_[node->first + i]);
             continue;

@@ -1,4 +1,4 @@
-/// A bounding volume hierarchy that Embree builds and that is walked in float64.
+/// A bounding volume hierarchy (BVH) that Embree builds and that is walked in float64.
 ///
 /// Embree's own walk needs a float32 ray and radii fixed in the tree's space. This one takes the transform and the
 /// radius with each ray, so one tree serves every instance, radius and camera, and a singular transform too.
@@ -8,11 +8,12 @@
 #include <functional>
 #include <vector>
 
-#include "pick/resolve.hpp"
+#include "pick/intersection.hpp"
 
 namespace pickscope::pick {
 
-class BoxTree {
+/// A binary tree of boxes over some items, which it knows only by their numbers.
+class Bvh {
 public:
     /// Something that lies within a radius of a box. It is never found if the box is empty.
     struct Item {
@@ -27,11 +28,11 @@ public:
     };
 
     /// Refits the shape of `earlier`, if that has as many items and still suits them. Else it builds a new one.
-    BoxTree(const Items& items, const BoxTree* earlier);
+    Bvh(const Items& items, const Bvh* earlier);
 
-    /// Visits every item that the probe may meet, and a few more, roughly from near to far. `visit` may shorten the
-    /// probe. `radius_scale` turns an item's radius into world units, which the transform does not change.
-    void trace(const Probe& probe, const glm::dmat4& world_from_local, double radius_scale,
+    /// Visits every item that the ray may meet, and a few more, roughly from near to far. `visit` may lower
+    /// `t_max`. `radius_scale` turns an item's radius into world units, which the transform does not change.
+    void trace(const RayQuery& query, const glm::dmat4& world_from_local, double radius_scale,
                const std::function<void(std::uint32_t)>& visit) const;
 
     /// Its box is measured from `origin_` in units of `scale_`, and rounded outward.

@@ -1,44 +1,45 @@
-#include "pick/ruler.hpp"
+// Measures on the screen in homogeneous coordinates, so that a segment that passes behind the eye needs no clipping.
+#include "geometry/distances.hpp"
 
 #include "geometry/intersect.hpp"
 
-namespace pickscope::pick {
+namespace pickscope::geometry {
 
-using geometry::infinity;
-
-Ruler::Ruler(const glm::dvec3& position, const geometry::Projection* projection)
+Distances::Distances(const glm::dvec3& position, const Projection* projection)
     : position_(position), projection_(projection) {
     if (projection) pixel_ = projection->to_pixel(projection->to_view(position)) - projection->center;
 }
 
-glm::dvec3 Ruler::homogeneous(const glm::dvec3& point) const {
+glm::dvec3 Distances::homogeneous(const glm::dvec3& point) const {
     const glm::dvec3 view = projection_->to_view(point);
     return {projection_->focal * glm::dvec2(view) - pixel_ * (projection_->orthographic ? 1.0 : view.z), view.z};
 }
 
-double Ruler::pixels_to(const glm::dvec3& homogeneous) const {
+double Distances::pixels_to(const glm::dvec3& homogeneous) const {
     const double length = glm::length(glm::dvec2(homogeneous));
     if (!std::isfinite(length)) return infinity;
     if (projection_->orthographic) return homogeneous.z >= 0 ? length : infinity;
     return homogeneous.z > 0 ? length / homogeneous.z : infinity;
 }
 
-double Ruler::to_point(const glm::dvec3& point) const {
+double Distances::to_point(const glm::dvec3& point) const {
     if (projection_) return pixels_to(homogeneous(point));
-    return geometry::finite(point) ? glm::distance(point, position_) : infinity;
+    return finite(point) ? glm::distance(point, position_) : infinity;
 }
 
-Ruler::Foot Ruler::to_segment(const glm::dvec3& a, const glm::dvec3& b) const {
+Distances::Closest Distances::to_segment(const glm::dvec3& a, const glm::dvec3& b) const {
     if (!projection_) {
-        const double share = geometry::nearest_on_segment(a, b, position_);
-        return {to_point(a + share * (b - a)), share};
+        const double fraction = nearest_on_segment(a, b, position_);
+        return {to_point(a + fraction * (b - a)), fraction};
     }
+
+    // On the screen the closest point is one of four. The first two are the ends.
     const glm::dvec3 from = homogeneous(a);
     const glm::dvec3 to = homogeneous(b);
-    Foot best{pixels_to(from), 0};
-    const auto consider = [&](double share, const glm::dvec3& point) {
-        if (!(share > 0 && share <= 1)) return;
-        if (const double distance = pixels_to(point); distance < best.distance) best = {distance, share};
+    Closest best{pixels_to(from), 0};
+    const auto consider = [&](double fraction, const glm::dvec3& point) {
+        if (!(fraction > 0 && fraction <= 1)) return;
+        if (const double distance = pixels_to(point); distance < best.distance) best = {distance, fraction};
     };
     consider(1, to);
 
@@ -53,4 +54,4 @@ Ruler::Foot Ruler::to_segment(const glm::dvec3& a, const glm::dvec3& b) const {
     return best;
 }
 
-}  // namespace pickscope::pick
+}  // namespace pickscope::geometry
