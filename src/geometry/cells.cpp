@@ -153,8 +153,8 @@ void Adjacency::match_faces(std::size_t vertex_count) {
         }
     });
 
-    // Sort the faces by that vertex, by counting. Each bucket is filled from its end,
-    // which leaves `starts` at the beginnings.
+    // Sort the faces by that vertex, by counting. Each bucket is filled from its end, which leaves `starts` at the
+    // beginnings.
     Indices starts(vertex_count + 1);
     for (const std::uint32_t least : neighbours_) {
         if (least != no_cell) ++starts[least];

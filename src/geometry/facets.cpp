@@ -237,8 +237,8 @@ std::size_t first_to_remove(const Solid& solid, std::span<const HalfSpace> kept,
 
 /// The faces between the cells that stay and those that `kept[which]` is the first to remove. Its plane crosses at
 /// least one of the two.
-void add_uncovered_sides(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept, std::size_t which,
-                     const CellFinder& finder, std::vector<Side>& sides) {
+void add_uncovered_sides(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept,
+                         std::size_t which, const CellFinder& finder, std::vector<Side>& sides) {
     const Field field(solid.positions, kept[which]);
     for (const std::uint32_t index : finder.near(kept[which])) {
         const Cell cell(solid.cells, index);

@@ -1,4 +1,5 @@
-/// Lines against triangles, spheres, cones and boxes, in float64. A line is endless both ways: the caller judges its parameter.
+/// Lines against triangles, spheres, cones and boxes, in float64. A line is endless both ways: the caller judges its
+/// parameter.
 #pragma once
 
 #include <array>

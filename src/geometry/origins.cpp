@@ -103,7 +103,8 @@ std::vector<glm::dvec3> cover(const Clusters& clusters, const std::vector<Box>& 
     // The finest clusters choose first, since their origins also serve the coarser ones around them.
     Indices finest_first(boxes.size());
     std::iota(finest_first.begin(), finest_first.end(), 0U);
-    std::ranges::stable_sort(finest_first, {}, [&](std::uint32_t cluster) { return std::ilogb(feature_sizes[cluster]) / 4; });
+    std::ranges::stable_sort(finest_first, {},
+                             [&](std::uint32_t cluster) { return std::ilogb(feature_sizes[cluster]) / 4; });
 
     Cover cover(most);
     for (const std::uint32_t cluster : finest_first) {

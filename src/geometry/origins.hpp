@@ -25,7 +25,7 @@ struct Origins {
     Box spanning;            ///< Around the primitives whose vertices have different origins.
 
     std::vector<std::uint16_t> of_cluster;  ///< The origin that all of a cluster's vertices have, or `mixed`.
-    std::size_t mixed_clusters = 0;  ///< How many are `mixed`.
+    std::size_t mixed_clusters = 0;         ///< How many are `mixed`.
 
     /// The number of each vertex's origin in `bits` bits, a power of two up to 16, from the low end of each word up.
     Indices packed;

@@ -75,7 +75,8 @@ const BuildNode& build_with_embree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& p
         return new_build_node(allocator);
     };
     arguments.setNodeChildren = [](void* node, void** children, unsigned, void*) {
-        static_cast<BuildNode*>(node)->children = {static_cast<BuildNode*>(children[0]), static_cast<BuildNode*>(children[1])};
+        static_cast<BuildNode*>(node)->children = {static_cast<BuildNode*>(children[0]),
+                                                   static_cast<BuildNode*>(children[1])};
     };
     arguments.setNodeBounds = [](void*, const RTCBounds**, unsigned, void*) {};
     arguments.createLeaf = [](RTCThreadLocalAllocator allocator, const RTCBuildPrimitive* items, std::size_t count,
@@ -119,7 +120,7 @@ class RayBoxTest {
 public:
     /// A point p of the tree lies at `center + edges * p`. `magnitude` bounds the numbers that went into `center`.
     RayBoxTest(const geometry::Line& ray, const glm::dmat3& edges, const glm::dvec3& center, double magnitude,
-          double radius_scale) {
+               double radius_scale) {
         const double speed = glm::length(ray.direction);
         const double rounding = 1e-14 * (magnitude + glm::length(ray.origin));
         // A point's coordinate along axis i, from the ray's origin, is `offset_[i]` plus twice `gain_[j][i]` times its
@@ -260,13 +261,13 @@ double Bvh::fit(const Items& items) {
 }
 
 void Bvh::trace(const RayQuery& query, const glm::dmat4& world_from_local, double radius_scale,
-                    const std::function<void(std::uint32_t)>& visit) const {
+                const std::function<void(std::uint32_t)>& visit) const {
     if (nodes_.empty()) return;
     const glm::dmat3 linear(world_from_local);
     double magnitude = glm::length(glm::dvec3(world_from_local[3]));
     for (int i = 0; i < 3; ++i) magnitude += glm::length(linear[i]) * (std::abs(origin_[i]) + scale_);
     const RayBoxTest test(query.ray, linear * scale_, geometry::transform_point(world_from_local, origin_), magnitude,
-                      radius_scale);
+                          radius_scale);
 
     struct Pending {
         const Node* node;

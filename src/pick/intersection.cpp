@@ -47,7 +47,8 @@ bool is_seen(const PrimitiveRef& ref, const RayQuery& query, double t, const glm
 
 // Triangles.
 
-Intersection on_triangle(const WorldVertices<3>& triangle, const Line& ray, const geometry::TriangleCrossing& crossing) {
+Intersection on_triangle(const WorldVertices<3>& triangle, const Line& ray,
+                         const geometry::TriangleCrossing& crossing) {
     const glm::dvec3 area = geometry::area_normal(triangle.points) * (triangle.mirrored ? -1.0 : 1.0);
     const double length = glm::length(area);
 
@@ -80,7 +81,8 @@ glm::dvec3 border_weights(const geometry::Triangle& triangle, const Projection& 
     return weights;
 }
 
-std::optional<Intersection> cross_triangle(const PrimitiveRef& ref, const Line& ray, const glm::dvec3& nudge = glm::dvec3(0)) {
+std::optional<Intersection> cross_triangle(const PrimitiveRef& ref, const Line& ray,
+                                           const glm::dvec3& nudge = glm::dvec3(0)) {
     const WorldVertices<3> triangle(ref);
     const auto crossing = geometry::intersect(ray, triangle.points, nudge);
     if (!crossing) return {};
@@ -88,7 +90,8 @@ std::optional<Intersection> cross_triangle(const PrimitiveRef& ref, const Line& 
 }
 
 /// Where a ray that just missed a triangle crosses the same face, beyond a diagonal and close to the depth `t`.
-std::optional<Intersection> cross_rest_of_face(PrimitiveRef ref, const Projection& projection, const Line& ray, double t) {
+std::optional<Intersection> cross_rest_of_face(PrimitiveRef ref, const Projection& projection, const Line& ray,
+                                               double t) {
     const auto& triangulation = ref.part->triangulation;
     if (!triangulation) return {};
     const auto& faces = triangulation->faces;
@@ -106,7 +109,8 @@ Intersection locate_triangle(const PrimitiveRef& ref, const Projection& projecti
 
     // The ray passes just outside. Take the nearest point of the border, unless it meets the same polygon beyond that.
     const WorldVertices<3> triangle(ref);
-    Intersection intersection = on_triangle(triangle, ray, {.weights = border_weights(triangle.points, projection, ray)});
+    Intersection intersection =
+        on_triangle(triangle, ray, {.weights = border_weights(triangle.points, projection, ray)});
     intersection.t = projection.to_view(intersection.position).z;
     return cross_rest_of_face(ref, projection, ray, intersection.t).value_or(intersection);
 }
@@ -161,7 +165,7 @@ Intersection at_crossing(const Crossing& crossing, bool back_face) {
 
 /// Where a ray enters a solid, or if that point is not seen, where it leaves.
 std::optional<Intersection> first_seen(const PrimitiveRef& ref, const RayQuery& query,
-                                  const std::optional<geometry::Passage>& passage) {
+                                       const std::optional<geometry::Passage>& passage) {
     if (!passage) return {};
     const auto& [in, out] = *passage;
     if (is_seen(ref, query, in.t, in.position)) return at_crossing(in, false);
@@ -230,7 +234,8 @@ std::optional<Intersection> first_intersection(const PrimitiveRef& ref, const Ra
     return first_on_triangle(ref, query);
 }
 
-std::optional<Intersection> first_intersection(const PrimitiveRef& ref, const geometry::Box& box, const RayQuery& query) {
+std::optional<Intersection> first_intersection(const PrimitiveRef& ref, const geometry::Box& box,
+                                               const RayQuery& query) {
     return first_seen(ref, query, intersect(query.ray, box));
 }
 

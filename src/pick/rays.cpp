@@ -43,7 +43,9 @@ struct Candidate {
 
 /// A tie goes to the later structure, then instance, then primitive.
 bool wins_tie(const Candidate& a, const Candidate& b) {
-    const auto rank = [](const PrimitiveRef& s) { return std::tuple(s.structure->serial, s.instance, s.part, s.primitive); };
+    const auto rank = [](const PrimitiveRef& s) {
+        return std::tuple(s.structure->serial, s.instance, s.part, s.primitive);
+    };
     return rank(a.ref) > rank(b.ref);
 }
 
@@ -62,7 +64,8 @@ struct ClosestHit {
 
 std::optional<Candidate> first_surface(const Tracer& tracer, const RayQuery& query) {
     ClosestHit first{query};
-    tracer.primitives(first.query, [&](const PrimitiveRef& ref) { first.offer(ref, first_intersection(ref, first.query)); });
+    tracer.primitives(first.query,
+                      [&](const PrimitiveRef& ref) { first.offer(ref, first_intersection(ref, first.query)); });
     return first.candidate;
 }
 
@@ -74,7 +77,10 @@ std::optional<Hit> first_box(const Tracer& tracer, const RayQuery& query) {
     });
     if (!first.candidate) return {};
     const auto& [ref, intersection] = *first.candidate;
-    Hit hit{ElementRef{.structure = ref.structure->handle, .instance = ref.instance->number, .kind = ref.structure->first_element(), .index = -1}};
+    Hit hit{ElementRef{.structure = ref.structure->handle,
+                       .instance = ref.instance->number,
+                       .kind = ref.structure->first_element(),
+                       .index = -1}};
     hit.position = geometry::to_public(intersection.position);
     hit.normal = geometry::to_public(intersection.normal);
     hit.back_face = intersection.back_face;
@@ -93,7 +99,8 @@ std::vector<Candidate> all_surfaces(const Tracer& tracer, const RayQuery& query)
     std::ranges::sort(all, {}, [](const Candidate& candidate) { return candidate.intersection.t; });
     for (auto tie = all.begin(); tie != all.end();) {
         const double last = tie->intersection.t * tie_ratio;
-        const auto end = std::find_if(tie, all.end(), [&](const Candidate& candidate) { return candidate.intersection.t > last; });
+        const auto end =
+            std::find_if(tie, all.end(), [&](const Candidate& candidate) { return candidate.intersection.t > last; });
         std::sort(tie, end, wins_tie);
         tie = end;
     }
@@ -138,7 +145,8 @@ public:
             if (found && squared(step) > found_at) break;
             const Pixel pixel{asked.x + step.x, asked.y + step.y};
             const auto candidate = in_image(pixel) ? first_surface(tracer_, query(pixel)) : std::nullopt;
-            if (!candidate || (found && candidate->intersection.t * tie_ratio >= found->candidate.intersection.t)) continue;
+            if (!candidate || (found && candidate->intersection.t * tie_ratio >= found->candidate.intersection.t))
+                continue;
             found = {pixel, *candidate};
             found_at = squared(step);
         }
@@ -161,7 +169,10 @@ private:
     }
 
     [[nodiscard]] RayQuery query(Pixel pixel) const {
-        return {.ray = projection_.ray({pixel.x + 0.5, pixel.y + 0.5}), .t_min = projection_.near_clip, .t_max = projection_.far_clip, .projection = &projection_};
+        return {.ray = projection_.ray({pixel.x + 0.5, pixel.y + 0.5}),
+                .t_min = projection_.near_clip,
+                .t_max = projection_.far_clip,
+                .projection = &projection_};
     }
 
     Tracer tracer_;
@@ -190,7 +201,7 @@ std::optional<Hit> cast(const Tracer& tracer, const Ray& ray, const RayOptions& 
     const glm::dvec3 direction = geometry::to_glm(ray.direction);
     const double largest = std::abs(std::ranges::max(ray.direction, {}, [](double x) { return std::abs(x); }));
     const RayQuery query{.ray = {geometry::to_glm(ray.origin), glm::normalize(direction / largest)},
-                      .t_max = options.max_distance};
+                         .t_max = options.max_distance};
     if (options.bounds_only) return first_box(tracer, query);
     const auto candidate = first_surface(tracer, query);
     if (!candidate) return {};
@@ -214,7 +225,8 @@ std::vector<Hit> cast_through(const Scene& scene, const Projection& projection, 
     const PixelCaster caster(scene, projection, options);
     std::vector<Hit> hits;
     if (const auto found = caster.find(pixel)) {
-        for (const Candidate& candidate : caster.through(found->pixel)) hits.push_back(caster.hit(found->pixel, candidate));
+        for (const Candidate& candidate : caster.through(found->pixel))
+            hits.push_back(caster.hit(found->pixel, candidate));
     }
     return hits;
 }

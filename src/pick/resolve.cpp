@@ -64,8 +64,8 @@ Hit make_hit(const PrimitiveRef& ref, const Intersection& intersection, const ge
     hit.normal = geometry::to_public(intersection.normal);
     hit.back_face = intersection.back_face;
     const bool perspective = projection && !projection->orthographic;
-    hit.distance = perspective ? glm::distance(intersection.position, ray.origin)
-                               : intersection.t * glm::length(ray.direction);
+    hit.distance =
+        perspective ? glm::distance(intersection.position, ray.origin) : intersection.t * glm::length(ray.direction);
     hit.depth = projection ? intersection.t : hit.distance;
     add_weights(part, intersection, hit);
 

@@ -48,7 +48,7 @@ private:
     std::atomic<bool> made_ = false;
     std::mutex making_;
     mutable std::mutex mutex_;  ///< For `latest_`, so that a later revision need not wait while this tree is made.
-    Shared<Bvh> latest_;    ///< Until this tree is made, the one to refit.
+    Shared<Bvh> latest_;        ///< Until this tree is made, the one to refit.
 };
 
 /// Recognises an array, or the lack of one, without keeping it alive. A new array at the address of a freed one is not
@@ -205,10 +205,13 @@ Tracer::Tracer(const Scene& scene) {
     index_ = latest->index;
 }
 
-void Tracer::placements(const RayQuery& query, const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const {
+void Tracer::placements(const RayQuery& query,
+                        const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const {
     const auto instance_of = [this](const Placement& placement) {
         const scene::StructureState& structure = *snapshot_->structures[placement.structure].state;
-        return PrimitiveRef{.snapshot = snapshot_.get(), .structure = &structure, .instance = &(*structure.instances)[placement.instance]};
+        return PrimitiveRef{.snapshot = snapshot_.get(),
+                            .structure = &structure,
+                            .instance = &(*structure.instances)[placement.instance]};
     };
     const Bvh& tree = index_->tree.get([&] {
         std::vector<Bvh::Item> items;
@@ -251,7 +254,7 @@ void Tracer::primitives(const RayQuery& query, const Visit& visit) const {
             }
             const Bvh& tree = index_->structures[placement.structure].parts[i]->tree.get([&] {
                 return Bvh::Items{part.size(), part.bounds(),
-                                      [&](std::uint32_t primitive) { return primitive_item(part, primitive); }};
+                                  [&](std::uint32_t primitive) { return primitive_item(part, primitive); }};
             });
             const double radius = world_radius(part, world_from_local, query.projection);
             tree.trace(query, world_from_local, radius, std::ref(on_primitive));

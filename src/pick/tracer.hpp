@@ -28,7 +28,8 @@ private:
     struct Index;
     struct Placement;
 
-    void placements(const RayQuery& query, const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const;
+    void placements(const RayQuery& query,
+                    const std::function<void(const Placement&, const PrimitiveRef&)>& visit) const;
 
     scene::Shared<scene::Snapshot> snapshot_;
     std::shared_ptr<Index> index_;

@@ -49,13 +49,15 @@ struct Blend {
 
 glm::uvec3 corners_of(const PrimitiveRef& ref, const Intersection& intersection) {
     const scene::Part& part = *ref.part;
-    return {part.corner_of(intersection.triangle, 0), part.corner_of(intersection.triangle, 1), part.corner_of(intersection.triangle, 2)};
+    return {part.corner_of(intersection.triangle, 0), part.corner_of(intersection.triangle, 1),
+            part.corner_of(intersection.triangle, 2)};
 }
 
 /// The user's vertices around a point of a part whose positions were interpolated: two for each of three positions.
 /// Categories cannot be blended, so they take the vertex nearest to the nearest position.
 Blend vertices_around(const scene::Part& part, const Intersection& intersection, bool categorical) {
-    if (categorical) return Blend::of((*part.points)[Blend::of(intersection.vertices, intersection.weights).heaviest()].nearer());
+    if (categorical)
+        return Blend::of((*part.points)[Blend::of(intersection.vertices, intersection.weights).heaviest()].nearer());
     Blend blend;
     for (int i = 0; i < 3; ++i) {
         const geometry::Between& point = (*part.points)[intersection.vertices[i]];
@@ -68,20 +70,21 @@ Blend vertices_around(const scene::Part& part, const Intersection& intersection,
 }
 
 /// The elements of one kind that give a hit its value. Unset if data on that kind has no value there.
-std::optional<Blend> elements_at(const PrimitiveRef& ref, const Intersection& intersection, const Hit& hit, Element on) {
+std::optional<Blend> elements_at(const PrimitiveRef& ref, const Intersection& intersection, const Hit& hit,
+                                 Element on) {
     const auto constant = [](const std::optional<std::int64_t>& index) {
         return index ? std::optional(Blend::of(*index)) : std::nullopt;
     };
     switch (on) {
         case Element::face: return constant(hit.face);
         case Element::cell: return constant(hit.cell);
-        case Element::camera: return Blend::of(0);
         case Element::edge: return constant(hit.edge);
         case Element::halfedge: return constant(hit.halfedge);
         case Element::corner: return Blend::of(corners_of(ref, intersection), intersection.weights);
         case Element::vertex:
         case Element::point:
-        case Element::node: break;
+        case Element::node:
+        case Element::camera: break;
     }
     return Blend::of(intersection.vertices, intersection.weights);
 }
@@ -89,7 +92,8 @@ std::optional<Blend> elements_at(const PrimitiveRef& ref, const Intersection& in
 /// The same for a material's inputs, which are never on edges.
 Blend input_at(const PrimitiveRef& ref, const Intersection& intersection, const scene::QuantityState& input) {
     if (input.on == Element::face) return Blend::of(ref.part->element_of(ref.primitive));
-    return Blend::of(input.on == Element::corner ? corners_of(ref, intersection) : intersection.vertices, intersection.weights);
+    return Blend::of(input.on == Element::corner ? corners_of(ref, intersection) : intersection.vertices,
+                     intersection.weights);
 }
 
 glm::dvec2 input_uv(const PrimitiveRef& ref, const Intersection& intersection, const scene::QuantityState& uvs) {
@@ -97,8 +101,8 @@ glm::dvec2 input_uv(const PrimitiveRef& ref, const Intersection& intersection, c
     return {blend.apply(*uvs.values, 0), blend.apply(*uvs.values, 1)};
 }
 
-/// The four texels around the UV that some elements give, with bilinear weights. The image repeats. Unset
-/// if that is not finite.
+/// The four texels around the UV that some elements give, with bilinear weights. The image repeats.
+/// Unset if the UV is not finite.
 std::optional<Blend> texels_at(const scene::QuantityState& texture, const Blend& elements) {
     const glm::dvec2 uv(elements.apply(*texture.texture_uvs, 0), elements.apply(*texture.texture_uvs, 1));
     if (!std::isfinite(uv.x) || !std::isfinite(uv.y)) return {};
@@ -137,13 +141,13 @@ void add_value(const scene::QuantityState& quantity, const Blend& elements, Hit&
 void add_values(const PrimitiveRef& ref, const Intersection& intersection, Hit& hit) {
     const scene::Part& part = *ref.part;
     for (const auto& quantity : ref.structure->quantities) {
-        // An arrow has the values of the element that it stands on, and no others.
         std::optional<Blend> elements;
         if (part.points && quantity->on != Element::cell) {
             elements = vertices_around(part, intersection, quantity->scalar_type == ScalarType::categorical);
-        } else if (!part.arrows) {
+        } else if (part.has_user_vertices || part.points) {
             elements = elements_at(ref, intersection, hit, quantity->on);
         } else if (quantity->on == part.element && !quantity->texture_uvs) {
+            // A shape that only stands for an element, as an arrow does, has the values of that element and no others.
             elements = Blend::of(part.element_of(ref.primitive));
         }
         if (elements) add_value(*quantity, *elements, hit);

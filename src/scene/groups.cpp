@@ -28,7 +28,8 @@ void relink(Item& item, GroupNode* parent, std::map<std::uint64_t, Item*> GroupN
 GroupNode* next_beside(const GroupNode* group, const GroupNode& top) {
     for (; group != &top; group = group->membership.parent) {
         const auto& siblings = group->membership.parent->groups;
-        if (const auto next = siblings.upper_bound(group->membership.order); next != siblings.end()) return next->second;
+        if (const auto next = siblings.upper_bound(group->membership.order); next != siblings.end())
+            return next->second;
     }
     return nullptr;
 }

@@ -76,7 +76,8 @@ struct Part {
 
     // From positions to the user's vertices.
 
-    /// Whether position i is the user's vertex, point or node i. If not, lowering made the positions.
+    /// Whether position i is the user's vertex, point or node i. If not, lowering made the positions, and unless
+    /// there are `points`, each primitive has only the values of the element that it stands for.
     bool has_user_vertices = true;
 
     /// Set if lowering interpolated the positions: for each, the two of the user's vertices that it lies between.

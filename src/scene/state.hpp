@@ -100,7 +100,7 @@ struct StructureState : Appearance {
     bool pickable = true;
     std::uint32_t ignored_planes = 0;  ///< A bit for each slot of `Snapshot::planes`.
 
-    // How its elements connect the positions. The renderer and picking never read these, but `parts` and `lowering`.
+    // How its elements connect the positions. The renderer and picking use `parts` and `lowering` in their place.
 
     Shared<geometry::Polygons> polygons;            ///< If it has faces.
     Shared<geometry::Triangulation> triangulation;  ///< Of those, unless all are triangles.

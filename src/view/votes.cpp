@@ -78,8 +78,13 @@ public:
         if (instance == instances.end() || maps.id[pixel] != structure_->first_id(*instance, kind) + index) {
             return no_element;
         }
-        const scene::ElementPoint point{.structure = structure_.get(), .world_from_local = structure_->world_from_local(*instance), .kind = kind, .index = index, .position = geometry::to_glm(maps.position[pixel])};
-        return kind == Element::node ? nearest_edge(point, projection) : scene::nearest_element(point, &projection, element_);
+        const scene::ElementPoint point{.structure = structure_.get(),
+                                        .world_from_local = structure_->world_from_local(*instance),
+                                        .kind = kind,
+                                        .index = index,
+                                        .position = geometry::to_glm(maps.position[pixel])};
+        return kind == Element::node ? nearest_edge(point, projection)
+                                     : scene::nearest_element(point, &projection, element_);
     }
 
 private:

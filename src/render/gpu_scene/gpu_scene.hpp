@@ -14,8 +14,8 @@
 
 namespace pickscope::render {
 
-/// A scene's copy on one device, shared by all that draw it. Hold `mutex` from `update` until the commands that read it are
-/// submitted: the queue then orders them before whatever a later update overwrites.
+/// A scene's copy on one device, shared by all that draw it. Hold `mutex` from `update` until the commands that read it
+/// are submitted: the queue then orders them before whatever a later update overwrites.
 class GpuScene {
 public:
     /// The one that a scene has on a device. It is made at first use, and lives as long as the scene.
@@ -50,8 +50,8 @@ private:
 
     struct DeviceStructure {
         Shared<scene::StructureState> state;  ///< Null if its arrays are not on the device.
-        std::vector<DevicePart> parts;  ///< In the order of its state's.
-        std::uint64_t last_seen = 0;  ///< The last update in which the scene had it.
+        std::vector<DevicePart> parts;        ///< In the order of its state's.
+        std::uint64_t last_seen = 0;          ///< The last update in which the scene had it.
         bool shown = false;
 
         /// Lets go of its arrays on the device, and keeps the layouts, which take longer to make than to upload.

@@ -151,7 +151,8 @@ void add_opacity(PartMaterial& material, Store& store, const scene::Appearance& 
 }  // namespace
 
 uint domain_of(Element element, const scene::Part& part) {
-    if (part.arrows) return on_elements;
+    // Where lowering made the positions, as for arrows, even data on vertices is reached through `Part::elements`.
+    if (element == part.element && !part.has_user_vertices) return on_elements;
     switch (element) {
         case Element::vertex:
         case Element::point:
@@ -164,15 +165,15 @@ uint domain_of(Element element, const scene::Part& part) {
 
 PartMaterial make_material(Store& store, const scene::Appearance& appearance, const scene::Part& part) {
     PartMaterial material{.data = {.color = pack_color(appearance.color),
-                               .normals = none,
-                               .elements = none,
-                               .corners = none,
-                               .uvs = none,
-                               .opacities = none,
-                               .matcap = none,
-                               .tangents = none,
-                               .pbr = none,
-                               .colors = none}};
+                                   .normals = none,
+                                   .elements = none,
+                                   .corners = none,
+                                   .uvs = none,
+                                   .opacities = none,
+                                   .matcap = none,
+                                   .tangents = none,
+                                   .pbr = none,
+                                   .colors = none}};
     if (part.elements) material.data.elements = material.hold(pack_words(store, part.elements));
     switch (part.primitive) {
         case scene::Primitive::triangle: add_triangle_style(material, store, appearance, part); break;

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t quad = 16;
 constexpr std::size_t piece_bytes = std::size_t{128} << 10;  ///< The most that one call of a `Fill` writes.
-constexpr std::size_t batch_bytes = std::size_t{8} << 20;  ///< The most in one staging buffer.
+constexpr std::size_t batch_bytes = std::size_t{8} << 20;    ///< The most in one staging buffer.
 constexpr std::size_t max_batches_in_flight = 16;
 
 std::size_t quads_for(std::size_t bytes) { return (bytes + quad - 1) / quad; }
@@ -30,7 +30,8 @@ public:
     /// Queues the items from `begin` to `end`, for a byte offset in the target.
     void add(const Pool::Fill& fill, std::size_t begin, std::size_t end, std::size_t offset, std::size_t bytes) {
         if (used_ + bytes > batch_bytes) send();
-        pieces_.push_back({.fill = &fill, .begin = begin, .end = end, .staged = used_, .offset = offset, .bytes = bytes});
+        pieces_.push_back(
+            {.fill = &fill, .begin = begin, .end = end, .staged = used_, .offset = offset, .bytes = bytes});
         used_ += bytes;
     }
 
@@ -53,8 +54,8 @@ private:
     struct Piece {
         const Pool::Fill* fill;
         std::size_t begin, end;  ///< Its items.
-        std::size_t staged;  ///< Its byte offset in the staging buffer.
-        std::size_t offset;  ///< Its byte offset in the target.
+        std::size_t staged;      ///< Its byte offset in the staging buffer.
+        std::size_t offset;      ///< Its byte offset in the target.
         std::size_t bytes;
     };
 

@@ -55,8 +55,8 @@ private:
 
     gpu::Device& device_;
     gpu::BufferPtr buffer_;
-    std::size_t end_ = 0;                                              ///< Nothing at or past this is in use.
-    std::size_t flushed_ = 0;                                          ///< `end_` at the last flush.
+    std::size_t end_ = 0;                                             ///< Nothing at or past this is in use.
+    std::size_t flushed_ = 0;                                         ///< `end_` at the last flush.
     std::map<std::uint32_t, std::uint32_t> free_;                     ///< The free ranges before `end_`: start to size.
     std::set<std::pair<std::uint32_t, std::uint32_t>> free_by_size_;  ///< The same, as size and start.
     std::vector<Upload> pending_;

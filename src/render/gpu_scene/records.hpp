@@ -48,8 +48,8 @@ struct DrawData {
     uint radius;  ///< A float's bits.
     uint radii;   ///< Spheres: the word where their radius factors start, or `none`.
 
-    uint bounds;  ///< A `ClusterData` for each cluster.
-    uint material;  ///< The index of its `MaterialData`.
+    uint bounds;         ///< A `ClusterData` for each cluster.
+    uint material;       ///< The index of its `MaterialData`.
     uint optical_depth;  ///< -log2(1 - opacity), in `optical_depth_steps`.
     uint spare;
 };
@@ -57,7 +57,7 @@ struct DrawData {
 /// The box around one cluster.
 struct ClusterData {
     vec3 center;
-    uint origins;  ///< Low 16 bits: the origin that `center` is an offset from. High 16: that of its middle vertex.
+    uint origins;    ///< Low 16 bits: the origin that `center` is an offset from. High 16: that of its middle vertex.
     vec3 half_size;  ///< Negative if nothing in it is drawn.
     uint spare;
 };
@@ -94,8 +94,8 @@ struct MaterialData {
     uint edge_width;  ///< A float's bits.
 
     uint coloring;  ///< A `by_` constant.
-    uint domain;  ///< An `on_` constant.
-    uint values;  ///< Of the quantity that colours it.
+    uint domain;    ///< An `on_` constant.
+    uint values;    ///< Of the quantity that colours it.
     uint nan_color;
 
     uint colormap;
@@ -150,7 +150,7 @@ struct PbrData {
     vec4 emissive;  ///< w is the alpha below which there is a hole.
     vec4 factors;   ///< Roughness, metallic, the normal texture's scale, the occlusion's strength.
     uint textures;  ///< A bit for each slot that is used.
-    uint blends;  ///< 1 if its alpha makes it transparent.
+    uint blends;    ///< 1 if its alpha makes it transparent.
     uint unlit;
     uint spare;
 };

@@ -80,7 +80,8 @@ std::vector<std::size_t> level_starts(int width, int height) {
 Pool::Fill fill_with_levels(Shared<Image> image, bool srgb) {
     const std::vector<std::size_t> starts = level_starts(image->width, image->height);
     std::vector<Shared<Image>> levels{std::move(image)};
-    while (levels.size() + 1 < starts.size()) levels.push_back(std::make_shared<Image>(next_mip_level(*levels.back(), srgb)));
+    while (levels.size() + 1 < starts.size())
+        levels.push_back(std::make_shared<Image>(next_mip_level(*levels.back(), srgb)));
     return [starts, levels](void* out, std::size_t begin, std::size_t end) {
         auto* words = static_cast<uint*>(out);
         // Write the header. Entries past the last level repeat that one.

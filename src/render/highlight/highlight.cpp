@@ -53,8 +53,7 @@ void add_record(Table& table, Store& store, const Highlights& highlights, const 
         const uint domain = domain_of(kind, part);
         if (part.arrows) return kind == part.element ? domain : none;
         if (part.primitive == scene::Primitive::sphere) return domain == on_vertices ? domain : none;
-        if (domain == on_edges)
-            record.edge_of_halfedge = hold(member(part.edges(), &geometry::Edges::of_halfedge));
+        if (domain == on_edges) record.edge_of_halfedge = hold(member(part.edges(), &geometry::Edges::of_halfedge));
         table.needs_rims |= domain != on_elements;
         return domain;
     };

@@ -81,7 +81,8 @@ public:
         // All parts share one array of points, which is kept while the eye and the size are.
         const Camera& camera = frustum.viewpoint.camera;
         const glm::dvec3 eye = (*model.positions)[0];
-        const bool same = changes.before != nullptr && !changes.moved && frustum_of(*changes.before).size == frustum.size;
+        const bool same =
+            changes.before != nullptr && !changes.moved && frustum_of(*changes.before).size == frustum.size;
         const auto points = same ? changes.before->parts.front().positions : frustum_points(frustum, eye);
         const double tube_radius = radius_per_size * frustum.size * model.stretch;
         const auto add = [&](const Part& pattern) -> Part& {
