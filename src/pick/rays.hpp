@@ -1,4 +1,4 @@
-/// A view's pixels, picked on the CPU.
+/// Picks the pixels of an image by casting their rays on the CPU, with no device. This is `PickMethod::ray`.
 #pragma once
 
 #include <pickscope/scene.hpp>

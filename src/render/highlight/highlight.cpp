@@ -71,8 +71,7 @@ void add_record(HighlightTable& table, Store& store, const Highlights& highlight
         const uint domain = domain_of(kind, part);
         if (part.arrows) return kind == part.element ? domain : none;
         if (part.primitive == scene::Primitive::sphere) return domain == on_vertices ? domain : none;
-        if (domain == on_edges)
-            record.edge_of_halfedge = hold(member(draw.structure->edges(), &geometry::Edges::of_halfedge));
+        if (domain == on_edges) record.edge_of_halfedge = hold(member(part.edges(), &geometry::Edges::of_halfedge));
         table.has_sub_elements |= domain != on_elements;
         return domain;
     };
