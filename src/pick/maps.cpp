@@ -77,7 +77,7 @@ Maps make_maps(const render::Frame& frame, const render::Visible* samples, const
             put_identity(maps, i, *draw, ref);
             if (!needs_intersection) continue;
             const Pixel pixel{static_cast<int>(i % maps.width), static_cast<int>(i / maps.width)};
-            put_intersection(maps, i, ref, locate(ref, frame.projection, pixel, frame.depth_of(visible.depth)));
+            put_intersection(maps, i, ref, locate(ref, frame.projection, pixel, frame.world_depth(visible.depth)));
         }
     });
     return maps;

@@ -18,7 +18,7 @@ using render::Visible;
 
 Hit resolve(const render::Frame& frame, Pixel pixel, const Visible& visible, const PickOptions& options) {
     const PrimitiveRef ref = primitive_of(*frame.list, frame.list->draw_of(visible.id), visible.id);
-    const Intersection intersection = locate(ref, frame.projection, pixel, frame.depth_of(visible.depth));
+    const Intersection intersection = locate(ref, frame.projection, pixel, frame.world_depth(visible.depth));
     const geometry::Line ray = frame.projection.ray({pixel.x + 0.5, pixel.y + 0.5});
     Hit hit = make_hit(ref, intersection, ray, &frame.projection, options);
     hit.pixel = pixel;

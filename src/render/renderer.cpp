@@ -23,7 +23,7 @@ const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highli
         for (int number = first; number < end; ++number) {
             const Subframe subframe = jittered_subframe(number, look.samples);
             const gpu::BufferPtr& opaque = opaque_visibility(job, subframe);  // Cull and rasterise.
-            draw_transparency(job, look, subframe, opaque, canvas_);          // Peel.
+            resolve_transparency(job, look, subframe, opaque, canvas_);       // Peel.
             shade_opaque(job, look, subframe, opaque, canvas_);               // Cull lights and shade.
             if (number == 0) draw_ambient_occlusion(job, opaque, canvas_);
         }
@@ -48,11 +48,11 @@ void Renderer::restart_if_changed(Job& job, const Look& look) {
     if (ground) set_ground_uniforms(*ground, job.frame(), data);
     job.set_look(data);
 
-    uint planes = 0;
-    if (ground) planes |= 1U << backdrop_plane;
-    if (needs_ambient_occlusion(job.list(), look)) planes |= 1U << occlusion_plane;
-    if ((job.list().any_flags & draw_transparent) != 0) planes |= 1U << layer_plane;
-    canvas_.begin(job, planes, look.samples);
+    uint targets = 0;
+    if (ground) targets |= 1U << backdrop_target;
+    if (needs_ambient_occlusion(job.list(), look)) targets |= 1U << occlusion_target;
+    if ((job.list().any_flags & draw_transparent) != 0) targets |= 1U << transparent_target;
+    canvas_.begin(job, targets, look.samples);
 }
 
 const gpu::BufferPtr& Renderer::visibility(Job& job, DrawFilter filter) {

@@ -37,6 +37,9 @@ PICKSCOPE_SHARED_BEGIN
 /// Stands for "no such thing" in an index or an offset.
 PICKSCOPE_CONSTANT uint none = 0xFFFFFFFFU;
 
+/// A mask with every bit set.
+PICKSCOPE_CONSTANT uint all_bits = 0xFFFFFFFFU;
+
 PICKSCOPE_SHARED_END
 
 #endif

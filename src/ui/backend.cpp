@@ -184,6 +184,12 @@ void Backend::end_frame(const std::function<void()>& build, DrawList& draw_list)
     cursor_ = ImGui::GetMouseCursor() == ImGuiMouseCursor_TextInput ? CursorShape::text : CursorShape::arrow;
 }
 
+bool Backend::is_measuring() const {
+    return std::ranges::any_of(context_->Windows, [](const ImGuiWindow* window) {
+        return window->Active && window->HiddenFramesCannotSkipItems > 0;
+    });
+}
+
 std::optional<Vec2> Backend::locate(const std::string& label) const {
     const auto found = frame_.marks.find(label);
     return found != frame_.marks.end() ? std::optional(found->second) : std::nullopt;

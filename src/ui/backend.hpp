@@ -36,6 +36,9 @@ public:
     /// Calls `build`, which must not throw, and puts what it drew into `draw_list`.
     void end_frame(const std::function<void()>& build, DrawList& draw_list);
 
+    /// Whether the latest frame left out a new panel, which Dear ImGui measures for one frame before it shows it.
+    [[nodiscard]] bool is_measuring() const;
+
     /// The cursor that the panels asked for in the latest frame.
     [[nodiscard]] CursorShape cursor() const { return cursor_; }
 

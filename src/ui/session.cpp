@@ -115,7 +115,7 @@ private:
         for (int pass = 0; pass < 4 && !context_.failure; ++pass) {
             const std::size_t before = draw_list_.hash;
             build_panels();
-            if (draw_list_.hash == before) break;
+            if (draw_list_.hash == before && !backend_.is_measuring()) break;
         }
         // A callback may have thrown and left the panels half built, or resized the view.
         if (context_.failure) return;

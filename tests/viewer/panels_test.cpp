@@ -102,7 +102,7 @@ TEST_F(Panels, TheTimelinePlaysAndPauses) {
 TEST_F(Panels, AnErrorInTheMiddleOfAPanelLeavesTheOthersWhole) {
     user->click({470, 280});
     user->wait_for_rest();
-    const Vec2 before = user->find("Timings");
+    const Vec2 before = user->find("Save JSON");
     // The first failure is in a section, and the second in the menu of a row of the tree.
     const std::filesystem::path home = std::filesystem::current_path();
     std::filesystem::create_directory("gone");
@@ -114,7 +114,7 @@ TEST_F(Panels, AnErrorInTheMiddleOfAPanelLeavesTheOthersWhole) {
     user->click_on("Export as PLY");
     std::filesystem::current_path(home);
     user->click_on("Dismiss error");
-    EXPECT_EQ(user->find("Timings"), before);
+    EXPECT_EQ(user->find("Save JSON"), before);
     user->click_on("Show back");
     EXPECT_FALSE(back.visible());
 }

@@ -10,7 +10,7 @@ namespace {
 using base::Bits;
 using render::Draw;
 
-constexpr std::size_t coverage_plane = 0;
+constexpr std::size_t coverage_target = 0;
 constexpr std::size_t first_anchor_plane = 1;
 
 /// Turns the marks of one instance's draws into its elements of one kind.
@@ -52,7 +52,7 @@ private:
     /// For the kind that the primitives stand for. An arrow has no anchor: its centre is not that of its element.
     void add_primitives(const Draw& draw) {
         const auto add_element = [&](std::uint32_t primitive) { add(draw.part->element_of(primitive)); };
-        for_each_marked(draw, coverage_plane, add_element);
+        for_each_marked(draw, coverage_target, add_element);
         if (!needs_coverage_ && !draw.part->arrows) for_each_marked(draw, first_anchor_plane, add_element);
     }
 
@@ -62,9 +62,9 @@ private:
         for (const Draw* draw : draws) {
             const scene::Part& part = *draw->part;
             if (draw == &joints) {
-                for_each_marked(joints, coverage_plane, [&](std::uint32_t i) { base::set_bit(covered, i); });
+                for_each_marked(joints, coverage_target, [&](std::uint32_t i) { base::set_bit(covered, i); });
             } else if (part.indices == joints.part->joined_edges) {
-                for_each_marked(*draw, coverage_plane, [&](std::size_t edge) {
+                for_each_marked(*draw, coverage_target, [&](std::size_t edge) {
                     base::set_bit(covered, (*part.indices)[2 * edge]);
                     base::set_bit(covered, (*part.indices)[2 * edge + 1]);
                 });
@@ -89,7 +89,7 @@ private:
         // Find the elements that cover a pixel, with any of their triangles.
         const scene::Part& part = *draw.part;
         Bits covered = base::make_bits(structure_.count(part.element));
-        for_each_marked(draw, coverage_plane, [&](std::uint32_t i) { base::set_bit(covered, part.element_of(i)); });
+        for_each_marked(draw, coverage_target, [&](std::uint32_t i) { base::set_bit(covered, part.element_of(i)); });
 
         const bool wants_vertices = kind_ == structure_.position_element();
         const geometry::Edges* edges = kind_ == Element::edge ? part.edges().get() : nullptr;

@@ -55,12 +55,12 @@ bool needs_ambient_occlusion(const DrawList& list, const Look& look) {
 }
 
 void draw_ambient_occlusion(Job& job, const gpu::BufferPtr& opaque, const Canvas& canvas) {
-    if (!canvas.uses(occlusion_plane)) return;
+    if (!canvas.uses(occlusion_target)) return;
     const bool tiled = job.window() != job.whole_image();
     const OccludeParams params = tiled ? bind_overview(job) : OccludeParams{};
     const uint options = (tiled ? occlude_tiled : 0) | (has_thin_primitives(job.list()) ? occlude_eye_dome : 0);
 
-    canvas.clear(job, {noisy_occlusion_plane, occlusion_plane});
+    canvas.clear(job, {noisy_occlusion_target, occlusion_target});
     canvas.bind(job);
     job.commands().bind(visibility_slot, opaque);
     job.dispatch_pixels(occlude_comp, {.options = options}, {job.whole_pass(), params});

@@ -9,8 +9,8 @@ namespace pickscope::render {
 /// Whether either effect has anything to darken.
 bool needs_ambient_occlusion(const DrawList& list, const Look& look);
 
-/// Fills the canvas's occlusion plane, if it uses one, from its surface plane. It overwrites the coverage plane.
-/// `opaque` is the visibility buffer that the surface plane was shaded from.
+/// Fills the canvas's occlusion target, if it uses one, from its G-buffer target. It overwrites the coverage target.
+/// `opaque` is the visibility buffer that the G-buffer target was shaded from.
 void draw_ambient_occlusion(Job& job, const gpu::BufferPtr& opaque, const Canvas& canvas);
 
 }  // namespace pickscope::render

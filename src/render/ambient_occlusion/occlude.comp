@@ -1,9 +1,9 @@
 // Screen-space ambient occlusion, from points in the hemisphere over each surface, and eye-dome lighting (Boucheny,
-// 2009) for thin points and curves, whose normals mean little. Both read the canvas's surface plane, and both results
+// 2009) for thin points and curves, whose normals mean little. Both read the canvas's G-buffer target, and both results
 // are in stops: halvings of the light.
 //
-// The first goes to the noisy occlusion plane, with the z beside it, for blur.comp. The second goes straight to the
-// occlusion plane.
+// The first goes to the noisy occlusion target, with the z beside it, for blur.comp. The second goes straight to the
+// occlusion target.
 #version 460
 #include "render/ambient_occlusion/params.hpp"
 #define PARAMS OccludeParams
@@ -15,7 +15,7 @@
 #include "scene/appearance/clay.hpp"
 
 // The z of the surface at a pixel, or 0 for the background.
-float z_at(ivec2 pixel) { return uintBitsToFloat(read_plane(surface_plane, inside_window(pixel)).y); }
+float z_at(ivec2 pixel) { return uintBitsToFloat(read_target(gbuffer_target, inside_window(pixel)).y); }
 
 // The position of the surface at `pixel`, as a possible occluder of the one at `from`. Its z is 0 for the background.
 // In a tile of a large image, a far pixel is read from the overview in the input slot. The choice depends on how far
@@ -58,6 +58,7 @@ float ambient_occlusion(ivec2 pixel, vec3 position, vec3 normal, uint count) {
     vec2 direction = first_direction(pixel);
     float step = 1.0 / count;
     float sine_squared = dither(pixel) * step;
+    // Distances follow an additive recurrence in steps of sqrt(2) - 1, from a start unrelated to that of the angles.
     float reach = fract(11 * dither(pixel));
     float sum = 0;
     do {
@@ -106,7 +107,7 @@ float eye_dome_stops(ivec2 pixel, float z) {
 }
 
 void occlude(ivec2 pixel) {
-    uvec2 surface = read_plane(surface_plane, pixel);
+    uvec2 surface = read_target(gbuffer_target, pixel);
     float z = uintBitsToFloat(surface.y);
     vec3 position = ray_at(to_image_plane(vec2(pixel) + 0.5), z);
 
@@ -114,11 +115,12 @@ void occlude(ivec2 pixel) {
     float thinness = 0;
     if (HAS_OPTION(occlude_eye_dome)) {
         thinness = surface_thinness(surface.x);
-        write_float(occlusion_plane, pixel, thinness * look.eye_dome * eye_dome_stops(pixel, z));
+        write_float(occlusion_target, pixel, thinness * look.eye_dome * eye_dome_stops(pixel, z));
     }
+    // Each 2x2 pixels share the samples that the look asks for. At an intensity of 1, full occlusion is three stops.
     float blocked = ambient_occlusion(pixel, position, surface_normal(surface.x), (look.occlusion_samples + 3) / 4);
     float stops = 3 * (1 - thinness) * look.occlusion * blocked;
-    write_plane(noisy_occlusion_plane, pixel, uvec2(floatBitsToUint(stops), surface.y));
+    write_target(noisy_occlusion_target, pixel, uvec2(floatBitsToUint(stops), surface.y));
 }
 
-void main() { FOR_EACH_SAMPLE(run, found, occlude(run.pixel)); }
+void main() { FOR_EACH_COVERED_PIXEL(run, found, occlude(run.pixel)); }

@@ -7,10 +7,8 @@
 PICKSCOPE_SHARED_BEGIN
 
 // Its options.
-PICKSCOPE_CONSTANT uint occlude_eye_dome = 1U
-                                           << 0U;  ///< The scene has spheres or segments, which get eye-dome lighting.
-PICKSCOPE_CONSTANT uint occlude_tiled =
-    1U << 1U;  ///< The window is a tile of a large image, and the input is an overview.
+PICKSCOPE_CONSTANT uint occlude_eye_dome = 1U << 0U;  ///< The scene has spheres or segments.
+PICKSCOPE_CONSTANT uint occlude_tiled = 1U << 1U;     ///< The window is a tile, and the input is an overview.
 
 /// Only for `occlude_tiled`. The overview is a visibility buffer of the whole image at a lower resolution.
 struct OccludeParams {

@@ -1,4 +1,4 @@
-// Puts the canvas's planes together as the 8-bit image in the output slot: the opaque surfaces, darkened by ambient
+// Puts the canvas's targets together as the 8-bit image in the output slot: the opaque surfaces, darkened by ambient
 // occlusion, plus the transparent ones, over the ground or the background.
 //
 // The ground and the occlusion are the same for all subframes, so applying them once to the sums gives the mean of
@@ -14,13 +14,13 @@
 // The sums are weighted for the finished picture, so an unfinished one is scaled up.
 float scale = float(params.subframe_count) / float(params.subframes_done);
 
-#define USES(plane) ((VARIANT >> plane & 1) != 0)
+#define USES(target) ((VARIANT >> target & 1) != 0)
 
 void compose(ivec2 pixel) {
-    vec4 color = read_color(color_plane, pixel);
-    if (USES(occlusion_plane)) color.rgb *= 1 - read_float(occlusion_plane, pixel);
-    if (USES(layer_plane)) color += read_color(layer_plane, pixel);
-    vec4 backdrop = USES(backdrop_plane) ? read_color(backdrop_plane, pixel) : look.background;
+    vec4 color = read_color(color_target, pixel);
+    if (USES(occlusion_target)) color.rgb *= 1 - read_float(occlusion_target, pixel);
+    if (USES(transparent_target)) color += read_color(transparent_target, pixel);
+    vec4 backdrop = USES(backdrop_target) ? read_color(backdrop_target, pixel) : look.background;
     Words(slots[output_slot]).at[window_index(pixel)] = to_pixel_word(over(min(color * scale, 1), backdrop));
 }
 

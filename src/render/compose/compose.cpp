@@ -1,4 +1,4 @@
-// Dispatches compose.comp, which turns the canvas's planes into the image.
+// Dispatches compose.comp, which turns the canvas's targets into the image.
 #include "render/compose/compose.hpp"
 
 #include "render/compose/params.hpp"
@@ -16,7 +16,7 @@ const gpu::BufferPtr& compose(Job& job, const Canvas& canvas, int subframes_done
     job.commands().bind(output_slot, canvas.image());
     const ComposeParams params{.subframes_done = static_cast<uint>(subframes_done),
                                .subframe_count = static_cast<uint>(subframe_count)};
-    job.dispatch_pixels(compose_comp, {.variant = canvas.optional_planes()}, {job.whole_pass(), params});
+    job.dispatch_pixels(compose_comp, {.variant = canvas.optional_targets()}, {job.whole_pass(), params});
     job.commands().timestamp("compose");
     return canvas.image();
 }

@@ -1,4 +1,4 @@
-/// The pass that puts the canvas's planes together as an 8-bit image.
+/// The pass that puts the canvas's targets together as an 8-bit image.
 #pragma once
 
 #include "render/frame/canvas.hpp"

@@ -1,4 +1,4 @@
-/// What compose.comp shares with C++. Its variant is `Canvas::optional_planes`.
+/// What compose.comp shares with C++. Its variant is `Canvas::optional_targets`.
 #ifndef PICKSCOPE_RENDER_COMPOSE_PARAMS_HPP
 #define PICKSCOPE_RENDER_COMPOSE_PARAMS_HPP
 

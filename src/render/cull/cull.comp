@@ -66,8 +66,8 @@ struct Footprint {
 };
 
 Footprint footprint_of(Box box) {
-    float depth = half_extent(box, vec3(0, 0, 1)) + box.radius;
-    vec2 z = box.center.z + vec2(-depth, depth);
+    float reach = half_extent(box, vec3(0, 0, 1)) + box.radius;
+    vec2 z = box.center.z + vec2(-reach, reach);
     // Measure its width from the ray through its centre, so that its extent in z does not widen it, and project that at
     // its nearest z.
     vec2 image_point = box.center.xy / clip_w(box.center.z);
@@ -81,8 +81,8 @@ Footprint footprint_of(Box box) {
 
 // Whether the depth pyramid shows that a box has nothing to add.
 bool is_occluded(Footprint footprint) {
-    // Find the pixels that it may cover, and a level at which they are only a few texels. A box too large for even the
-    // last level is kept.
+    // Find the pixels that it may cover, and a level at which they are only a few texels. That is at most 7 a side, and
+    // at the last level 22; a larger box is kept untested, which bounds the loop below.
     vec4 window = vec4(pass.window.xy, pass.window.xy + pass.window.zw - 1);
     vec4 centers = vec4(ceil(footprint.rectangle.xy - 0.5), floor(footprint.rectangle.zw - 0.5));
     ivec4 box = ivec4(clamp(centers, window.xyxy, window.zwzw) - window.xyxy);
@@ -135,7 +135,7 @@ void test_clusters(inout CullResult result, DrawData draw, uint first, uint cand
 
 // A mask of those of the 32 clusters from `first` on that come before cluster `end`.
 uint bits_before(uint end, uint first) {
-    return end <= first ? 0 : end - first >= 32 ? none : (1u << (end - first)) - 1;
+    return end <= first ? 0 : end - first >= 32 ? all_bits : (1u << (end - first)) - 1;
 }
 
 // The same as `test_clusters` for clusters of any draws. A draw that the pass leaves out, or whose own box cannot show,
@@ -184,11 +184,11 @@ void main() {
 
     // The first phase of occlusion culling tests only what was visible last time. The second tests everything, to
     // write the next history, but lists only what the first did not draw.
-    uint candidates = bits_before(frame.cluster_count, first) & (MODE == cull_history ? history : none);
+    uint candidates = bits_before(frame.cluster_count, first) & (MODE == cull_history ? history : all_bits);
 
     CullResult result = test_word(first, candidates);
     if (MODE == cull_rest) work.at[params.history + word] = result.shown;
-    uint listed = result.shown & (MODE == cull_rest ? ~history : none);
+    uint listed = result.shown & (MODE == cull_rest ? ~history : all_bits);
 
     // List each cluster under its kind. One word may hold clusters of several kinds.
     for (uint kind = 0; kind < kind_count; ++kind) {

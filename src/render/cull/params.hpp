@@ -13,11 +13,9 @@ PICKSCOPE_CONSTANT uint cull_all = 0U;  ///< All of those, in any order.
 /// All of those, in the order of their ids and with gaps. A depth test settles ties by the order of drawing.
 PICKSCOPE_CONSTANT uint cull_in_order = 1U;
 
-PICKSCOPE_CONSTANT uint cull_history =
-    2U;                                  ///< The first phase of occlusion culling: those that were visible last time.
-PICKSCOPE_CONSTANT uint cull_rest = 3U;  ///< The second phase: the others, unless the depth pyramid hides them.
-PICKSCOPE_CONSTANT uint cull_peeled =
-    4U;  ///< For depth peeling: those that may lie behind a pixel of the layer before.
+PICKSCOPE_CONSTANT uint cull_history = 2U;  ///< Occlusion culling, first phase: those that were visible last time.
+PICKSCOPE_CONSTANT uint cull_rest = 3U;     ///< The second phase: the others, unless the depth pyramid hides them.
+PICKSCOPE_CONSTANT uint cull_peeled = 4U;   ///< For depth peeling: those that may lie behind the layer before.
 
 /// For cull.comp. Both are word offsets into the work buffer.
 struct CullParams {

@@ -104,12 +104,13 @@ Deformer::Posed Deformer::add(Store& store, const scene::Part& part, const Resid
                       .primitive_count = static_cast<uint>(part.size()),
                       .primitives = primitives->quad(),
                       .bounds = posed.bounds->quad()};
-    if (!material.has_posed_normals) {
+    if (!material.normals_posed_on_cpu) {
         material.data.normals = record.normals = posed_directions("posed normals", material.data.normals);
     }
     material.data.tangents = record.tangents;
 
-    // The material keeps the inputs too, so that the next pose finds them there.
+    // The material keeps the inputs too, so that the next pose finds them there. `hold` gives words, and four are a
+    // quad.
     const Layout rest{.positions = rig.positions, .origins = geometry::center_origin(rig.positions->bounds())};
     record.rest_positions = material.hold(pack_positions(store, rest, nullptr)) / 4;
     if (rig.skin) record.skin = material.hold(pack_skin(store, rig.skin)) / 4;

@@ -65,7 +65,7 @@ public:
     /// Sets the push constants of the dispatches and draws that follow.
     void push(const PushConstants& constants) { commands().push(constants); }
 
-    /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_SAMPLE` over the pass's window, and adds a barrier.
+    /// Runs a shader that uses `FOR_EACH_PIXEL` or `FOR_EACH_COVERED_PIXEL` over the pass's window, and adds a barrier.
     /// A shader that loops much at each pixel gives a lower `max_group_width`, to stay within the software driver's
     /// limit on the turns of an invocation's loops.
     void dispatch_pixels(gpu::Shader shader, const Specialisation& wanted, const PushConstants& constants,

@@ -20,7 +20,7 @@ Tiling::Tiling(const Job& job) : image_(job.frame().projection.width, job.frame(
     // The image is drawn whole if it fits an attachment, a viewport with its guard band, and the canvas's one buffer.
     const auto side = static_cast<uint>(std::max(image_.x, image_.y));
     const bool fits = side <= device.max_image_size && side + 2 * widest_guard <= device.max_viewport_size &&
-                      pixels <= most_pixels && pixels * plane_count * Canvas::pixel_bytes <= device.max_allocation;
+                      pixels <= most_pixels && pixels * target_count * Canvas::pixel_bytes <= device.max_allocation;
     side_ = fits ? image_ : glm::ivec2(tile_side);
     grid_ = (image_ - 1) / side_ + 1;
 }

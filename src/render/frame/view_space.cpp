@@ -4,8 +4,8 @@
 namespace pickscope::render {
 namespace {
 
-/// The view unit is at most so many times the depth of the nearest site.
-constexpr double most_unit = 1 << 12;
+/// The view unit is at most so many times the distance to the nearest `Site`, a bounding sphere.
+constexpr double max_unit_ratio = 1 << 12;
 
 /// An orthographic view space starts so many view heights before the nearest site, which leaves room for the ground.
 constexpr double room_in_front = 16;
@@ -21,7 +21,7 @@ double farthest_depth(const DrawList& list, const geometry::Projection& projecti
     return farthest;
 }
 
-/// The least distance from a perspective camera's eye within which some whole site lies.
+/// The least distance from a perspective camera's eye to the far side of a site.
 double nearest_reach(const DrawList& list, const geometry::Projection& projection) {
     // A lone point at the eye, give or take rounding, says nothing about the scale.
     const double at_eye = 1e-12 * glm::length(projection.eye);
@@ -33,7 +33,7 @@ double nearest_reach(const DrawList& list, const geometry::Projection& projectio
     return nearest;
 }
 
-/// Of the sites that an orthographic camera may see: the least depth of any, and the least at which one ends.
+/// Of the sites that an orthographic camera may see: the least z of a near side, and the least z of a far side.
 std::pair<double, double> nearest_depths(const DrawList& list, const geometry::Projection& projection) {
     const glm::dvec2 low = -projection.center / projection.focal;
     const glm::dvec2 high = low + glm::dvec2(projection.width, projection.height) / projection.focal;
@@ -75,7 +75,7 @@ ViewSpace choose_view_space(const DrawList& list, const geometry::Projection& pr
     }
     // The unit is about the depth of the whole scene, unless that would leave too few bits for what is nearest. It is a
     // power of two, so that dividing by it rounds nothing.
-    const double depth = std::fmin(farthest, most_unit * nearest);
+    const double depth = std::fmin(farthest, max_unit_ratio * nearest);
     if (depth > 0 && std::isfinite(depth)) space.unit = std::exp2(std::ceil(std::log2(depth)));
     // A stored position is off by a few float32 steps of its site's size. That size is capped, so that one huge site
     // does not blur the slice planes for what is near.

@@ -34,7 +34,8 @@ vec2 to_image_plane(vec2 pixel) {
 vec3 ray_direction(vec2 image_point) { return vec3(perspective() ? image_point : vec2(0), 1); }
 vec3 ray_at(vec2 image_point, float z) { return vec3(image_point * clip_w(z), z); }
 
-// A depth is a reciprocal, so that its precision follows the distance and not the size of the scene.
+// In shaders "z" grows away from the eye, and a "depth" is what a sample stores: reversed z, a reciprocal that grows
+// toward the eye. Its precision follows the distance and not the size of the scene.
 float depth_of(float z) { return nearest_z / (perspective() ? z : max(z, -0.5 * nearest_z) + nearest_z); }
 float z_of(float depth) { return perspective() ? nearest_z / depth : nearest_z / depth - nearest_z; }
 

@@ -1,10 +1,14 @@
 // What every shader starts with: its specialisation constants, uniforms and push constants, and the macros that read
 // buffers. A shader that has parameters defines `PARAMS` as their type before it includes this.
 //
-// Shaders here are written for the software driver as well as for GPUs. It runs eight invocations in step and skips no
-// branch, so a loop's body runs at least once. Hence the `do ... while` loops, and the cheap inner loops that look for
-// work ahead of a costly step. Mesa 22 goes on evaluating a loop's body for invocations that have left it, so a loop
-// whose result is used afterwards changes its state only after the test that leaves it.
+// Shaders here are written for the software driver, Mesa's lavapipe, as well as for GPUs. That explains three habits:
+//
+// - It runs eight invocations in step, and evaluates both sides of a branch with some of them masked off. Only a loop
+//   saves work, by ending. Hence the `do ... while` loops, and the cheap inner loops that look for work ahead of a
+//   costly step.
+// - `a || b` compiles to a branch, which costs more than evaluating both. Hence `any(bvec2(a, b))`.
+// - Mesa 22 goes on evaluating a loop's body for invocations that have left it. So a loop whose result is used
+//   afterwards computes into a new variable, tests whether to leave, and only then updates its state (`so_far`).
 #ifndef COMMON_GLSL
 #define COMMON_GLSL
 
@@ -63,8 +67,8 @@ uint word_of(uvec4 quad, uint i) {
 }
 uvec2 pair_of(uvec4 quad, uint i) { return (i & 1) == 0 ? quad.xy : quad.zw; }
 
-// Read item `i` of a slot that this dispatch does not write, in the way that is faster on the device. They are macros
-// because the slot must be a constant.
+// Read item `i` of a slot, in the way that is faster on the device. This dispatch must not have written that item, as a
+// texel fetch need not see it. They are macros because the slot must be a constant.
 #define QUAD(slot, i) (HAS(with_texels) ? texelFetch(texels[slot], int(i)) : Quads(slots[slot]).at[i])
 #define PAIR(slot, i) \
     (HAS(with_texels) ? pair_of(texelFetch(texels[slot], int((i) >> 1)), i) : Pairs(slots[slot]).at[i])

@@ -59,12 +59,12 @@ uvec2 next_sample(inout Run run) {
     } while (in_run(run))
 
 // The same for those that are not background, with their sample as `found`.
-#define FOR_EACH_SAMPLE(run, found, body) \
-    Run run = invocation_run();           \
-    do {                                  \
-        uvec2 found = next_sample(run);   \
-        if (found.y != 0) body;           \
-        run.pixel.x += group_side;        \
+#define FOR_EACH_COVERED_PIXEL(run, found, body) \
+    Run run = invocation_run();                  \
+    do {                                         \
+        uvec2 found = next_sample(run);          \
+        if (found.y != 0) body;                  \
+        run.pixel.x += group_side;               \
     } while (in_run(run))
 
 #endif

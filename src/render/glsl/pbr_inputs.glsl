@@ -12,8 +12,8 @@ PbrData load_pbr(MaterialData m) {
     return PbrData(data_vector(m.pbr), data_vector(m.pbr + 1), data_vector(m.pbr + 2), SPREAD(words));
 }
 
-TextureData load_texture(MaterialData m, uint slot) {
-    uint at = m.pbr + pbr_quads + slot * texture_quads;
+TextureData load_texture(MaterialData m, uint which) {
+    uint at = m.pbr + pbr_quads + which * texture_quads;
     uvec4 words = QUAD(data_slot, at + 2);
     return TextureData(data_vector(at), data_vector(at + 1), SPREAD(words));
 }

@@ -5,7 +5,7 @@
 
 #include "render/glsl/surface.glsl"
 
-// Within an eighth of an 8-bit step of `to_linear`, and with no logarithm: it runs for every texel that is read.
+// Within an eighth of an 8-bit step of `to_linear`, in fewer operations: it runs for every texel that is read.
 vec3 fast_to_linear(vec3 srgb) {
     vec3 x = srgb * (1 / 1.055) + 0.055 / 1.055;
     return mix(x * x * (0.0876912 + 1.0321875 * sqrt(x) - 0.1198787 * x), srgb * (1 / 12.92),
@@ -55,12 +55,13 @@ vec2 texture_position(TextureData t, vec2 uv) {
     return mix(place, 1 - abs(2 * fract(0.5 * place) - 1), per_axis(t, texture_mirrors));
 }
 
-// Samples as a Vulkan sampler without anisotropy does. `change` holds the UV's steps to the next pixel in x and in y.
-vec4 sample_texture(TextureData t, vec2 uv, mat2 change) {
+// Samples as a Vulkan sampler without anisotropy does. `derivatives` holds the UV's steps to the next pixel in x and in
+// y.
+vec4 sample_texture(TextureData t, vec2 uv, mat2 derivatives) {
     // Choose the level of detail from the longer of those steps, in texels.
     vec2 size = vec2(t.width, t.height);
-    vec2 dx = to_texture_space(t, change[0], 0) * size;
-    vec2 dy = to_texture_space(t, change[1], 0) * size;
+    vec2 dx = to_texture_space(t, derivatives[0], 0) * size;
+    vec2 dy = to_texture_space(t, derivatives[1], 0) * size;
     float lod = 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1));
     bool nearest = has(t, lod > 0 ? texture_minifies_nearest : texture_magnifies_nearest);
 

@@ -64,7 +64,7 @@ struct DrawList {
     std::size_t primitives = 0;      ///< How many there are in all draws.
     uint features = 0;               ///< The `with_` bits that the draws need in shaders.
     uint any_flags = 0;              ///< The `draw_` bits that some draw has.
-    uint all_flags = none;           ///< The `draw_` bits that every draw has.
+    uint all_flags = all_bits;       ///< The `draw_` bits that every draw has.
     uint environment = 0;            ///< The quad of the environment light in the data pool, if a material needs it.
 
     /// Clusters are numbered kind by kind. This is where each kind of primitive starts, and then where the last ends.
@@ -111,7 +111,7 @@ struct Frame {
 
     /// The depth along the view axis, in world units, for the bits in a visibility buffer. Those hold a reciprocal of
     /// z: see `nearest_z`.
-    [[nodiscard]] double depth_of(std::uint32_t bits) const {
+    [[nodiscard]] double world_depth(std::uint32_t bits) const {
         const double z = double{nearest_z} / std::bit_cast<float>(bits);
         return space.start + space.unit * (projection.orthographic ? z - nearest_z : z);
     }

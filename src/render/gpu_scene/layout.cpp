@@ -68,7 +68,8 @@ Layout lay_out(const scene::StructureState& structure, const scene::Part& part, 
     const bool same_indices = before.indices == layout.indices;
     if (same_count && same_indices && !moved && before.radius_feature == layout.radius_feature) return before;
 
-    // Moving vertices keeps the clusters: their bounds follow, and the indices need no upload.
+    // When vertices move, the order is kept unless it no longer gives compact clusters: their bounds just follow. That
+    // holds for new indices too, as in a simulation that replaces its mesh at each step.
     std::vector<double> feature_sizes;
     if (same_count && (same_indices || moved)) {
         layout.order = before.order;

@@ -1,7 +1,7 @@
 /// Decides how a part's geometry is arranged on the device, without touching the device.
 ///
 /// Primitives are sorted so that each run of 128, a cluster, is compact in space and can be culled as one. Positions
-/// are stored as float32 offsets from origins that lie near enough to resolve the part's smallest features.
+/// are stored as float32 offsets from origins that lie near enough to resolve the part's smallest details.
 #pragma once
 
 #include <bit>
@@ -21,11 +21,11 @@ struct Layout {
     Shared<geometry::Indices> order;    ///< The primitives' numbers in the part, sorted along a Morton curve.
     Shared<geometry::Origins> origins;  ///< Never null.
 
-    // Feature sizes, as in geometry/origins.hpp.
+    // A "feature size" is a length: that of the smallest detail that float32 offsets must still show.
 
-    double smallest_feature = 0;  ///< The least that its origins resolve.
-    double radius_feature = 0;    ///< The one that they resolve everywhere, for the sake of its spheres or tubes.
-    double feature_at_sort = 0;   ///< The median over its clusters when the order was made.
+    double smallest_feature = 0;  ///< The least feature size that its origins resolve.
+    double radius_feature = 0;    ///< Its spheres' or tubes' diameter, which must be resolved all over the part.
+    double feature_at_sort = 0;   ///< The median feature size of its clusters when the order was made.
 
     /// As `DrawData::origin_bits`.
     [[nodiscard]] std::uint32_t origin_bits() const { return std::bit_width(origins->points.size() - 1); }

@@ -27,9 +27,9 @@ void add_triangle_style(PartMaterial& material, Store& store, const scene::Appea
     if (appearance.smooth) {
         material.features |= with_smooth;
         // A morph target has no offsets for normals that were computed from the faces, so those are computed again.
-        material.has_posed_normals = !appearance.normals && part.pose && !part.pose->active.empty();
+        material.normals_posed_on_cpu = !appearance.normals && part.pose && !part.pose->active.empty();
         data.normals = material.hold(appearance.normals ? pack_normals(store, appearance.normals)
-                                                        : pack_normals(store, part, material.has_posed_normals));
+                                                        : pack_normals(store, part, material.normals_posed_on_cpu));
     }
     if (appearance.edge_width > 0) material.features |= with_edges;
     data.edge_width = std::bit_cast<uint>(static_cast<float>(appearance.edge_width));
@@ -70,7 +70,7 @@ void add_coloring(PartMaterial& material, Store& store, const scene::QuantitySta
     MaterialData& data = material.data;
     data.domain = domain_of(quantity.on, part);
     if (data.domain == on_edges && part.joined_edges) {
-        // A joint takes the colour of one of its edges, so that it does not stand out from them.
+        // The sphere at a curve's node takes the colour of one of its edges, so that it does not stand out from them.
         if (part.joined_edges->empty()) return;
         data.domain = on_elements;
         data.elements = material.hold(pack_edge_of_each_joint(store, part));
@@ -129,7 +129,7 @@ struct Alpha {
 
 Alpha alpha_of(uint coloring, const scene::Appearance& appearance) {
     if (coloring == by_nothing) return {.constant = appearance.color.a};
-    if (coloring != by_material) return {.varies = has_alpha(*appearance.coloring)};
+    if (coloring != by_pbr) return {.varies = has_alpha(*appearance.coloring)};
     if (appearance.material->alpha_mode != AlphaMode::blend) return {};
     return {.constant = appearance.material->base_color.a,
             .varies = appearance.material->base_color_texture.image ||
@@ -151,7 +151,8 @@ void add_opacity(PartMaterial& material, Store& store, const scene::Appearance& 
 }  // namespace
 
 uint domain_of(Element element, const scene::Part& part) {
-    // Where lowering made the positions, as for arrows, even data on vertices is reached through `Part::elements`.
+    // Where the positions are not the user's own, as for arrows, even data on vertices is reached through
+    // `Part::elements`.
     if (element == part.element && !part.has_user_vertices) return on_elements;
     switch (element) {
         case Element::vertex:
@@ -159,6 +160,7 @@ uint domain_of(Element element, const scene::Part& part) {
         case Element::node: return on_vertices;
         case Element::corner: return on_corners;
         case Element::halfedge: return on_halfedges;
+        // A face, a cell or an edge. Only on a mesh is it not what each primitive stands for, and there it is an edge.
         default: return element == part.element ? on_elements : on_edges;
     }
 }

@@ -14,7 +14,7 @@ struct PartMaterial {
     float opacity = 1;  ///< The factor that is the same all over the part. Quantities and textures may lower it.
 
     /// Whether the CPU made the normals from the posed faces, so that the device must not pose them again.
-    bool has_posed_normals = false;
+    bool normals_posed_on_cpu = false;
 
     std::vector<ResidentPtr> arrays;  ///< Those that `data` points to.
 

@@ -70,8 +70,8 @@ ClusterData to_cluster_data(const geometry::Box& box, const glm::dvec3& origin);
 /// An array of integers, as it is.
 ResidentPtr pack_words(Store& store, const Shared<geometry::Indices>& words);
 
-// A word for each vertex: its unit direction as ten signed bits a component, as `pack_direction` in canvas.glsl makes
-// it. A tangent also has `tangent_flip_bit` where its w is negative.
+// A word for each vertex: its unit direction as ten signed bits a component, as `pack_direction` in directions.glsl
+// makes it. A tangent also has `tangent_flip_bit` where its w is negative.
 
 /// Normals computed from the triangles, either at rest or `posed`.
 ResidentPtr pack_normals(Store& store, const scene::Part& triangles, bool posed);

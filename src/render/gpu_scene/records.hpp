@@ -17,7 +17,7 @@ PICKSCOPE_CONSTANT uint sphere_kind = 1U;
 PICKSCOPE_CONSTANT uint segment_kind = 2U;
 PICKSCOPE_CONSTANT uint kind_count = segment_kind + 1U;
 
-// Bits of `DrawData::flags`. The two lowest hold the kind of primitive.
+// Bits of `DrawData::flags`, each read as "this draw is ...". The two lowest hold the kind of primitive.
 PICKSCOPE_CONSTANT uint draw_pickable = 1U << 2U;
 PICKSCOPE_CONSTANT uint draw_mirrored = 1U << 3U;
 PICKSCOPE_CONSTANT uint draw_culls_back = 1U << 4U;
@@ -27,7 +27,7 @@ PICKSCOPE_CONSTANT uint draw_transparent_unpickable = 1U << 7U;  ///< Transparen
 PICKSCOPE_CONSTANT uint draw_hidden = 1U << 8U;                  ///< Left out of every pass of this view.
 
 /// One instance of one part. Its ids start at `first_cluster * cluster_size`, one for each sorted primitive.
-/// Its arrays are in the geometry pool.
+/// Its arrays are in the geometry pool, and are given by their first quad unless a field says otherwise.
 struct DrawData {
     vec4 view_x;  ///< The rows of the transform to view space, for an offset from its first origin.
     vec4 view_y;
@@ -76,7 +76,7 @@ PICKSCOPE_CONSTANT uint by_color = 3U;
 PICKSCOPE_CONSTANT uint by_checker = 4U;
 PICKSCOPE_CONSTANT uint by_grid = 5U;
 PICKSCOPE_CONSTANT uint by_texture = 6U;
-PICKSCOPE_CONSTANT uint by_material = 7U;
+PICKSCOPE_CONSTANT uint by_pbr = 7U;
 
 // Which elements a quantity has its values on: `MaterialData::domain`.
 PICKSCOPE_CONSTANT uint on_vertices = 0U;  ///< Also points and nodes.
@@ -86,7 +86,8 @@ PICKSCOPE_CONSTANT uint on_halfedges = 3U;
 PICKSCOPE_CONSTANT uint on_edges = 4U;
 PICKSCOPE_CONSTANT uint on_texels = 5U;
 
-/// How a part looks. Colours are 8-bit sRGB. Tables are word offsets into the data pool, or `none`.
+/// How any part looks; only one that is `by_pbr` has a physically based material too.
+/// Colours are 8-bit sRGB. Tables are word offsets into the data pool, or `none`.
 struct MaterialData {
     vec4 scale;  ///< Scalars: the range's start, 1 / its width, 1 / the isolines' spacing, their phase.
                  ///< Checkers and grids: z is 1 / the size of a cell.
@@ -126,7 +127,7 @@ struct MaterialData {
     uint matcap_height;
     uint tangents;  ///< Of the vertices, for a normal texture.
 
-    uint pbr;  ///< The quad of a `PbrData`, or `none`. The quantities that it reads follow.
+    uint pbr;  ///< The quad of a `PbrData`, or `none`. The next three are the quantities that it reads.
     uint first_uvs;
     uint second_uvs;
     uint colors;
@@ -137,7 +138,7 @@ struct MaterialData {
     uint spare_c;
 };
 
-/// In a packed tangent: the image's top lies against `cross(normal, tangent)`.
+/// In a packed tangent: the bitangent is the negative of `cross(normal, tangent)`.
 PICKSCOPE_CONSTANT uint tangent_flip_bit = 1U << 31U;
 
 // The textures of a material, numbered as `scene::texture_slots`.

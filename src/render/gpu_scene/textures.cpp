@@ -223,9 +223,10 @@ void add_pbr(PartMaterial& material, Store& store, const scene::Appearance& appe
 
     // Shade with it, unless a quantity colours the part.
     if (material.data.coloring != by_nothing) return;
-    material.data.coloring = by_material;
+    material.data.coloring = by_pbr;
+    // Over black, `surface_color` leaves only the wireframe and the back faces' tint, which `shade_pbr` paints on top.
     material.data.color = pack_color({0, 0, 0, 1});
-    material.features |= with_materials | (record.pbr.textures != 0 ? with_textures : 0);
+    material.features |= with_pbr | (record.pbr.textures != 0 ? with_textures : 0);
     if ((record.pbr.textures & 1U << normal_texture) != 0) {
         material.features |= with_normal_textures;
         if (appearance.tangents && appearance.smooth) {

@@ -1,6 +1,6 @@
-// Draws the ground over the background, into the canvas's backdrop plane, by casting each pixel's ray at it. The input
-// slot holds the shadow's texture. VARIANT is a value of `Ground`. For a reflection, the colour and surface planes hold
-// the mirrored scene, with x reversed.
+// Draws the ground over the background, into the canvas's backdrop target, by casting each pixel's ray at it. The input
+// slot holds the shadow's texture. VARIANT is a value of `Ground`. For a reflection, the colour and G-buffer targets
+// hold the mirrored scene, with x reversed.
 #version 460
 #include "render/glsl/camera.glsl"
 #include "render/glsl/canvas.glsl"
@@ -47,12 +47,12 @@ vec4 grid_at(vec2 pixel, vec2 place) {
 // The mirrored scene, slightly blurred, and fading with its distance below the ground.
 vec4 reflection_at(ivec2 pixel) {
     ivec2 mirrored = ivec2(2 * pass.window.x + pass.window.z - 1 - pixel.x, pixel.y);
-    float z = uintBitsToFloat(read_plane(surface_plane, mirrored).y);
+    float z = uintBitsToFloat(read_target(gbuffer_target, mirrored).y);
     float below = -dot(look.ground, vec4(ray_at(to_image_plane(vec2(pixel) + 0.5), z), 1)) * length(look.ground_x.xyz);
     vec4 sum = vec4(0);
     [[unroll]] for (int i = 0; i < 5; ++i) {
         const ivec2 around[5] = {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}};
-        sum += read_color(color_plane, inside_window(mirrored + around[i]));
+        sum += read_color(color_target, inside_window(mirrored + around[i]));
     }
     return z > 0 ? sum * (0.5 / 5) * exp2(-4 * max(below, 0)) : vec4(0);
 }
@@ -70,7 +70,7 @@ void draw_ground(ivec2 pixel) {
     float light = pow(1 - 0.75 * shadow_at(place), mix(1 / 2.2, 1.0, look.background.a));
     color = over(vec4(0, 0, 0, 1 - light), color);
     bool seen = point.z > 0 && dot(look.ground.xyz, ray_direction(to_image_plane(center))) < -1e-6;
-    write_color(backdrop_plane, pixel, over(seen ? color : vec4(0), look.background));
+    write_color(backdrop_target, pixel, over(seen ? color : vec4(0), look.background));
 }
 
 void main() { FOR_EACH_PIXEL(run, draw_ground(run.pixel)); }

@@ -91,20 +91,20 @@ const gpu::BufferPtr& shadow_texture(Job& job, const GroundSquare& square) {
     return state.shadow;
 }
 
-/// Shades the scene as the mirrored camera sees it, into the canvas's colour plane, which is still clear, and its
-/// surface plane.
+/// Shades the scene as the mirrored camera sees it, into the canvas's colour target, which is still clear, and its
+/// G-buffer target.
 void draw_reflection(Job& job, const Look& look, const GroundSquare& square, const Canvas& canvas) {
     const auto draw = [&] {
         gpu::BufferPtr& visibility = job.state<GroundState>().mirrored_visibility;
         draw_visibility(job, job.whole_pass(), visibility);
-        canvas.clear(job, {surface_plane});
+        canvas.clear(job, {gbuffer_target});
         canvas.bind(job);
-        shade(job, look, visibility, {.destination = shade_to_canvas, .flags = shade_keeps_surface});
+        shade(job, look, visibility, {.destination = shade_to_canvas, .flags = shade_writes_gbuffer});
     };
     // The mirrored camera reverses x, so a tile of a large image moves to the other side.
     Window window = job.window();
     window.x = job.whole_image().z - window.x - window.z;
-    // Keeping the view space makes the z in the surface plane hold for the real camera too.
+    // Keeping the view space makes the z in the G-buffer target hold for the real camera too.
     job.with_camera(mirrored_camera(job.frame().projection, square), window, draw, job.frame().space);
 }
 
@@ -153,7 +153,7 @@ void draw_ground(Job& job, const Look& look, const Canvas& canvas) {
     canvas.bind(job);
     job.commands().bind(input_slot, shadow);
     job.dispatch_pixels(ground_comp, {.variant = static_cast<uint>(look.ground)}, job.whole_pass());
-    if (reflects) canvas.clear(job, {color_plane});
+    if (reflects) canvas.clear(job, {color_target});
     job.commands().timestamp("ground");
 }
 

@@ -14,14 +14,14 @@ struct GroundSquare {
     bool operator==(const GroundSquare&) const = default;
 };
 
-/// Unset if there is no ground to see, as when the camera is below it. `look.ground_up` must be set.
+/// Unset if there is no ground to see, as when the camera is below it. An unset `look.ground_up` is +y.
 std::optional<GroundSquare> ground_square(const Frame& frame, const Look& look);
 
 /// Sets the ground's part of the uniforms.
 void set_ground_uniforms(const GroundSquare& square, const Frame& frame, LookData& data);
 
-/// Fills the canvas's backdrop plane, if there is a ground to see. Call it before anything else is drawn: a reflection
-/// borrows the colour and surface planes.
+/// Fills the canvas's backdrop target, if there is a ground to see. Call it before anything else is drawn: a reflection
+/// borrows the colour and G-buffer targets.
 void draw_ground(Job& job, const Look& look, const Canvas& canvas);
 
 }  // namespace pickscope::render

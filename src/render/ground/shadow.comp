@@ -11,7 +11,7 @@
 
 const int taps = 48;
 
-// How much light a sample's structure stops. A transparent one is taken to have two walls.
+// How much light a sample's structure stops. In a transparent one, light crosses a front and a back face.
 float opacity_at(uvec2 found) {
     if (!HAS(with_opacity)) return 1.0;
     DrawData draw = load_draw(draw_of_cluster(found.x / cluster_size));
@@ -31,8 +31,8 @@ void cast_shadow(ivec2 pixel) {
         uint index = window_index(inside_window(ivec2(vec2(pixel) + 0.5 + radius * direction)));
         uvec2 found = sample_at(index);
         float depth = uintBitsToFloat(found.y);
-        // Find the height of what is over the tap, in texels. The sky is brightest overhead, which is as if everything
-        // were lower.
+        // Find the height of what is over the tap, in texels. Both constants are chosen by eye: the factor stands
+        // for a sky that is brightest overhead, which tightens shadows, and the least height keeps contact shadows.
         float height = max(0.45 * (z_of(depth) - params.ground_z) * frame.focal.x, 1.2);
         // The tap stands for a ring of this radius and height. Add that ring's form factor.
         float sine_cosine = radius * height / (radius * radius + height * height);

@@ -52,4 +52,4 @@ void find(ivec2 pixel, uvec2 found) {
     if (flags != 0) Pairs(slots[output_slot]).at[window_index(pixel)] = uvec2(0, flags);
 }
 
-void main() { FOR_EACH_SAMPLE(run, found, find(run.pixel, found)); }
+void main() { FOR_EACH_COVERED_PIXEL(run, found, find(run.pixel, found)); }

@@ -54,7 +54,7 @@ ResidentPtr pack_point_bits(Store& store, const scene::Part& part, const Shared<
     });
 }
 
-/// The first of such a part's vertices that lies on one of the user's, or else their number.
+/// The first of such a part's vertices that lies on this one of the user's. If none does, it is their count.
 uint point_at(const scene::Part& part, uint vertex) {
     const auto is_it = [&](const geometry::Between& point) { return point.share == 0 && point.from == vertex; };
     return static_cast<uint>(std::ranges::find_if(*part.points, is_it) - part.points->begin());
@@ -66,8 +66,8 @@ void add_record(HighlightTable& table, Store& store, const Highlights& highlight
     const auto hold = [&](const Shared<geometry::Indices>& words) {
         return table.arrays.emplace_back(pack_words(store, words))->word();
     };
-    // The domain in which this draw shows elements of a kind, or `none`.
-    const auto shown_as = [&](Element kind) {
+    // Returns the domain in which this draw shows elements of a kind, or `none`, and uploads the table that it needs.
+    const auto prepare_domain = [&](Element kind) {
         const uint domain = domain_of(kind, part);
         if (part.arrows) return kind == part.element ? domain : none;
         if (part.primitive == scene::Primitive::sphere) return domain == on_vertices ? domain : none;
@@ -81,7 +81,7 @@ void add_record(HighlightTable& table, Store& store, const Highlights& highlight
          entry != highlights.selected->end() && entry->first.serial == serial &&
          entry->first.instance == draw.instance->number;
          ++entry) {
-        switch (shown_as(entry->first.kind)) {
+        switch (prepare_domain(entry->first.kind)) {
             case on_elements: record.elements = hold(entry->second); break;
             case on_vertices:
                 record.vertices = part.points
@@ -95,7 +95,7 @@ void add_record(HighlightTable& table, Store& store, const Highlights& highlight
         }
     }
     if (highlights.hovered && is_hovered(*highlights.hovered, draw)) {
-        record.hovered_domain = shown_as(highlights.hovered->kind);
+        record.hovered_domain = prepare_domain(highlights.hovered->kind);
         record.hovered = static_cast<uint>(highlights.hovered->index);
         if (part.points && record.hovered_domain == on_vertices) record.hovered = point_at(part, record.hovered);
     }

@@ -34,4 +34,4 @@ void tint(ivec2 pixel, uint flags) {
     Words(slots[output_slot]).at[index] = packUnorm4x8(color);
 }
 
-void main() { FOR_EACH_SAMPLE(run, found, tint(run.pixel, found.y)); }
+void main() { FOR_EACH_COVERED_PIXEL(run, found, tint(run.pixel, found.y)); }

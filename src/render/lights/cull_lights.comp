@@ -1,6 +1,6 @@
-// Lists the lights that reach each tile of the window, in two dispatches with an invocation for each list. The first
-// tests every light against a band, which is a row of tiles. The second tests a band's lights against each of its
-// tiles, only between the depths that the visibility buffer has there.
+// Lists the lights that reach each light tile, 16 pixels a side, in two dispatches with an invocation for each list.
+// The first tests every light against a band, which is a row of tiles. The second tests a band's lights against each of
+// its tiles, only between the depths that the visibility buffer has there.
 #version 460
 #include "render/glsl/camera.glsl"
 #include "render/glsl/compute.glsl"
@@ -8,7 +8,7 @@
 
 const bool of_tiles = VARIANT == lights_into_tiles;
 
-// The part of the view behind a rectangle of pixels, between two depths.
+// The part of the view behind a rectangle of pixels, between two values of z.
 struct Frustum {
     vec4 corners;  // The rectangle as image points: its least x and y, then its greatest.
     vec4 scale;    // Turns an offset from each of these sides into a distance.
@@ -58,7 +58,7 @@ void main() {
     vec2 z = vec2(0, frame.clip.y);
     if (of_tiles) {
         uvec2 depths = depths_in(begin, end);
-        candidates = depths.y != 0 ? open_list(band_list(tile.y)) : LightList(none, 0);
+        candidates = depths.y != 0 ? open_list(band_list(tile.y)) : no_light();
         z = vec2(z_of(uintBitsToFloat(depths.y)), z_of(uintBitsToFloat(depths.x)));
     }
 

@@ -33,6 +33,8 @@ struct LightList {
 
 LightList every_light() { return LightList(none, lighting.count); }
 
+LightList no_light() { return LightList(0, 0); }
+
 LightList open_list(uint start) {
     uint size = WORD(lights_slot, start);
     return size == none ? every_light() : LightList(start + 1, size);

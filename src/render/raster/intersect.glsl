@@ -6,8 +6,8 @@
 
 #include "render/glsl/primitives.glsl"
 
-// The z at which a ray enters a solid and the z at which it leaves. It misses if `gap` is positive, and both are then
-// where it passes nearest.
+// The z at which a ray enters a solid and the z at which it leaves. It misses if `gap` is positive, whose size means
+// nothing. Both z are then near where it passes.
 struct Intersection {
     vec2 z;
     float gap;

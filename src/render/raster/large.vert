@@ -33,14 +33,15 @@ vec4 triangle_corner(vec3 view) {
 }
 
 // Cuts off the end `a` of a segment where it is behind the eye, or so near that its projection has no bounds. Returns
-// false if what is cut off could be seen.
+// true if the piece that it cut off is out of sight, so that a quad around the rest covers all that shows.
 bool trim(inout vec4 a, vec4 b) {
     if (in_front_of_eye(a)) return true;
     float radius = max(a.w, b.w);
     float z = 2 * radius + 2 * nearest_z;
     if (b.z <= z) return false;
     vec4 cut = mix(a, b, (z - a.z) / (b.z - a.z));
-    // What is cut off lies nearer than z + radius, where the view is only so wide.
+    // The piece runs from `cut` to `other`, which is behind the eye. It lies nearer than z + radius, where the view is
+    // only so wide, and is out of sight if both its ends are beyond one side of that.
     vec2 widest = max(abs(to_image_plane(vec2(0))), abs(to_image_plane(frame.size))) * (z + radius) + radius;
     vec2 other = mix(a.xy, b.xy, max((-radius - a.z) / (b.z - a.z), 0));
     a = cut;

@@ -17,7 +17,7 @@ bool in_hole(ivec2 pixel, uvec2 candidate) {
         TextureData t = load_texture(s.material, base_color_texture);
         alpha *= read_level(t, texture_position(t, input_uvs(s, t) * weights), 0, has(t, texture_magnifies_nearest)).a;
     }
-    // Rounding must not cut an alpha that equals the cutoff, as 1 does 1.
+    // The cutoff is packed in `emissive.w`. An alpha that equals it must survive rounding.
     return alpha < pbr.emissive.w * 0.999999;
 }
 

@@ -7,12 +7,10 @@
 PICKSCOPE_SHARED_BEGIN
 
 // Their options, one for each buffer of a `Layering`.
-PICKSCOPE_CONSTANT uint raster_behind = 1U << 0U;    ///< Keep only samples behind those in the input slot.
-PICKSCOPE_CONSTANT uint raster_in_front = 1U << 1U;  ///< Keep only samples in front of those in the extra slot.
-PICKSCOPE_CONSTANT uint raster_optical_depth =
-    1U << 2U;  ///< Sum all samples' `DrawData::optical_depth` in the output slot.
-PICKSCOPE_CONSTANT uint raster_k_buffer =
-    1U << 3U;  ///< Keep the samples behind the nearest too, sorted, in the output slot.
+PICKSCOPE_CONSTANT uint raster_behind = 1U << 0U;         ///< Keep only samples behind those in the input slot.
+PICKSCOPE_CONSTANT uint raster_in_front = 1U << 1U;       ///< Keep only samples in front of those in the extra slot.
+PICKSCOPE_CONSTANT uint raster_optical_depth = 1U << 2U;  ///< Sum `DrawData::optical_depth` in the output slot.
+PICKSCOPE_CONSTANT uint raster_k_buffer = 1U << 3U;       ///< Keep the next samples too, sorted, in the output slot.
 
 /// The most samples that a k-buffer holds for a pixel.
 PICKSCOPE_CONSTANT uint max_extra_layers = 7U;

@@ -8,8 +8,8 @@ namespace pickscope::render {
 
 /// Other buffers of the same window, which make a visibility buffer one layer among several. Each may be null.
 struct Layering {
-    gpu::BufferPtr behind;       ///< A visibility buffer. Only samples strictly behind its own are drawn.
-    gpu::BufferPtr in_front_of;  ///< A visibility buffer. Only samples strictly in front of its own are drawn.
+    gpu::BufferPtr behind;       ///< Draw only strictly behind the samples of this visibility buffer.
+    gpu::BufferPtr in_front_of;  ///< Draw only strictly in front of the samples of this one.
 
     /// A word for each pixel, which gains the `DrawData::optical_depth` of every sample that is drawn there.
     gpu::BufferPtr optical_depths;

@@ -40,7 +40,8 @@ struct Edges {
 };
 
 Edges set_up_edges(vec2 a, vec2 b, vec2 c, ivec2 corner) {
-    // Take the corners relative to the first pixel's centre, in 256ths of a pixel. All of this is exact.
+    // Take the corners relative to the first pixel's centre, in 256ths of a pixel. No device is snapped to more
+    // finely than that, so all of this is exact.
     ivec3 x = ivec3((vec3(a.x, b.x, c.x) - (corner.x + 0.5)) * 256);
     ivec3 y = ivec3((vec3(a.y, b.y, c.y) - (corner.y + 0.5)) * 256);
 

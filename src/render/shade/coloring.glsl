@@ -16,7 +16,7 @@ uvec3 rows_on(Surface s, uint domain, Boundary boundary) {
     return rows;
 }
 
-// A scalar that is not finite is stored as this, so that no shader has to compute with NaN.
+// NaN is stored as `none`, so that no shader has to compute with NaN.
 bool is_missing(uint bits) { return bits == none; }
 
 vec4 colormap_entry(MaterialData m, uint i) { return unpackUnorm4x8(data_word(m.colormap, i)); }
@@ -96,7 +96,8 @@ mat3x2 quantity_uvs(Surface s, Boundary boundary) {
     return mat3x2(uv_at(s.material.uvs, rows.x), uv_at(s.material.uvs, rows.y), uv_at(s.material.uvs, rows.z));
 }
 
-// The colour of a colour quantity that is a texture. Its texels are blended in sRGB, as a hit's values are.
+// The colour of a colour quantity that is a texture. Its texels are blended in sRGB, so that it shows the value that a
+// pick reports.
 vec4 texture_color(Surface s, vec3 vertex_weights, Boundary boundary) {
     MaterialData m = s.material;
     TextureData t = TextureData(vec4(1, 0, 0, 0), vec4(0, -1, 1, 0), m.values, m.texture_width, m.texture_height,
@@ -111,7 +112,7 @@ vec4 quantity_color(Surface s, vec3 vertex_weights, Boundary boundary) {
     vec4 color = unpackUnorm4x8(m.color);
     if (HAS(with_color_textures) && m.coloring == by_texture) return texture_color(s, vertex_weights, boundary);
     if (!HAS(with_scalars | with_colors | with_uvs) || m.coloring == by_nothing) return color;
-    if (HAS(with_materials) && m.coloring == by_material) return color;
+    if (HAS(with_pbr) && m.coloring == by_pbr) return color;
 
     // Find the rows to blend and their weights: the primitive's three vertices, or four texels of a scalar texture.
     mat2x3 change = weight_derivatives(s);

@@ -22,12 +22,12 @@ struct Texels {
 Texels read_textures(Surface s, vec3 weights, uint textures_left) {
     Texels so_far = Texels(vec4(1), vec2(1), vec3(0.5, 0.5, 1), 1, vec3(1));
     if (!HAS(with_textures) || textures_left == 0) return so_far;
-    mat2x3 change = weight_derivatives(s);
+    mat2x3 derivatives = weight_derivatives(s);
     while (true) {
         uint which = findLSB(textures_left);
         TextureData t = load_texture(s.material, which);
         mat3x2 uvs = input_uvs(s, t);
-        vec4 texel = sample_texture(t, uvs * weights, uvs * change);
+        vec4 texel = sample_texture(t, uvs * weights, uvs * derivatives);
         Texels next = so_far;
         if (which == base_color_texture) next.base_color = texel;
         if (which == metallic_roughness_texture) next.roughness_metallic = texel.gb;
@@ -82,7 +82,7 @@ struct Shaded {
 
 // `paint` is the premultiplied linear colour of what is drawn over the material, such as a wireframe, and `uncovered`
 // is the fraction that it leaves bare.
-Shaded shade_material(Surface s, vec3 weights, vec3 normal, vec3 paint, float uncovered) {
+Shaded shade_pbr(Surface s, vec3 weights, vec3 normal, vec3 paint, float uncovered) {
     // Find the base colour, which is all that an unlit material shows.
     PbrData pbr = load_pbr(s.material);
     Texels texels = read_textures(s, weights, pbr.textures);

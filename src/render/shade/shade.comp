@@ -31,7 +31,7 @@ vec3 shading_normal(Surface s, vec3 weights) {
     // Choose its sign. A material follows glTF: only a back face reverses its normals, which may point into a fold.
     // Other meshes are often wound any way, so theirs turn to the side that is seen. A mirror has reversed the
     // cofactors.
-    bool by_side = HAS(with_materials) && s.material.coloring == by_material;
+    bool by_side = HAS(with_pbr) && s.material.coloring == by_pbr;
     bool reversed = by_side ? s.back != flagged(s.draw, draw_mirrored) : dot(normal, s.normal) < 0;
     return reversed ? -normal : normal;
 }
@@ -42,7 +42,7 @@ vec3 tone_mapped(vec3 light) {
     float peak = max(max(c.r, c.g), max(c.b, 1));
     if (look.tone_map == tone_soft) c = mix(vec3(1), c / peak, inversesqrt(peak));
 
-    // The filmic map is a Hill curve that leaves middle grey where it is.
+    // The filmic map is the Naka-Rushton curve x^n / (x^n + s), which leaves middle grey where it is.
     vec3 raised = pow(max(c, 1e-9), vec3(1.4));
     return look.tone_map == tone_filmic ? raised / (raised + 0.413) : c;
 }
@@ -60,47 +60,47 @@ vec4 color_of(Surface s) {
     uint coloring = s.material.coloring;
     Shaded shaded = Shaded(vec4(matcap_light(s.material, albedo.rgb, normal), albedo.a),
                            coloring != by_scalar && coloring != by_category);
-    if (HAS(with_materials) && coloring == by_material)
-        shaded = shade_material(s, weights, normal, albedo.rgb, uncovered);
+    if (HAS(with_pbr) && coloring == by_pbr) shaded = shade_pbr(s, weights, normal, albedo.rgb, uncovered);
     vec3 light = HAS_OPTION(shade_tone_maps) && shaded.tone_maps ? tone_mapped(shaded.color.rgb) : shaded.color.rgb;
     return vec4(min(light, 1), HAS(with_opacity) ? shaded.color.a * opacity_of(s, weights) : 1.0);
 }
 
-// Adds this subframe's part to the mean in a colour plane. Each subframe rounds at another point, so that equal
-// colours add up to exactly that colour (Hermite's identity).
+// Adds this subframe's part to the mean in a colour target. Of n subframes, the k-th from the end adds
+// floor((colour + k) / n). So n equal colours add up to exactly that colour (Hermite's identity).
 float subframe_weight = 1.0 / float(params.subframe_count);
-void add_color(uint plane, ivec2 pixel, vec4 color) {
+void add_color(uint target, ivec2 pixel, vec4 color) {
     vec4 part = (floor(clamp(color, 0, 1) * 65535 + 0.5) + (params.subframes_after + 0.5)) * subframe_weight;
-    write_channels(plane, pixel, min(read_channels(plane, pixel) + ivec4(part), 65535));
+    write_channels(target, pixel, min(read_channels(target, pixel) + ivec4(part), 65535));
 }
 
-// Adds an opaque surface to the colour plane, as far as the transparent ones in front let it through.
+// Adds an opaque surface to the colour target, as far as the transparent ones in front let it through.
 void put_opaque(ivec2 pixel, Surface s, vec4 color) {
-    if (HAS(with_opacity) && (params.flags & shade_under_layers) != 0) color.a *= 1 - read_float(coverage_plane, pixel);
-    add_color(color_plane, pixel, vec4(color.rgb, 1) * color.a);
+    if (HAS(with_opacity) && (params.flags & shade_under_layers) != 0)
+        color.a *= 1 - read_float(coverage_target, pixel);
+    add_color(color_target, pixel, vec4(color.rgb, 1) * color.a);
 
     // Keep its normal and z for ambient occlusion. A sphere or a segment is thin if its radius is only a few pixels.
     float radius = max(s.primitive.a.w, s.primitive.b.w) / pixel_size(s.position.z);
     float thinness = is_triangle(s) ? 0.0 : 1 - smoothstep(2.5, 8.0, radius);
     uvec2 surface = uvec2(pack_surface(s.normal, thinness), floatBitsToUint(s.position.z));
-    if ((params.flags & shade_keeps_surface) != 0) write_plane(surface_plane, pixel, surface);
+    if ((params.flags & shade_writes_gbuffer) != 0) write_target(gbuffer_target, pixel, surface);
 }
 
-// Adds the nearest transparent surface to the layer plane, with the alpha of all of them. The input slot has the sum of
-// their optical depths. This one's is taken out again, as its true alpha is known here.
-void put_only_layer(ivec2 pixel, Surface s, vec4 color) {
+// Adds the nearest transparent surface to the transparent target, with the alpha of all of them. The input slot has the
+// sum of their optical depths. This one's is taken out again, as its true alpha is known here.
+void put_nearest_layer(ivec2 pixel, Surface s, vec4 color) {
     uint index = window_index(pixel);
     float behind = float(WORD(input_slot, index) - s.draw.optical_depth) / optical_depth_steps;
     float alpha = 1 - (1 - color.a) * exp2(-behind);
-    add_color(layer_plane, pixel, vec4(color.rgb, 1) * alpha);
-    write_float(coverage_plane, pixel, alpha);
+    add_color(transparent_target, pixel, vec4(color.rgb, 1) * alpha);
+    write_float(coverage_target, pixel, alpha);
 }
 
 // Blends a pixel's layers front to back under those of earlier rounds of peeling: first the sample in the visibility
 // buffer, then those in the k-buffer in the input slot.
 void shade_layers(ivec2 pixel, uvec2 found) {
     uint index = window_index(pixel);
-    float covered_before = read_float(coverage_plane, pixel);
+    float covered_before = read_float(coverage_target, pixel);
     vec4 sum = vec4(0);
     for (uint i = 0;; ++i) {
         // Blend this layer under the ones before.
@@ -113,8 +113,8 @@ void shade_layers(ivec2 pixel, uvec2 found) {
         uvec2 next = see_through && i < params.extra_layers ? PAIR(input_slot, at) : uvec2(0);
         if (next.y == 0) {
             // That was this round's last. Add the sum to the canvas.
-            add_color(layer_plane, pixel, grown);
-            write_float(coverage_plane, pixel, covered_before + grown.a);
+            add_color(transparent_target, pixel, grown);
+            write_float(coverage_target, pixel, covered_before + grown.a);
 
             // If the k-buffer was full, more layers may follow. Leave the sample that the next round must look behind,
             // and ask for that round in the output slot, to which every invocation writes the same.
@@ -129,7 +129,7 @@ void shade_layers(ivec2 pixel, uvec2 found) {
 }
 
 void shade(ivec2 pixel, uvec2 found) {
-    if (VARIANT == shade_to_layer) {
+    if (VARIANT == shade_peeled) {
         shade_layers(pixel, found);
         return;
     }
@@ -139,7 +139,7 @@ void shade(ivec2 pixel, uvec2 found) {
         Words(slots[output_slot]).at[window_index(pixel)] = packUnorm4x8(vec4(to_srgb(color.rgb), 1));
     }
     if (VARIANT == shade_to_canvas) put_opaque(pixel, s, color);
-    if (VARIANT == shade_to_only_layer) put_only_layer(pixel, s, color);
+    if (VARIANT == shade_nearest_layer) put_nearest_layer(pixel, s, color);
 }
 
-void main() { FOR_EACH_SAMPLE(run, found, shade(run.pixel, found)); }
+void main() { FOR_EACH_COVERED_PIXEL(run, found, shade(run.pixel, found)); }

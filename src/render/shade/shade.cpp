@@ -16,8 +16,8 @@ uint shading_features(const DrawList& list) {
     uint features = surface_features | with_smooth | with_scalars | with_colors | with_uvs | with_edges | with_matcaps |
                     with_opacity | with_color_textures;
     if ((list.features & with_edges) != 0) features |= with_polygons;
-    if ((list.features & with_materials) != 0) {
-        features |= with_materials | with_textures | with_normal_textures | with_color_inputs | with_face_inputs;
+    if ((list.features & with_pbr) != 0) {
+        features |= with_pbr | with_textures | with_normal_textures | with_color_inputs | with_face_inputs;
     }
     return features;
 }
@@ -30,17 +30,17 @@ void shade(Job& job, const Look& look, const gpu::BufferPtr& visibility, const S
     const PassData pass{.window = job.window(), .jitter = target.subframe.jitter};
     job.commands().bind(visibility_slot, visibility);
 
-    // Only materials are lit by the scene's lights.
-    const bool has_materials = (job.list().features & with_materials) != 0;
-    const std::size_t lights = has_materials ? job.list().snapshot->lights.size() : 0;
-    if (has_materials) prepare_lights(job, pass, look);
+    // Only physically based materials are lit by the scene's lights.
+    const bool has_pbr = (job.list().features & with_pbr) != 0;
+    const std::size_t lights = has_pbr ? job.list().snapshot->lights.size() : 0;
+    if (has_pbr) prepare_lights(job, pass, look);
 
     // A matcap is never brighter than white, so the soft tone map at an exposure of 1 would leave it as it is.
-    const bool tone_maps = has_materials || look.exposure != 1 || look.tone_map == ToneMap::filmic;
+    const bool tone_maps = has_pbr || look.exposure != 1 || look.tone_map == ToneMap::filmic;
 
     // An invocation loops over lights and layers at each pixel, so the more there may be, the fewer pixels it takes.
     uint group_width = group_width_for_lights(lights);
-    if (target.destination == shade_to_layer) group_width /= 1 + max_extra_layers;
+    if (target.destination == shade_peeled) group_width /= 1 + max_extra_layers;
 
     const Specialisation wanted{
         .features = shading_features(job.list()),
@@ -66,10 +66,11 @@ void shade_opaque(Job& job, const Look& look, const Subframe& subframe, const gp
     if ((job.list().all_flags & draw_transparent) != 0) return;
 
     // Ambient occlusion needs the surfaces of the first subframe.
-    const bool keeps_surface = subframe.number == 0 && canvas.uses(occlusion_plane);
-    if (keeps_surface) canvas.clear(job, {surface_plane});
+    const bool writes_gbuffer = subframe.number == 0 && canvas.uses(occlusion_target);
+    if (writes_gbuffer) canvas.clear(job, {gbuffer_target});
     canvas.bind(job);
-    const uint flags = (keeps_surface ? shade_keeps_surface : 0) | (canvas.uses(layer_plane) ? shade_under_layers : 0);
+    const uint flags =
+        (writes_gbuffer ? shade_writes_gbuffer : 0) | (canvas.uses(transparent_target) ? shade_under_layers : 0);
     shade(job, look, opaque, {.destination = shade_to_canvas, .subframe = subframe, .flags = flags});
 }
 

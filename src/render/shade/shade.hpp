@@ -18,7 +18,7 @@ struct ShadeTarget {
 /// destination needs first: see shade.comp.
 void shade(Job& job, const Look& look, const gpu::BufferPtr& visibility, const ShadeTarget& target);
 
-/// Adds a subframe's opaque surfaces to the canvas's colour plane, under the transparent ones, which are drawn first.
+/// Adds a subframe's opaque surfaces to the canvas's colour target, under the transparent ones, which are drawn first.
 /// If the canvas is bypassed, it draws them over the background in the canvas's image.
 void shade_opaque(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
                   const Canvas& canvas);

@@ -19,7 +19,7 @@ PICKSCOPE_CONSTANT uint with_any_kind = (1U << kind_count) - 1U;
 
 // The device and the camera. `Job::specialise` sets these.
 PICKSCOPE_CONSTANT uint with_texels = 1U << 4U;      ///< Buffers are read as texels, not by address.
-PICKSCOPE_CONSTANT uint with_long_loops = 1U << 5U;  ///< There are few invocations that each do much, as suits a CPU.
+PICKSCOPE_CONSTANT uint with_long_loops = 1U << 5U;  ///< Work is shaped for a CPU: few invocations that each do much.
 PICKSCOPE_CONSTANT uint with_orthographic = 1U << 6U;
 
 /// The scene has at most two draws, so an invocation loads their records before its loop and not at each pixel.
@@ -48,7 +48,7 @@ PICKSCOPE_CONSTANT uint with_matcaps = 1U << 19U;         ///< Matcaps other tha
 PICKSCOPE_CONSTANT uint with_opacity = 1U << 20U;         ///< Transparency.
 
 // Parts that are shaded by a physically based material (`PbrData`), and what those materials have.
-PICKSCOPE_CONSTANT uint with_materials = 1U << 21U;
+PICKSCOPE_CONSTANT uint with_pbr = 1U << 21U;
 PICKSCOPE_CONSTANT uint with_textures = 1U << 22U;
 PICKSCOPE_CONSTANT uint with_normal_textures = 1U << 23U;
 PICKSCOPE_CONSTANT uint with_color_inputs = 1U << 24U;  ///< A colour quantity that multiplies the base colour.

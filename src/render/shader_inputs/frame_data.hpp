@@ -35,7 +35,7 @@ struct FrameData {
 };
 
 #ifdef __cplusplus
-static_assert(kind_count <= uvec4::length(), "`FrameData::first_cluster` has a component for each kind");
+static_assert(kind_count <= uint{uvec4::length()}, "`FrameData::first_cluster` has a component for each kind");
 static_assert(offsetof(FrameData, first_cluster) == 144 && offsetof(FrameData, size) == 176 &&
               sizeof(FrameData) == 216);
 #endif

@@ -8,7 +8,7 @@ PICKSCOPE_SHARED_BEGIN
 
 /// Which pixels and which draws a pass works on. Shaders read it as `pass`.
 struct PassData {
-    ivec4 window;  ///< The x, y, width and height of the pixels.
+    ivec4 window;  ///< The x, y, width and height of the pixels: `frame.window`, or for a region a part of it.
     vec2 jitter;   ///< Shifts the image by a fraction of a pixel, for anti-aliasing.
     uint require;  ///< The `draw_` flags that a draw must have.
     uint forbid;   ///< The `draw_` flags that it must not have.

@@ -22,7 +22,7 @@ PICKSCOPE_CONSTANT uint lights_slot = work_slot;
 /// The visibility buffer. For each pixel of the window it holds a "sample": a primitive's id, then a depth's bits.
 PICKSCOPE_CONSTANT uint visibility_slot = 6U;
 
-// Each shader says at its top what it expects in these three.
+// Each pass says what it expects in these three, in its shader or its params.hpp.
 PICKSCOPE_CONSTANT uint input_slot = 7U;
 PICKSCOPE_CONSTANT uint extra_slot = 8U;
 PICKSCOPE_CONSTANT uint output_slot = 9U;

@@ -56,7 +56,7 @@ void peel_layers(Job& job, const Look& look, const Subframe& subframe, const gpu
         job.commands().bind(input_slot, state.k_buffer);
         job.commands().bind(output_slot, state.unfinished);
         shade(job, look, state.nearest,
-              {.destination = shade_to_layer, .subframe = subframe, .extra_layers = extra_layers});
+              {.destination = shade_peeled, .subframe = subframe, .extra_layers = extra_layers});
 
         // Wait for the device, and stop once every pixel has run out of surfaces or become opaque.
         if (*job.read(state.unfinished, 4) == std::byte{0}) break;
@@ -76,15 +76,15 @@ void draw_nearest_layer(Job& job, const Look& look, const Subframe& subframe, co
                     {.in_front_of = opaque, .optical_depths = state.optical_depths});
     canvas.bind(job);
     job.commands().bind(input_slot, state.optical_depths);
-    shade(job, look, state.nearest, {.destination = shade_to_only_layer, .subframe = subframe});
+    shade(job, look, state.nearest, {.destination = shade_nearest_layer, .subframe = subframe});
 }
 
 }  // namespace
 
-void draw_transparency(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
-                       const Canvas& canvas) {
-    if (!canvas.uses(layer_plane)) return;
-    canvas.clear(job, {coverage_plane});
+void resolve_transparency(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
+                          const Canvas& canvas) {
+    if (!canvas.uses(transparent_target)) return;
+    canvas.clear(job, {coverage_target});
     if (look.transparency == Transparency::peel) {
         peel_layers(job, look, subframe, opaque, canvas);
     } else {

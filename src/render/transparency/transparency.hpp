@@ -6,9 +6,9 @@
 
 namespace pickscope::render {
 
-/// Adds a subframe's transparent surfaces to the canvas's layer plane, if it uses one, and leaves their combined alpha
-/// in its coverage plane. Only those in front of the samples in `opaque` count.
-void draw_transparency(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
-                       const Canvas& canvas);
+/// Adds a subframe's transparent surfaces to the canvas's transparent target, if it uses one, and leaves their combined
+/// alpha in its coverage target. Only those in front of the samples in `opaque` count.
+void resolve_transparency(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
+                          const Canvas& canvas);
 
 }  // namespace pickscope::render
