@@ -18,6 +18,11 @@ if(PICKSCOPE_VIEWER)
     target_link_libraries(pickscope_viewer PRIVATE glfw)
     target_link_libraries(pickscope PRIVATE glfw ${PICKSCOPE_IMGUI_LIBRARY} ${STB_LIBRARY})
     pickscope_precompile(pickscope_viewer deque thread glm/glm.hpp imgui.h)
+
+    # This target is never built. It gives clang-tidy the flags for the one source that only a headless build has.
+    add_library(pickscope_no_viewer OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/src/window/no_viewer.cpp)
+    target_link_libraries(pickscope_no_viewer PRIVATE pickscope)
+    target_include_directories(pickscope_no_viewer PRIVATE ${PROJECT_SOURCE_DIR}/src)
 endif()
 
 # Adds the sources of the current folder. Without the viewer it adds only those that are named, which keep the public

@@ -101,7 +101,8 @@ auto invoke(const Function& function, Arguments&&... arguments) {
 using ParameterNames = std::array<const char*, 16>;
 
 template <Gil gil, class Function, class R, class... P, std::size_t... i>
-auto wrap(Function function, R (Function::*)(P...) const, const ParameterNames& names, std::index_sequence<i...>) {
+auto wrap(const Function& function, R (Function::*)(P...) const, const ParameterNames& names,
+          std::index_sequence<i...>) {
     static_assert(sizeof...(P) <= ParameterNames().size());
     return [=](typename Parameter<P>::Type... given) {
         const Call call;
@@ -137,7 +138,7 @@ auto as_lambda(R (C::*method)(P...) const) {
 }
 
 template <Gil gil, class Self, class Function>
-auto wrap(Function function, const ParameterNames& names) {
+auto wrap(const Function& function, const ParameterNames& names) {
     using Lambda = decltype(as_lambda<Self>(function));
     return wrap<gil>(as_lambda<Self>(function), &Lambda::operator(), names,
                      decltype(parameter_numbers(&Lambda::operator()))());
@@ -206,7 +207,8 @@ public:
     }
 
     /// A property that is one of `words`, which must outlive the class. `get` and `set` deal in a word's index.
-    Class& choice(const char* name, const std::vector<std::string>& words, const std::function<std::size_t(const Self&)>& get,
+    Class& choice(const char* name, const std::vector<std::string>& words,
+                  const std::function<std::size_t(const Self&)>& get,
                   const std::function<void(Self&, std::size_t)>& set, const char* doc) {
         const auto get_word = [&words, get](const Self& self) { return words.at(get(self)); };
         const auto set_word = [&words, name, set](Self& self, nb::handle word) {

@@ -138,7 +138,9 @@ void add_camera_flags(CLI::App& command, ViewFlags& view) {
 
 void add_effect_flags(Flags flags, std::vector<LookFlag>& changes) {
     for (const LookFlagRule& rule : look_flag_rules()) {
-        flags.value(rule.name, rule.form, rule.help, [&changes, rule](Text t) { changes.push_back({rule.name, rule.parse(t)}); });
+        flags.value(rule.name, rule.form, rule.help, [&changes, rule](Text t) {
+            changes.push_back({rule.name, rule.parse(t)});
+        });
     }
 }
 

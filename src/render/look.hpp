@@ -4,6 +4,7 @@
 #include <pickscope/look.hpp>
 
 #include "render/gpu_scene/draw_list.hpp"
+#include "render/look_data.hpp"
 
 namespace pickscope::render {
 

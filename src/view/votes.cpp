@@ -13,6 +13,7 @@
 #include "geometry/distances.hpp"
 #include "pick/pixel_array.hpp"
 #include "scene/access.hpp"
+#include "scene/checks.hpp"
 #include "scene/lowering.hpp"
 #include "view/node.hpp"
 

@@ -1,6 +1,8 @@
 /// The CPU half of selecting a region: from the bits that the device set for primitives to the user's elements.
 #pragma once
 
+#include <pickscope/view.hpp>
+
 #include "pick/regions/region.hpp"
 #include "render/gpu_scene/draw_list.hpp"
 #include "scene/selected.hpp"
