@@ -79,6 +79,13 @@ void bind_catalogues(nb::module_& module) {
             return devices();
         },
         "Every Vulkan device. The environment variable PICKSCOPE_DEVICE chooses one by index or name.");
+    def(
+        module, "check_device",
+        [](int index) {
+            use_device();
+            return check_device(index);
+        },
+        "index"_a, "Draws seeded scenes on the device at an index of `devices()`, and compares them with CPU rays.");
 }
 
 /// What the methods of `_records.py` and the console script call.

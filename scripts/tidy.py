@@ -52,10 +52,10 @@ def prepare_build() -> None:
 
 
 def compile_commands() -> dict[Path, list[str]]:
-    """The command that compiles each source alone, without its output file and GCC's precompiled header."""
+    """The command that compiles each source alone, without its output file and what only GCC knows."""
     commands = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        words = shlex.split(re.sub(r" -Winvalid-pch -include .*?cmake_pch\.hxx\S*", "", entry["command"]))
+        words = shlex.split(re.sub(r" -Winvalid-pch -include .*?cmake_pch\.hxx\S*| --param=\S*", "", entry["command"]))
         output = words.index("-o")
         file = Path(entry["file"])
         is_batch = file.parent.name == "Unity"

@@ -53,6 +53,13 @@ set_property(TEST pick_second_half APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARD
 
 add_subdirectory(viewer)
 
+# scripts/check-drivers runs this with AMD's compiler.
+if(PICKSCOPE_VIEWER)
+    add_executable(compile_shaders drivers/compile_shaders.cpp)
+    pickscope_test_settings(compile_shaders)
+    target_precompile_headers(compile_shaders REUSE_FROM test_headers)
+endif()
+
 # test_install.py builds this against the installed library. Here it is compiled for the warnings and the linter.
 add_library(test_consumer OBJECT install/consumer/main.cpp)
 pickscope_test_settings(test_consumer)

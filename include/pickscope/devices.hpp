@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <pickscope/detail/export.hpp>
 #include <string>
 #include <vector>
@@ -20,5 +21,33 @@ struct DeviceInfo {
 /// The environment variable `PICKSCOPE_DEVICE`, an index into this list or a part of a name, overrides the choice.
 /// Throws `ErrorCode::no_device` if there is no Vulkan driver, or the override matches no usable device.
 [[nodiscard]] PICKSCOPE_API std::vector<DeviceInfo> devices();
+
+/// One scene of a device's self-test.
+struct SceneCheck {
+    std::string name;
+    int compared = 0;    ///< The answers that were compared with those of CPU rays.
+    int wrong = 0;       ///< How many of them differ.
+    std::string error;   ///< What was thrown, if it could not be drawn.
+    std::string remedy;  ///< If it failed: a setting that avoids that. Otherwise empty.
+};
+
+/// The outcome of a device's self-test.
+struct DeviceReport {
+    DeviceInfo device;
+    std::vector<std::string> paths;  ///< How Pickscope draws on it, in words.
+    std::vector<SceneCheck> scenes;  ///< Empty if it is not usable.
+
+    /// The median time of a 1280x720 picture of 200,000 triangles in the plain style, with its readback.
+    std::optional<double> frame_milliseconds;
+
+    bool passed = false;  ///< Whether it is usable, and gave no error and no wrong answer.
+};
+
+/// Draws seeded scenes on the device at an index of `devices()`, and compares what it finds with CPU rays. It takes
+/// some seconds. What goes wrong on the device is reported, not thrown.
+[[nodiscard]] PICKSCOPE_API DeviceReport check_device(int index);
+
+/// One line of JSON, as `pickscope doctor --json` prints it.
+[[nodiscard]] PICKSCOPE_API std::string reports_to_json(const std::vector<DeviceReport>& reports);
 
 }  // namespace pickscope

@@ -18,6 +18,7 @@ __all__ = [
     "Click",
     "Colormap",
     "DeviceInfo",
+    "DeviceReport",
     "Element",
     "Environment",
     "Event",
@@ -33,6 +34,7 @@ __all__ = [
     "Mouse",
     "PassTime",
     "Ray",
+    "SceneCheck",
     "SelectionPart",
     "Texture",
     "ViewStats",
@@ -433,3 +435,25 @@ class DeviceInfo:
     missing: str
     atomic64: bool
     used: bool
+
+
+@dataclass(frozen=True)
+class SceneCheck:
+    """One scene of a device's self-test. If it has `wrong` answers or an `error`, `remedy` names a way to avoid that."""
+
+    name: str
+    compared: int
+    wrong: int
+    error: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class DeviceReport:
+    """What `check_device` found. `paths` says how Pickscope draws on the device."""
+
+    device: DeviceInfo
+    paths: list[str]
+    scenes: list[SceneCheck]
+    frame_milliseconds: float | None
+    passed: bool

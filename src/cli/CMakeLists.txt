@@ -9,7 +9,8 @@ pickscope_warnings(pickscope_cli)
 target_include_directories(pickscope_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pickscope_cli PRIVATE pickscope::pickscope fmt::fmt CLI11::CLI11)
 
-# Parsing arguments takes no time, but optimising CLI11 does.
+# The library does the command's work. Parsing arguments takes no time at all, but optimising CLI11 does.
+target_compile_options(pickscope_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(pickscope_command main.cpp)

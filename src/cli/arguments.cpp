@@ -268,7 +268,7 @@ struct Subcommand {
     const char* examples;
 };
 
-constexpr std::array<Subcommand, 7> subcommands{{
+constexpr std::array<Subcommand, 8> subcommands{{
     {Command::info, "info", "Say what was read; needs no GPU", add_info_flags, false,
      "  pickscope info scan.ply\n"
      "  pickscope info part.stl wires.obj --json"},
@@ -291,6 +291,9 @@ constexpr std::array<Subcommand, 7> subcommands{{
     {Command::devices, "devices", "List the Vulkan devices, and which is used", nullptr, false,
      "  pickscope devices\n"
      "  PICKSCOPE_DEVICE=llvmpipe pickscope devices"},
+    {Command::doctor, "doctor", "Test each device against CPU rays, and print a report", add_info_flags, false,
+     "  pickscope doctor\n"
+     "  pickscope doctor --json"},
     {Command::bench, "bench", "Time the standard scenes on this machine's device", add_bench_flags, false,
      "  pickscope bench\n"
      "  pickscope bench --scene=mesh-10M --raster=hardware"},
@@ -310,7 +313,9 @@ Exit status: 0 done (a miss is an answer), 1 bad input or no device, 2 bad usage
 void add_subcommand(CLI::App& app, const Subcommand& entry, Request& request) {
     CLI::App& command = *app.add_subcommand(entry.name, entry.summary);
     command.footer(fmt::format("Examples:\n{}", entry.examples));
-    if (entry.command != Command::devices && entry.command != Command::bench) add_files(command, request, true);
+    const bool reads_files =
+        entry.command != Command::devices && entry.command != Command::doctor && entry.command != Command::bench;
+    if (reads_files) add_files(command, request, true);
     if (entry.add_flags != nullptr) entry.add_flags(Flags(command, "Options"), request);
     if (entry.draws) {
         add_camera_flags(command, request.view);

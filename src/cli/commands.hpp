@@ -13,6 +13,7 @@ void run_pick(const Request& request);
 void run_select(const Request& request);
 void run_export(const Request& request);
 void run_devices();
+void run_doctor(const Request& request);
 void run_bench(const Request& request);
 
 /// Shows a view in a window, as the flags ask, until it is closed.

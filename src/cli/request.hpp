@@ -16,7 +16,7 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices, bench };
+enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices, doctor, bench };
 
 /// Changes to what was loaded.
 struct SceneFlags {

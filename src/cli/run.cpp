@@ -19,6 +19,7 @@ void dispatch(const Request& request) {
         case Command::select: return run_select(request);
         case Command::export_ply: return run_export(request);
         case Command::devices: return run_devices();
+        case Command::doctor: return run_doctor(request);
         case Command::bench: return run_bench(request);
     }
 }

@@ -1,33 +1,25 @@
-// Turns the calls on `Commands` into Vulkan commands. Every barrier is a full one, so no pass tracks what it touches.
+// Turns the calls on `Commands` into Vulkan commands.
 #include "gpu/commands.hpp"
 
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
+#include "gpu/counters.hpp"
 #include "gpu/faults.hpp"
+#include "gpu/staging.hpp"
 
 namespace pickscope::gpu {
 namespace {
 
-constexpr VkPipelineStageFlags2 any_stage = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
-constexpr VkAccessFlags2 any_access = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT;
-
-void memory_barrier(VkCommandBuffer commands, VkPipelineStageFlags2 stage, VkAccessFlags2 access) {
-    const VkMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
-                                   .srcStageMask = any_stage,
-                                   .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
-                                   .dstStageMask = stage,
-                                   .dstAccessMask = access};
+void record_barrier(VkCommandBuffer commands, const VkMemoryBarrier2& barrier) {
     const VkDependencyInfo info{
         .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .memoryBarrierCount = 1, .pMemoryBarriers = &barrier};
-    vkCmdPipelineBarrier2(commands, &info);
+    vkCmdPipelineBarrier2KHR(commands, &info);
+    ++counters.barriers;
 }
 
-/// Discards an image's content, and describes it as an attachment that starts at 0.
-VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Texture& texture) {
-    change_layout(commands, texture.handle(), VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
-                  texture.aspect());
+VkRenderingAttachmentInfo cleared_attachment(const Texture& texture) {
     return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
             .imageView = texture.view(),
             .imageLayout = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
@@ -37,53 +29,52 @@ VkRenderingAttachmentInfo cleared_attachment(VkCommandBuffer commands, const Tex
 
 }  // namespace
 
-void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to,
-                   VkImageAspectFlags aspect) {
-    const VkImageMemoryBarrier2 barrier{.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
-                                        .srcStageMask = any_stage,
-                                        .srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT,
-                                        .dstStageMask = any_stage,
-                                        .dstAccessMask = any_access,
-                                        .oldLayout = from,
-                                        .newLayout = to,
-                                        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                                        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                                        .image = image,
-                                        .subresourceRange = {aspect, 0, 1, 0, 1}};
-    const VkDependencyInfo info{
-        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
-    vkCmdPipelineBarrier2(commands, &info);
-}
-
 CommandsPtr Commands::begin(Device& device) {
     if (device.lost()) gpu::check(VK_ERROR_DEVICE_LOST, "record commands");
     auto commands = std::make_shared<Commands>(device);
     device.check(vkResetFences(device.handle(), 1, &commands->recorder_.fence), "reset a fence");
     const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                         .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-    device.check(vkBeginCommandBuffer(commands->handle(), &info), "record commands");
-    commands->barrier();
+    device.check(vkBeginCommandBuffer(commands->recorder_.buffer, &info), "record commands");
     return commands;
 }
 
 Commands::~Commands() {
-    if (vkResetCommandPool(device_.handle(), recorder_.pool, 0) == VK_SUCCESS) device_.return_recorder(recorder_);
+    if (process_is_exiting() || vkResetCommandPool(device_.handle(), recorder_.pool, 0) != VK_SUCCESS) return;
+    recorder_.descriptors.reset(device_.handle());
+    device_.return_recorder(std::move(recorder_));
 }
 
-VkCommandBuffer Commands::handle() {
+void Commands::record() {
     if (!descriptions_.empty()) pipelines_ = device_.pipelines().get(descriptions_);
     descriptions_.clear();
     for (const Step& step : std::exchange(steps_, {})) step(recorder_.buffer);
+}
+
+VkCommandBuffer Commands::handle(Use use) {
+    prepare({use});
+    record();
     return recorder_.buffer;
 }
 
-void Commands::barrier() {
-    add([](VkCommandBuffer commands) { memory_barrier(commands, any_stage, any_access); });
+void Commands::prepare(std::initializer_list<Use> uses) {
+    if (const std::optional<VkMemoryBarrier2> due = barriers_.before(uses)) {
+        add([barrier = *due](VkCommandBuffer commands) { record_barrier(commands, barrier); });
+    }
+}
+
+void Commands::change_layout(VkImage image, VkImageLayout from, VkImageLayout to, VkImageAspectFlags aspect) {
+    add([barrier = layout_change(image, from, to, aspect)](VkCommandBuffer commands) {
+        const VkDependencyInfo info{
+            .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
+        vkCmdPipelineBarrier2KHR(commands, &info);
+    });
 }
 
 void Commands::fill(const BufferPtr& buffer, std::size_t offset, std::size_t bytes, std::uint32_t word) {
     if (bytes == 0) return;
     keep(buffer);
+    prepare({Use::transfer});
     add([=](VkCommandBuffer commands) { vkCmdFillBuffer(commands, buffer->handle(), offset, bytes, word); });
 }
 
@@ -92,6 +83,7 @@ void Commands::copy(const BufferPtr& from, std::size_t from_offset, const Buffer
     if (bytes == 0) return;
     keep(from);
     keep(to);
+    prepare({Use::transfer});
     const VkBufferCopy region{from_offset, to_offset, bytes};
     add([=](VkCommandBuffer commands) { vkCmdCopyBuffer(commands, from->handle(), to->handle(), 1, &region); });
 }
@@ -103,9 +95,10 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
                                    .imageSubresource = {from->aspect(), 0, 0, 1},
                                    .imageOffset = {area.offset.x, area.offset.y, 0},
                                    .imageExtent = {area.extent.width, area.extent.height, 1}};
+    constexpr VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
+    change_layout(from->handle(), VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, source, from->aspect());
+    prepare({Use::transfer});
     add([=](VkCommandBuffer commands) {
-        constexpr VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
-        change_layout(commands, from->handle(), VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, source, from->aspect());
         vkCmdCopyImageToBuffer(commands, from->handle(), source, to->handle(), 1, &region);
     });
 }
@@ -116,60 +109,69 @@ void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const st
     if (bytes.empty()) return;
     if (bytes.size() <= max_inline) {
         keep(to);
+        prepare({Use::transfer});
         add([=, data = std::vector(bytes.begin(), bytes.end())](VkCommandBuffer commands) {
             vkCmdUpdateBuffer(commands, to->handle(), offset, data.size(), data.data());
         });
         return;
     }
-    const BufferPtr staging = Buffer::make(device_, bytes.size(), Memory::upload);
+    const BufferPtr staging = device_.staging().take(bytes.size());
     std::memcpy(staging->data(), bytes.data(), bytes.size());
     copy(staging, 0, to, offset, bytes.size());
 }
 
 void Commands::bind_uniforms(const BufferPtr& buffer) {
     keep(buffer);
-    uniforms_ = buffer.get();
+    if (std::exchange(uniforms_, buffer.get()) != buffer.get()) set_ = VK_NULL_HANDLE;
 }
 
 void Commands::bind(std::uint32_t slot, const BufferPtr& buffer) {
     keep(buffer);
-    slots_.at(slot) = buffer;
+    // Only lavapipe reads the slots as texels. For other drivers, any buffer will do in the set.
+    if (std::exchange(slots_.at(slot), buffer) != buffer && device_.capabilities().lavapipe) set_ = VK_NULL_HANDLE;
 }
 
 bool Commands::texels_reach() const {
-    return std::ranges::all_of(slots_, [&](const BufferPtr& buffer) {
-        return buffer == nullptr || buffer->size() / 16 <= device_.capabilities().max_texels;
-    });
+    return device_.capabilities().lavapipe && std::ranges::all_of(slots_, [&](const BufferPtr& buffer) {
+               return buffer == nullptr || buffer->size() / 16 <= device_.capabilities().max_texels;
+           });
+}
+
+VkDescriptorSet Commands::current_set() {
+    if (set_ != VK_NULL_HANDLE) return set_;
+    set_ = allocate_set(device_.pipelines().set_layout());
+    std::array<VkBufferView, slot_count> texels{};
+    std::ranges::transform(slots_, texels.begin(), [&](const BufferPtr& b) { return (b ? *b : *uniforms_).texels(); });
+    const VkDescriptorBufferInfo uniforms{uniforms_->handle(), 0, uniforms_->size()};
+    const std::array<VkWriteDescriptorSet, 2> writes{{
+        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+         .dstSet = set_,
+         .dstBinding = 0,
+         .descriptorCount = 1,
+         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+         .pBufferInfo = &uniforms},
+        {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+         .dstSet = set_,
+         .dstBinding = 1,
+         .descriptorCount = slot_count,
+         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
+         .pTexelBufferView = texels.data()},
+    }};
+    vkUpdateDescriptorSets(device_.handle(), writes.size(), writes.data(), 0, nullptr);
+    return set_;
 }
 
 void Commands::bind_pipeline(const PipelineDescription& description) {
-    std::array<VkBufferView, slot_count> texels{};
     std::array<VkDeviceAddress, slot_count> addresses{};
-    for (std::uint32_t slot = 0; slot < slot_count; ++slot) {
-        const Buffer* buffer = slots_[slot] != nullptr ? slots_[slot].get() : uniforms_;
-        texels[slot] = buffer->texels();
-        addresses[slot] = buffer->address();
-    }
-    const VkDescriptorBufferInfo uniforms{uniforms_->handle(), 0, uniforms_->size()};
+    std::ranges::transform(slots_, addresses.begin(),
+                           [&](const BufferPtr& b) { return (b ? *b : *uniforms_).address(); });
     const auto point = description.fragment.empty() ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
     const std::size_t index = descriptions_.size();
     descriptions_.push_back(description);
-    add([=, this](VkCommandBuffer commands) {
-        const std::array<VkWriteDescriptorSet, 2> writes{{
-            {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-             .dstBinding = 0,
-             .descriptorCount = 1,
-             .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
-             .pBufferInfo = &uniforms},
-            {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-             .dstBinding = 1,
-             .descriptorCount = slot_count,
-             .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
-             .pTexelBufferView = texels.data()},
-        }};
+    add([=, this, set = current_set()](VkCommandBuffer commands) {
         VkPipelineLayout const layout = device_.pipelines().layout();
         vkCmdBindPipeline(commands, point, pipelines_[index]);
-        vkCmdPushDescriptorSetKHR(commands, point, layout, 0, writes.size(), writes.data());
+        vkCmdBindDescriptorSets(commands, point, layout, 0, 1, &set, 0, nullptr);
         vkCmdPushConstants(commands, layout, all_stages, 0, sizeof addresses, addresses.data());
     });
 }
@@ -181,6 +183,8 @@ void Commands::dispatch(Shader shader, const Constants& constants, std::size_t g
 }
 
 void Commands::dispatch(Shader shader, const Constants& constants, std::uint32_t columns, std::uint32_t rows) {
+    if (dispatch_observer != nullptr) dispatch_observer->dispatched(std::uint64_t{columns} * rows);
+    prepare({Use::compute});
     bind_pipeline({.first = shader, .constants = constants});
     add([=](VkCommandBuffer commands) { vkCmdDispatch(commands, columns, rows, 1); });
     ++dispatches_;
@@ -188,7 +192,9 @@ void Commands::dispatch(Shader shader, const Constants& constants, std::uint32_t
 
 void Commands::dispatch_indirect(Shader shader, const Constants& constants, const BufferPtr& arguments,
                                  std::size_t offset) {
+    if (broken_indirect_dispatch) return;
     keep(arguments);
+    prepare({Use::indirect, Use::compute});
     bind_pipeline({.first = shader, .constants = constants});
     add([=](VkCommandBuffer commands) { vkCmdDispatchIndirect(commands, arguments->handle(), offset); });
     ++dispatches_;
@@ -198,21 +204,25 @@ void Commands::begin_drawing(const VkViewport& viewport, VkRect2D area, const Te
                              const TexturePtr& depths) {
     has_attachments_ = ids != nullptr;
     if (has_attachments_) {
-        keep(ids);
-        keep(depths);
+        for (const TexturePtr& texture : {ids, depths}) {
+            keep(texture);
+            change_layout(texture->handle(), VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+                          texture->aspect());
+        }
     }
+    prepare({Use::indirect, Use::drawing});
     add([=](VkCommandBuffer commands) {
         VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO, .renderArea = area, .layerCount = 1};
         VkRenderingAttachmentInfo color{};
         VkRenderingAttachmentInfo depth{};
         if (ids) {
-            color = cleared_attachment(commands, *ids);
-            depth = cleared_attachment(commands, *depths);
+            color = cleared_attachment(*ids);
+            depth = cleared_attachment(*depths);
             info.colorAttachmentCount = 1;
             info.pColorAttachments = &color;
             info.pDepthAttachment = &depth;
         }
-        vkCmdBeginRendering(commands, &info);
+        vkCmdBeginRenderingKHR(commands, &info);
         vkCmdSetViewport(commands, 0, 1, &viewport);
         vkCmdSetScissor(commands, 0, 1, &area);
     });
@@ -226,7 +236,7 @@ void Commands::draw_indirect(Shader vertex, Shader fragment, const Constants& co
     ++draws_;
 }
 
-void Commands::end_drawing() { add(vkCmdEndRendering); }
+void Commands::end_drawing() { add(vkCmdEndRenderingKHR); }
 
 void Commands::start_timing() {
     if (recorder_.timestamps == VK_NULL_HANDLE) return;
@@ -235,16 +245,20 @@ void Commands::start_timing() {
 }
 
 void Commands::timestamp(const char* name) {
+    if (dispatch_observer != nullptr) dispatch_observer->ended(name);
     if (!timestamp_names_.empty() && timestamp_names_.size() < max_timestamps) add_timestamp(name);
 }
 
 void Commands::add_timestamp(const char* name) {
     add([this, query = static_cast<std::uint32_t>(timestamp_names_.size())](VkCommandBuffer commands) {
-        vkCmdWriteTimestamp2(commands, any_stage, recorder_.timestamps, query);
+        constexpr VkPipelineStageFlags2 every_stage = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+        vkCmdWriteTimestamp2KHR(commands, every_stage, recorder_.timestamps, query);
+        // Passes that are timed must not overlap. Lavapipe also takes the time only at the next barrier.
+        record_barrier(
+            commands,
+            {.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2, .srcStageMask = every_stage, .dstStageMask = every_stage});
     });
     timestamp_names_.push_back(name);
-    // The software driver takes the time only at the next barrier.
-    barrier();
 }
 
 std::vector<std::pair<std::string, double>> Commands::durations() const {
@@ -264,9 +278,8 @@ std::vector<std::pair<std::string, double>> Commands::durations() const {
 }
 
 void Commands::submit(VkSemaphore wait_for, VkSemaphore signal) {
-    memory_barrier(handle(), VK_PIPELINE_STAGE_2_HOST_BIT, VK_ACCESS_2_HOST_READ_BIT);
-    device_.check(vkEndCommandBuffer(handle()), "record commands");
-    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    record();  // Pipelines are compiled before the queue is locked.
+    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
     const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
                             .waitSemaphoreCount = wait_for != VK_NULL_HANDLE ? 1U : 0U,
                             .pWaitSemaphores = &wait_for,
@@ -276,9 +289,18 @@ void Commands::submit(VkSemaphore wait_for, VkSemaphore signal) {
                             .signalSemaphoreCount = signal != VK_NULL_HANDLE ? 1U : 0U,
                             .pSignalSemaphores = &signal};
     device_.with_queue([&](VkQueue queue) {
+        // End by noting its number for the exit handler, and by showing the host all that it wrote.
+        number_ = device_.progress_.submitted + 1;
+        barrier();
+        if (device_.finished_) fill(device_.finished_, 0, sizeof number_, number_);
+        barrier();
+        device_.check(vkEndCommandBuffer(handle(Use::host)), "record commands");
+
         device_.check(
             submission_fault.strikes() ? VK_ERROR_DEVICE_LOST : vkQueueSubmit(queue, 1, &info, recorder_.fence),
             "submit commands");
+        device_.progress_.submitted = number_;
+        ++counters.submissions;
         device_.hold_until_done(shared_from_this());
     });
 }
@@ -286,6 +308,7 @@ void Commands::submit(VkSemaphore wait_for, VkSemaphore signal) {
 bool Commands::done() const { return vkGetFenceStatus(device_.handle(), recorder_.fence) != VK_NOT_READY; }
 
 void Commands::wait() const {
+    if (number_ == device_.progress_.submitted) ++counters.stalls;
     device_.check(vkWaitForFences(device_.handle(), 1, &recorder_.fence, VK_TRUE, UINT64_MAX), "wait for the device");
     device_.collect();
 }

@@ -7,14 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "gpu/barriers.hpp"
 #include "gpu/memory.hpp"
 #include "gpu/pipelines.hpp"
 
 namespace pickscope::gpu {
-
-/// A full barrier that also changes the layout of an image with one level.
-void change_layout(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to,
-                   VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT);
 
 /// One submission: recorded by one thread, then waited for by any. It keeps alive every buffer and image that it is
 /// given until it is done, and it starts after all earlier submissions and ends with its writes visible to the host.
@@ -36,13 +33,23 @@ public:
 
     [[nodiscard]] Device& device() const { return device_; }
 
-    /// The command buffer, with all commands so far in it. Ask anew after adding others.
-    VkCommandBuffer handle();
+    /// The command buffer, with all commands so far in it, for a command of the caller's own that uses buffers so.
+    /// Ask anew after adding others.
+    VkCommandBuffer handle(Use use);
+
+    /// A descriptor set for such a command, which lasts as long as the submission.
+    VkDescriptorSet allocate_set(VkDescriptorSetLayout layout) {
+        return recorder_.descriptors.allocate(device_, layout);
+    }
 
     void keep(std::shared_ptr<const void> object) { kept_.push_back(std::move(object)); }
 
-    /// Makes all later commands wait for all earlier ones, and see what they wrote.
-    void barrier();
+    /// Makes all later commands wait for all earlier ones, and see what they wrote to buffers.
+    void barrier() { barriers_.request(); }
+
+    /// Changes the layout of an image with one level, after its uses in the first and before those in the second.
+    void change_layout(VkImage image, VkImageLayout from, VkImageLayout to,
+                       VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT);
 
     void fill(const BufferPtr& buffer, std::size_t offset, std::size_t bytes, std::uint32_t word);
     void copy(const BufferPtr& from, std::size_t from_offset, const BufferPtr& to, std::size_t to_offset,
@@ -60,7 +67,7 @@ public:
 
     [[nodiscard]] const BufferPtr& bound(std::uint32_t slot) const { return slots_.at(slot); }
 
-    /// Whether every bound buffer is small enough to be read whole through its view as texels.
+    /// Whether shaders are to read the slots as texels: on lavapipe, if every bound buffer is small enough for that.
     [[nodiscard]] bool texels_reach() const;
 
     template <class T>
@@ -93,7 +100,7 @@ public:
     /// The name of each timestamp, with the milliseconds since the one before. Call it once the submission is done.
     [[nodiscard]] std::vector<std::pair<std::string, double>> durations() const;
 
-    /// Hands it to the device, and returns at once.
+    /// Hands it to the device, and returns at once. Only its transfers wait for the first semaphore.
     void submit(VkSemaphore wait_for = VK_NULL_HANDLE, VkSemaphore signal = VK_NULL_HANDLE);
 
     /// Whether it has finished, or failed. It never waits.
@@ -109,6 +116,15 @@ private:
     using Step = std::function<void(VkCommandBuffer)>;
 
     void add(Step step) { steps_.push_back(std::move(step)); }
+
+    /// Adds the barrier, if one is due, that a command with these uses needs.
+    void prepare(std::initializer_list<Use> uses);
+
+    /// Puts the listed commands into the command buffer.
+    void record();
+
+    /// A set with the buffers that are bound now.
+    VkDescriptorSet current_set();
     void bind_pipeline(const PipelineDescription& description);
     void add_timestamp(const char* name);
 
@@ -121,10 +137,13 @@ private:
     std::vector<VkPipeline> pipelines_;
 
     std::vector<std::shared_ptr<const void>> kept_;
+    BarrierTracker barriers_;
+    VkDescriptorSet set_ = VK_NULL_HANDLE;  ///< Null once another buffer is bound.
     const Buffer* uniforms_ = nullptr;
     std::array<BufferPtr, slot_count> slots_{};
     std::vector<const char*> timestamp_names_;
     bool has_attachments_ = false;
+    std::uint32_t number_ = 0;  ///< Its place among the device's submissions.
     std::uint32_t draws_ = 0;
     std::uint32_t dispatches_ = 0;
 };

@@ -2,18 +2,17 @@
 // done.
 #include "gpu/device.hpp"
 
-#include <pickscope/detail/process.hpp>
 #ifdef __SSE__
 #include <pmmintrin.h>
 #endif
 
 #include <algorithm>
-#include <cstdlib>
 #include <pickscope/error.hpp>
 
 #include "base/environment.hpp"
 #include "gpu/commands.hpp"
 #include "gpu/pipelines.hpp"
+#include "gpu/staging.hpp"
 
 namespace pickscope::gpu {
 namespace {
@@ -22,7 +21,7 @@ Capabilities capabilities_of(const Adapter& adapter) {
     const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
     const VkPhysicalDeviceType type = adapter.properties.deviceType;
     Capabilities result{.atomic64 = adapter.info.atomic64,
-                        .software = type == VK_PHYSICAL_DEVICE_TYPE_CPU,
+                        .lavapipe = adapter.driver == VK_DRIVER_ID_MESA_LLVMPIPE,
                         .unified_memory = type == VK_PHYSICAL_DEVICE_TYPE_CPU,
                         .swapchain = has_extension(adapter.extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME),
                         .subpixel_bits = std::min(static_cast<int>(limits.subPixelPrecisionBits), 8),
@@ -33,7 +32,7 @@ Capabilities capabilities_of(const Adapter& adapter) {
                         .max_allocation = adapter.max_allocation};
     if (base::environment_flag("PICKSCOPE_MIN_LIMITS")) {
         // Sub-pixel precision stays: it must be what the hardware really snaps to.
-        result.software = false;
+        result.lavapipe = false;
         result.unified_memory = false;
         result.max_texels = 65536;
         result.max_image_size = 4096;
@@ -43,11 +42,11 @@ Capabilities capabilities_of(const Adapter& adapter) {
     return result;
 }
 
-/// The software driver does float arithmetic on the integers of branches that are not taken. Those are denormal, and
+/// Lavapipe does float arithmetic on the integers of branches that are not taken. Those are denormal, and
 /// cost Intel processors a hundred times as much. Its threads start here, and inherit the mode that takes them for 0.
 VkResult create_device(const Adapter& adapter, const VkDeviceCreateInfo& info, VkDevice& device) {
 #ifdef __SSE__
-    if (adapter.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU) {
+    if (adapter.driver == VK_DRIVER_ID_MESA_LLVMPIPE) {
         const unsigned mode = _mm_getcsr();
         _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
         const VkResult result = vkCreateDevice(adapter.handle, &info, nullptr, &device);
@@ -68,19 +67,6 @@ OpenDevices& open_devices() {
     return *devices;
 }
 
-std::int64_t opening_process = 0;
-
-/// A driver's threads must not be running shaders while its libraries are torn down. A fork has no such threads, and
-/// would wait for them for ever. This also saves the pipeline caches.
-void finish_work_at_exit() {
-    if (detail::process_id() != opening_process) return;
-    const std::lock_guard lock(open_devices().mutex);
-    for (Device* device : open_devices().all) {
-        device->with_queue(vkQueueWaitIdle);
-        if (!device->lost()) device->pipelines().cache().save();
-    }
-}
-
 }  // namespace
 
 Device& Device::get() {
@@ -96,10 +82,7 @@ Device& Device::get() {
         }
     }
     all.push_back(new Device(std::move(adapter), capabilities));
-    if (all.size() == 1) {
-        opening_process = detail::process_id();
-        std::atexit(finish_work_at_exit);
-    }
+    watch_at_exit(all.back()->progress_);
     return *all.back();
 }
 
@@ -107,17 +90,19 @@ Device::Device(Adapter adapter, const Capabilities& capabilities)
     : adapter_(std::move(adapter)), capabilities_(capabilities) {
     vkGetPhysicalDeviceMemoryProperties(adapter_.handle, &memory_);
 
-    std::vector<const char*> extensions;
-    for (const char* name : {"VK_KHR_push_descriptor", "VK_KHR_swapchain", "VK_KHR_portability_subset"}) {
+    std::vector<const char*> extensions(needed_extensions.begin(), needed_extensions.end());
+    for (const char* name : {"VK_KHR_swapchain", "VK_KHR_portability_subset"}) {
         if (has_extension(adapter_.extensions, name)) extensions.push_back(name);
     }
     const VkBool32 atomic64 = capabilities_.atomic64 ? VK_TRUE : VK_FALSE;
-    VkPhysicalDeviceVulkan13Features features13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-                                                .synchronization2 = VK_TRUE,
-                                                .dynamicRendering = VK_TRUE,
-                                                .maintenance4 = VK_TRUE};
+    VkPhysicalDeviceDynamicRenderingFeatures rendering{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES, .dynamicRendering = VK_TRUE};
+    VkPhysicalDeviceSynchronization2Features synchronization{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SYNCHRONIZATION_2_FEATURES,
+        .pNext = &rendering,
+        .synchronization2 = VK_TRUE};
     VkPhysicalDeviceVulkan12Features features12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
-                                                .pNext = &features13,
+                                                .pNext = &synchronization,
                                                 .shaderBufferInt64Atomics = atomic64,
                                                 .bufferDeviceAddress = VK_TRUE};
     const VkPhysicalDeviceFeatures features{.fragmentStoresAndAtomics = VK_TRUE, .shaderInt64 = atomic64};
@@ -136,10 +121,16 @@ Device::Device(Adapter adapter, const Capabilities& capabilities)
     check(create_device(adapter_, info, handle_), "open " + adapter_.info.name);
     vkGetDeviceQueue(handle_, adapter_.queue_family, 0, &queue_);
     pipelines_ = new Pipelines(*this);
+    staging_ = new Staging(*this);
+    if (adapter_.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU) {
+        finished_ = Buffer::make(*this, sizeof(std::uint32_t), Memory::readback);
+        *finished_->data<std::uint32_t>() = 0;
+        progress_.finished = finished_->data<std::uint32_t>();
+    }
 }
 
 void Device::check(VkResult result, std::string_view action) {
-    if (result == VK_ERROR_DEVICE_LOST) lost_ = true;
+    if (result == VK_ERROR_DEVICE_LOST) progress_.lost = true;
     gpu::check(result, action);
 }
 
@@ -164,7 +155,7 @@ Device::Recorder Device::take_recorder() {
     {
         const std::lock_guard lock(mutex_);
         if (!spare_recorders_.empty()) {
-            const Recorder spare = spare_recorders_.back();
+            Recorder spare = std::move(spare_recorders_.back());
             spare_recorders_.pop_back();
             return spare;
         }
@@ -188,9 +179,9 @@ Device::Recorder Device::take_recorder() {
     return recorder;
 }
 
-void Device::return_recorder(const Recorder& recorder) {
+void Device::return_recorder(Recorder recorder) {
     const std::lock_guard lock(mutex_);
-    spare_recorders_.push_back(recorder);
+    spare_recorders_.push_back(std::move(recorder));
 }
 
 void Device::hold_until_done(std::shared_ptr<Commands> commands) {

@@ -1,23 +1,26 @@
 /// `Device`: the logical device that everything is drawn on, and what it can do.
 #pragma once
 
-#include <atomic>
 #include <deque>
 #include <memory>
 #include <mutex>
 #include <vector>
 
+#include "gpu/descriptors.hpp"
+#include "gpu/exit.hpp"
 #include "gpu/instance.hpp"
 
 namespace pickscope::gpu {
 
+class Buffer;
 class Commands;
 class Pipelines;
+class Staging;
 
 /// What the layers above may rely on. Environment variables take things away, so that one driver tests every path.
 struct Capabilities {
     bool atomic64 = false;        ///< Off with `PICKSCOPE_NO_ATOMIC64=1`.
-    bool software = false;        ///< The device is the CPU.
+    bool lavapipe = false;        ///< Work is to be shaped for Mesa's software driver. Other CPU drivers differ.
     bool unified_memory = false;  ///< The host can read device buffers quickly, in place.
     bool swapchain = false;
     int subpixel_bits = 4;         ///< At most 8.
@@ -45,7 +48,8 @@ public:
     [[nodiscard]] const Adapter& adapter() const { return adapter_; }
     [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
     [[nodiscard]] Pipelines& pipelines() const { return *pipelines_; }
-    [[nodiscard]] bool lost() const { return lost_; }
+    [[nodiscard]] Staging& staging() const { return *staging_; }
+    [[nodiscard]] bool lost() const { return progress_.lost; }
 
     /// As `gpu::check`, and remembers a loss.
     void check(VkResult result, std::string_view action);
@@ -64,6 +68,9 @@ public:
     /// Waits for all submitted work, and frees what only that work held.
     void wait_idle();
 
+    /// Lets go of the submissions that are done.
+    void collect();
+
 private:
     friend class Commands;
 
@@ -73,16 +80,14 @@ private:
         VkCommandBuffer buffer = VK_NULL_HANDLE;
         VkFence fence = VK_NULL_HANDLE;
         VkQueryPool timestamps = VK_NULL_HANDLE;
+        DescriptorPools descriptors;
     };
 
     Device(Adapter adapter, const Capabilities& capabilities);
 
     Recorder take_recorder();
-    void return_recorder(const Recorder& recorder);
+    void return_recorder(Recorder recorder);
     void hold_until_done(std::shared_ptr<Commands> commands);
-
-    /// Lets go of the submissions that are done.
-    void collect();
 
     Adapter adapter_;
     Capabilities capabilities_;
@@ -90,7 +95,9 @@ private:
     VkDevice handle_ = VK_NULL_HANDLE;
     VkQueue queue_ = VK_NULL_HANDLE;
     Pipelines* pipelines_ = nullptr;
-    std::atomic<bool> lost_ = false;
+    Staging* staging_ = nullptr;
+    Progress progress_;
+    std::shared_ptr<Buffer> finished_;  ///< Holds `Progress::finished`, if the device is the CPU.
     std::mutex queue_mutex_;
 
     std::mutex mutex_;

@@ -1,8 +1,7 @@
-/// Failures on demand, and a count of memory, so that tests can reach the paths that a healthy driver never takes.
+/// Failures on demand, so that tests can reach the paths that a healthy driver never takes.
 #pragma once
 
 #include <atomic>
-#include <cstdint>
 
 namespace pickscope::gpu {
 
@@ -23,7 +22,7 @@ private:
 inline Fault allocation_fault;  ///< An allocation reports that the device is out of memory.
 inline Fault submission_fault;  ///< A submission reports that the device is lost.
 
-/// The device memory that is allocated now, in bytes.
-inline std::atomic<std::uint64_t> allocated_bytes = 0;
+/// While it is set, indirect dispatches do nothing, as if the driver had miscompiled the compute rasteriser.
+inline std::atomic<bool> broken_indirect_dispatch = false;
 
 }  // namespace pickscope::gpu

@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <pickscope/error.hpp>
+#include <utility>
 
 #include "base/environment.hpp"
 #include "gpu/pipelines.hpp"
@@ -23,6 +24,7 @@ constexpr std::string_view install_advice =
     "`apt install libvulkan1 mesa-vulkan-drivers`; Fedora: `dnf install vulkan-loader mesa-vulkan-drivers`)";
 
 std::atomic<std::size_t> message_count = 0;
+thread_local const ScopedChoice* scoped_choice = nullptr;
 
 [[noreturn]] void no_device(std::string_view cause) {
     throw Error(ErrorCode::no_device, fmt::format("{}. {}.", cause, install_advice));
@@ -37,10 +39,11 @@ VKAPI_ATTR VkBool32 VKAPI_CALL report(VkDebugUtilsMessageSeverityFlagBitsEXT, Vk
 
 VkInstance create_instance() {
     if (volkInitialize() != VK_SUCCESS) no_device("The Vulkan loader was not found");
-    if (volkGetInstanceVersion() < VK_API_VERSION_1_3) no_device("The Vulkan loader is older than version 1.3");
+    if (volkGetInstanceVersion() < VK_API_VERSION_1_2) no_device("The Vulkan loader is older than version 1.2");
 
+    // It asks for 1.2 even where there is more, so that every driver runs the calls that the oldest one does.
     const VkApplicationInfo application{
-        .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Pickscope", .apiVersion = VK_API_VERSION_1_3};
+        .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Pickscope", .apiVersion = VK_API_VERSION_1_2};
     VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application};
 
     const auto offered = enumerate<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr);
@@ -112,7 +115,7 @@ std::size_t rank(const Adapter& adapter) {
     return std::min<std::size_t>(found - device_types.begin(), device_types.size() - 1);
 }
 
-/// Reads the features of a device that has Vulkan 1.3, and returns the first needed one that it lacks.
+/// Reads the features of a device that has Vulkan 1.2, and returns the first needed one that it lacks.
 std::string examine_features(Adapter& adapter) {
     VkPhysicalDeviceVulkan12Properties properties12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_PROPERTIES};
     VkPhysicalDeviceVulkan11Properties properties11{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES,
@@ -121,17 +124,21 @@ std::string examine_features(Adapter& adapter) {
                                            .pNext = &properties11};
     vkGetPhysicalDeviceProperties2(adapter.handle, &properties);
     adapter.info.driver = fmt::format("{} {}", +properties12.driverName, +properties12.driverInfo);
+    adapter.driver = properties12.driverID;
     adapter.max_allocation = properties11.maxMemoryAllocationSize;
 
     VkPhysicalDeviceVulkan12Features features12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
     VkPhysicalDeviceFeatures2 features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &features12};
     vkGetPhysicalDeviceFeatures2(adapter.handle, &features);
     adapter.info.atomic64 = features12.shaderBufferInt64Atomics != 0 && features.features.shaderInt64 != 0 &&
-                            !base::environment_flag("PICKSCOPE_NO_ATOMIC64");
+                            !base::environment_flag("PICKSCOPE_NO_ATOMIC64") &&
+                            (scoped_choice == nullptr || !scoped_choice->no_atomic64);
 
     if (features12.bufferDeviceAddress == 0) return "bufferDeviceAddress";
     if (features.features.fragmentStoresAndAtomics == 0) return "fragmentStoresAndAtomics";
-    if (!has_extension(adapter.extensions, VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME)) return "VK_KHR_push_descriptor";
+    for (const char* name : needed_extensions) {
+        if (!has_extension(adapter.extensions, name)) return name;
+    }
 
     // Vulkan promises only one of two depth formats.
     VkFormatProperties depth{};
@@ -156,7 +163,7 @@ Adapter examine(VkPhysicalDevice handle) {
     adapter.info.name = adapter.properties.deviceName;
     adapter.info.type = device_types[rank(adapter)].second;
     adapter.info.missing =
-        adapter.properties.apiVersion < VK_API_VERSION_1_3 ? "Vulkan 1.3" : examine_features(adapter);
+        adapter.properties.apiVersion < VK_API_VERSION_1_2 ? "Vulkan 1.2" : examine_features(adapter);
     return adapter;
 }
 
@@ -209,6 +216,11 @@ bool has_extension(const std::vector<VkExtensionProperties>& extensions, std::st
     return std::ranges::any_of(extensions, [&](const auto& extension) { return name == extension.extensionName; });
 }
 
+ScopedChoice::ScopedChoice(std::size_t device_index, bool without_atomic64)
+    : index(device_index), no_atomic64(without_atomic64), outer_(std::exchange(scoped_choice, this)) {}
+
+ScopedChoice::~ScopedChoice() { scoped_choice = outer_; }
+
 std::vector<Adapter> adapters() {
     VkInstance const vulkan = instance();
     std::vector<Adapter> all;
@@ -217,7 +229,8 @@ std::vector<Adapter> adapters() {
     }
     if (all.empty()) no_device("No Vulkan device was found");
 
-    const std::string wanted = base::environment("PICKSCOPE_DEVICE");
+    const std::string wanted =
+        scoped_choice != nullptr ? std::to_string(scoped_choice->index) : base::environment("PICKSCOPE_DEVICE");
     Adapter* best = nullptr;
     for (std::size_t i = 0; i < all.size(); ++i) {
         if (!all[i].info.missing.empty() || !matches(wanted, i, all[i].info)) continue;

@@ -3,6 +3,7 @@
 
 #include <volk.h>
 
+#include <array>
 #include <pickscope/devices.hpp>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,25 @@ std::vector<T> enumerate(Function function, Arguments... arguments) {
 
 bool has_extension(const std::vector<VkExtensionProperties>& extensions, std::string_view name);
 
+/// The device extensions without which nothing is drawn. Vulkan 1.3 has both in its core, and still lists them.
+inline constexpr std::array needed_extensions{VK_KHR_DYNAMIC_RENDERING_EXTENSION_NAME,
+                                              VK_KHR_SYNCHRONIZATION_2_EXTENSION_NAME};
+
+/// While it lives, it stands in for `PICKSCOPE_DEVICE`, and perhaps `PICKSCOPE_NO_ATOMIC64`, on this thread.
+class ScopedChoice {
+public:
+    ScopedChoice(std::size_t device_index, bool without_atomic64);
+    ScopedChoice(const ScopedChoice&) = delete;
+    ScopedChoice& operator=(const ScopedChoice&) = delete;
+    ~ScopedChoice();
+
+    const std::size_t index;
+    const bool no_atomic64;
+
+private:
+    const ScopedChoice* outer_;
+};
+
 /// A physical device, with what was found out about it.
 struct Adapter {
     VkPhysicalDevice handle = VK_NULL_HANDLE;
@@ -37,6 +57,7 @@ struct Adapter {
     std::uint32_t queue_family = 0;  ///< One that can draw and compute.
     bool timestamps = false;
     VkDeviceSize max_allocation = 0;
+    VkDriverId driver{};
 };
 
 /// Every physical device; at most one is `info.used`.

@@ -7,6 +7,7 @@
 #include <pickscope/error.hpp>
 
 #include "base/memory.hpp"
+#include "gpu/counters.hpp"
 #include "gpu/faults.hpp"
 
 namespace pickscope::gpu {
@@ -22,8 +23,8 @@ double mebibytes(VkDeviceSize bytes) { return static_cast<double>(bytes) / (1 <<
 
 Allocation::~Allocation() {
     if (handle_ == VK_NULL_HANDLE) return;
-    vkFreeMemory(device_, handle_, nullptr);
-    allocated_bytes -= size_;
+    destroy(vkFreeMemory, device_, handle_);
+    counters.allocated_bytes -= size_;
 }
 
 void Allocation::allocate(Device& device, VkDeviceSize size, std::uint32_t type, VkMemoryAllocateFlags flags) {
@@ -39,7 +40,8 @@ void Allocation::allocate(Device& device, VkDeviceSize size, std::uint32_t type,
     device_ = device.handle();
     handle_ = memory;
     size_ = size;
-    allocated_bytes += size;
+    counters.allocated_bytes += size;
+    ++counters.allocations;
 }
 
 BufferPtr Buffer::make(Device& device, std::size_t bytes, Memory memory) {
@@ -87,8 +89,8 @@ BufferPtr Buffer::make(Device& device, std::size_t bytes, Memory memory) {
 }
 
 Buffer::~Buffer() {
-    vkDestroyBufferView(device_.handle(), texels_, nullptr);
-    vkDestroyBuffer(device_.handle(), handle_, nullptr);
+    destroy(vkDestroyBufferView, device_.handle(), texels_);
+    destroy(vkDestroyBuffer, device_.handle(), handle_);
 }
 
 void reserve(BufferPtr& buffer, Device& device, std::size_t bytes) {
@@ -126,8 +128,8 @@ TexturePtr Texture::make(Device& device, VkExtent2D extent, VkFormat format, VkI
 }
 
 Texture::~Texture() {
-    vkDestroyImageView(device_.handle(), view_, nullptr);
-    vkDestroyImage(device_.handle(), handle_, nullptr);
+    destroy(vkDestroyImageView, device_.handle(), view_);
+    destroy(vkDestroyImage, device_.handle(), handle_);
 }
 
 }  // namespace pickscope::gpu

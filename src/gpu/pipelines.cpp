@@ -41,16 +41,15 @@ Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), 
         {1, VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, slot_count, all_stages},
     }};
     const VkDescriptorSetLayoutCreateInfo set_info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                   .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
                                                    .bindingCount = static_cast<std::uint32_t>(bindings.size()),
                                                    .pBindings = bindings.data()};
-    VkDescriptorSetLayout set = VK_NULL_HANDLE;
-    device.check(vkCreateDescriptorSetLayout(device.handle(), &set_info, nullptr, &set), "make a descriptor layout");
+    device.check(vkCreateDescriptorSetLayout(device.handle(), &set_info, nullptr, &set_layout_),
+                 "make a descriptor layout");
 
     const VkPushConstantRange push{all_stages, 0, push_bytes};
     const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                           .setLayoutCount = 1,
-                                          .pSetLayouts = &set,
+                                          .pSetLayouts = &set_layout_,
                                           .pushConstantRangeCount = 1,
                                           .pPushConstantRanges = &push};
     device.check(vkCreatePipelineLayout(device.handle(), &info, nullptr, &layout_), "make a pipeline layout");
@@ -72,6 +71,7 @@ std::vector<VkPipeline> Pipelines::get(std::span<const PipelineDescription> desc
     base::parallel_for(missing.size(), 1, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) *missing[i].first = compile(*missing[i].second);
     });
+    if (!missing.empty()) cache_.save();
 
     std::vector<VkPipeline> pipelines;
     pipelines.reserve(descriptions.size());

@@ -58,9 +58,10 @@ public:
     explicit Pipelines(Device& device);
 
     [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
+    [[nodiscard]] VkDescriptorSetLayout set_layout() const { return set_layout_; }
     [[nodiscard]] PipelineCache& cache() { return cache_; }
 
-    /// The pipeline of each description. Those that are new are compiled on all cores.
+    /// The pipeline of each description. Those that are new are compiled on all cores, and the cache is then saved.
     std::vector<VkPipeline> get(std::span<const PipelineDescription> descriptions);
 
 private:
@@ -70,6 +71,7 @@ private:
 
     Device& device_;
     PipelineCache cache_;
+    VkDescriptorSetLayout set_layout_ = VK_NULL_HANDLE;
     VkPipelineLayout layout_ = VK_NULL_HANDLE;
     std::mutex mutex_;
     std::map<Key, VkPipeline> built_;

@@ -21,6 +21,7 @@ const gpu::BufferPtr& Renderer::picture(Job& job, const Look& look, const Highli
         // The ground and ambient occlusion are smooth, so those of the first subframe serve for all.
         if (first == 0) draw_ground(job, look, canvas_);
         for (int number = first; number < end; ++number) {
+            if (number > first) job.flush();
             const Subframe subframe = jittered_subframe(number, look.samples);
             const gpu::BufferPtr& opaque = opaque_visibility(job, subframe);  // Cull and rasterise.
             resolve_transparency(job, look, subframe, opaque, canvas_);       // Peel.

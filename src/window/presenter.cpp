@@ -43,6 +43,7 @@ Presenter::Presenter(GLFWwindow* window, gpu::Device& device) : Presenter(device
 }
 
 Presenter::~Presenter() {
+    if (gpu::process_is_exiting()) return;
     drop_swapchain();
     if (surface_ != VK_NULL_HANDLE) vkDestroySurfaceKHR(gpu::instance(), surface_, nullptr);
 }
@@ -57,11 +58,13 @@ VkSemaphore Presenter::make_semaphore() {
 void Presenter::drop_swapchain() {
     if (swapchain_ == VK_NULL_HANDLE) return;
     // An idle queue may still have presentations that wait on the semaphores, so those go after the swapchain.
-    device_.with_queue(vkQueueWaitIdle);
+    device_.wait_idle();
     for (const Slot& slot : slots_) vkDestroyImageView(device_.handle(), slot.canvas.view, nullptr);
     vkDestroySwapchainKHR(device_.handle(), std::exchange(swapchain_, VK_NULL_HANDLE), nullptr);
     for (const Slot& slot : slots_) vkDestroySemaphore(device_.handle(), slot.painted, nullptr);
-    vkDestroySemaphore(device_.handle(), std::exchange(acquired_, VK_NULL_HANDLE), nullptr);
+    for (const FrameInFlight& frame : std::exchange(frames_, {})) {
+        vkDestroySemaphore(device_.handle(), frame.acquired, nullptr);
+    }
     slots_.clear();
     extent_ = {};
 }
@@ -82,7 +85,7 @@ bool Presenter::make_swapchain(VkExtent2D extent) {
     const VkSwapchainCreateInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
         .surface = surface_,
-        .minImageCount = can.minImageCount,
+        .minImageCount = std::min(can.minImageCount + 1, can.maxImageCount > 0 ? can.maxImageCount : ~0U),
         .imageFormat = format_.format,
         .imageColorSpace = format_.colorSpace,
         .imageExtent = extent,
@@ -103,7 +106,7 @@ bool Presenter::make_swapchain(VkExtent2D extent) {
     device_.check(result, "make the window's images");
 
     swapchain_ = made;
-    acquired_ = make_semaphore();
+    for (FrameInFlight& frame : frames_) frame.acquired = make_semaphore();
     for (VkImage image : gpu::enumerate<VkImage>(vkGetSwapchainImagesKHR, device_.handle(), swapchain_)) {
         Slot& slot = slots_.emplace_back(Slot{{.image = image, .extent = extent}, make_semaphore()});
         const VkImageViewCreateInfo view{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
@@ -121,11 +124,15 @@ bool Presenter::present(const ui::Layers& layers, Pixel size) {
     const VkExtent2D extent{static_cast<std::uint32_t>(size.x), static_cast<std::uint32_t>(size.y)};
     if ((extent.width != extent_.width || extent.height != extent_.height) && !make_swapchain(extent)) return false;
 
+    // Wait for the frame before the last, whose place this one takes.
+    FrameInFlight& frame = frames_[0];
+    if (frame.commands) std::exchange(frame.commands, nullptr)->wait();
+
     // A window that nobody can see may get no image, and its events must still be handled.
     constexpr std::uint64_t nanoseconds = 250'000'000;
     std::uint32_t index = 0;
     const VkResult acquired =
-        vkAcquireNextImageKHR(device_.handle(), swapchain_, nanoseconds, acquired_, VK_NULL_HANDLE, &index);
+        vkAcquireNextImageKHR(device_.handle(), swapchain_, nanoseconds, frame.acquired, VK_NULL_HANDLE, &index);
     if (acquired == VK_TIMEOUT || acquired == VK_NOT_READY) return false;
 
     // Only a frame that gets all the way through leaves the swapchain and its semaphores fit for another.
@@ -135,10 +142,10 @@ bool Presenter::present(const ui::Layers& layers, Pixel size) {
     const Slot& slot = slots_[index];
     const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
     painter_->paint(*commands, layers, slot.canvas);
-    gpu::change_layout(commands->handle(), slot.canvas.image, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
-                       VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
-    commands->submit(acquired_, slot.painted);
-    commands->wait();
+    commands->change_layout(slot.canvas.image, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    commands->submit(frame.acquired, slot.painted);
+    frame.commands = commands;
+    std::swap(frames_[0], frames_[1]);
 
     const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
                                 .waitSemaphoreCount = 1,

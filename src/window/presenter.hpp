@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "ui/painting/painter.hpp"
@@ -8,7 +9,7 @@ struct GLFWwindow;
 
 namespace pickscope::window {
 
-/// A window's swapchain. Each call returns once the device is done with it, so a frame is never more than one behind.
+/// A window's swapchain. Two frames are in flight, so that the CPU prepares one while the device draws another.
 class Presenter {
 public:
     Presenter(GLFWwindow* window, gpu::Device& device);
@@ -25,6 +26,11 @@ private:
         VkSemaphore painted = VK_NULL_HANDLE;
     };
 
+    struct FrameInFlight {
+        VkSemaphore acquired = VK_NULL_HANDLE;
+        gpu::CommandsPtr commands;  ///< The latest that waited for that semaphore.
+    };
+
     explicit Presenter(gpu::Device& device) : device_(device) {}
     bool make_swapchain(VkExtent2D extent);
     void drop_swapchain();
@@ -34,8 +40,8 @@ private:
     VkSurfaceKHR surface_ = VK_NULL_HANDLE;
     VkSurfaceFormatKHR format_{};
     VkSwapchainKHR swapchain_ = VK_NULL_HANDLE;
-    VkSemaphore acquired_ = VK_NULL_HANDLE;
-    VkExtent2D extent_{};  ///< Of the swapchain; 0 if it must be made again.
+    std::array<FrameInFlight, 2> frames_;  ///< The older first.
+    VkExtent2D extent_{};                  ///< Of the swapchain; 0 if it must be made again.
     std::vector<Slot> slots_;
     std::optional<ui::Painter> painter_;
 };

@@ -5,8 +5,8 @@
 #include <random>
 #include <thread>
 
+#include "gpu/counters.hpp"
 #include "gpu/device.hpp"
-#include "gpu/faults.hpp"
 #include "support/caster.hpp"
 #include "support/errors.hpp"
 #include "support/paths.hpp"
@@ -159,7 +159,7 @@ TEST(LongUse, TenThousandRandomCallsGiveRightAnswersInSteadyMemory) {
         walk.settle();
         gpu::Device::get().wait_idle();
         host.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
-        device.push_back(gpu::allocated_bytes);
+        device.push_back(gpu::counters.allocated_bytes);
     }
     EXPECT_GT(walk.hits, 500);
     // The first round compiles the pipelines. Buffers keep their greatest recent size, which is the slack.

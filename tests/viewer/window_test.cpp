@@ -4,6 +4,7 @@
 #include <fstream>
 #include <future>
 
+#include "gpu/counters.hpp"
 #include "support/errors.hpp"
 #include "viewer/desktop.hpp"
 
@@ -28,6 +29,19 @@ TEST_F(Window, MinimizedItDrawsNothing) {
     EXPECT_EQ(user->frames(), frames);
     window_of(*user).set_minimized(false);
     user->wait_for([&] { return user->frames() > frames; });
+}
+
+TEST_F(Window, FramesNeverWaitForTheirOwnWork) {
+    viewer->view().set_timing(false);
+    user->wait_for_rest();
+    const std::uint64_t frames = user->frames();
+    const std::uint64_t stalls = gpu::counters.stalls;
+    for (int i = 0; i < 10; ++i) {
+        viewer->view().look_at({0.1 * i, 0, 5}, {0, 0, 0});
+        viewer->tick();
+    }
+    EXPECT_EQ(user->frames(), frames + 10);
+    EXPECT_EQ(gpu::counters.stalls, stalls);
 }
 
 TEST_F(Window, DroppedFilesLoadAndABadOneOnlyComplains) {

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <pickscope/devices.hpp>
 #include <pickscope/files.hpp>
 
 #include "base/disk.hpp"
@@ -223,6 +224,24 @@ std::string selection_to_json(const Selection& selection) {
 
 void Selection::save(const std::filesystem::path& path) const {
     base::write_file(path, selection_to_json(*this) + '\n');
+}
+
+std::string reports_to_json(const std::vector<DeviceReport>& reports) {
+    std::vector<io::Object> listed;
+    for (const auto& [device, paths, checks, frame_milliseconds, passed] : reports) {
+        std::vector<io::Object> scenes;
+        for (const SceneCheck& check : checks) {
+            io::Object& scene = scenes.emplace_back();
+            scene.add("name", check.name).add("compared", check.compared).add("wrong", check.wrong);
+            scene.add("error", check.error).add("remedy", check.remedy);
+        }
+        io::Object& json = listed.emplace_back();
+        json.add("name", device.name).add("type", device.type).add("driver", device.driver);
+        json.add("missing", device.missing).add("atomic64", device.atomic64).add("used", device.used);
+        json.add("paths", paths).add("scenes", scenes);
+        json.add("frame_milliseconds", frame_milliseconds.value_or(std::nan(""))).add("passed", passed);
+    }
+    return io::Object().add("pickscope", version()).add("devices", listed).text();
 }
 
 std::string views_to_json(const std::vector<Viewpoint>& views) {

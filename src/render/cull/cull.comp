@@ -1,7 +1,8 @@
 // Lists the clusters that may show in the window. It tests the box of each draw, and then the boxes of that draw's
 // clusters, against the view frustum, the slice planes and, in some modes, the depth pyramid.
 //
-// An invocation takes 32 consecutive clusters, which are one word of the history, and keeps sets of them as bit masks.
+// Sets of clusters are masks over 32 consecutive ones, which are one word of the history. On lavapipe an invocation
+// takes a whole word, and on a GPU one bit of it.
 #version 460
 #include "render/cull/params.hpp"
 #define PARAMS CullParams
@@ -133,11 +134,6 @@ void test_clusters(inout CullResult result, DrawData draw, uint first, uint cand
     } while (candidates != 0);
 }
 
-// A mask of those of the 32 clusters from `first` on that come before cluster `end`.
-uint bits_before(uint end, uint first) {
-    return end <= first ? 0 : end - first >= 32 ? all_bits : (1u << (end - first)) - 1;
-}
-
 // The same as `test_clusters` for clusters of any draws. A draw that the pass leaves out, or whose own box cannot show,
 // is passed over whole.
 CullResult test_word(uint first, uint candidates) {
@@ -165,36 +161,46 @@ void append(uint kind, uint first, uint clusters, uint tiny) {
     } while (clusters != 0);
 }
 
-// For `cull_in_order`: each cluster has a fixed place in the list, which holds `none` if it was culled.
-void put_in_place(uint kind, uint first, uint clusters, uint shown) {
+// Replaces this invocation's own bits of a word of the history.
+void write_history(uint word, uint own, uint shown) {
     Words work = Words(slots[work_slot]);
-    uint offset = first - frame.first_cluster[kind];
-    if (shown != 0) atomicMax(work.at[counter_at(kind, visible_word)], offset + findMSB(shown) + 1);
-    for (int bit = findLSB(clusters); bit <= findMSB(clusters); ++bit) {
-        work.at[visible_list(kind) + offset + bit] = (shown >> bit & 1) != 0 ? first + bit : none;
+    if (HAS(with_long_loops)) {
+        work.at[params.history + word] = shown;
+    } else if (shown != 0) {
+        atomicOr(work.at[params.history + word], own);
+    } else {
+        atomicAnd(work.at[params.history + word], ~own);
     }
 }
 
 void main() {
-    uint word = group_number() * group_size + gl_LocalInvocationIndex;
+    // Find this invocation's word, and its own clusters in that.
+    uint number = group_number() * group_size + gl_LocalInvocationIndex;
+    uint word = HAS(with_long_loops) ? number : number / 32;
     uint first = 32 * word;
-    if (first >= frame.cluster_count) return;
+    uint own = bits_before(frame.cluster_count, first) & (HAS(with_long_loops) ? all_bits : 1u << number % 32);
+    if (own == 0) return;
+
+    // Read their history. In the second phase other invocations are changing their bits of it, so that is an atomic.
     Words work = Words(slots[work_slot]);
-    uint history = MODE == cull_history || MODE == cull_rest ? work.at[params.history + word] : 0;
+    uint history = 0;
+    if (MODE == cull_history) history = work.at[params.history + word];
+    if (MODE == cull_rest) history = atomicOr(work.at[params.history + word], 0);
 
     // The first phase of occlusion culling tests only what was visible last time. The second tests everything, to
     // write the next history, but lists only what the first did not draw.
-    uint candidates = bits_before(frame.cluster_count, first) & (MODE == cull_history ? history : all_bits);
-
-    CullResult result = test_word(first, candidates);
-    if (MODE == cull_rest) work.at[params.history + word] = result.shown;
-    uint listed = result.shown & (MODE == cull_rest ? ~history : all_bits);
+    CullResult result = test_word(first, MODE == cull_history ? own & history : own);
+    if (MODE == cull_rest) write_history(word, own, result.shown);
+    uint listed = MODE == cull_rest ? result.shown & ~history : result.shown;
+    if (listed == 0) return;
 
     // List each cluster under its kind. One word may hold clusters of several kinds.
+    if (HAS_OPTION(cull_to_bits)) {
+        atomicOr(work.at[params.listed + word], listed);
+        return;
+    }
     for (uint kind = 0; kind < kind_count; ++kind) {
-        uint end = kind + 1 < kind_count ? frame.first_cluster[kind + 1] : frame.cluster_count;
-        uint clusters = bits_before(end, first) & ~bits_before(frame.first_cluster[kind], first);
-        if (MODE == cull_in_order && clusters != 0) put_in_place(kind, first, clusters, listed & clusters);
-        if (MODE != cull_in_order && (listed & clusters) != 0) append(kind, first, listed & clusters, result.tiny);
+        uint clusters = listed & clusters_of_kind(kind, first);
+        if (clusters != 0) append(kind, first, clusters, result.tiny);
     }
 }

@@ -7,6 +7,7 @@
 namespace pickscope::render {
 namespace {
 
+#include "spirv/compact_comp.inc"
 #include "spirv/cull_comp.inc"
 #include "spirv/indirect_comp.inc"
 #include "spirv/pyramid_comp.inc"
@@ -27,7 +28,8 @@ struct WorkLayout {
         const std::size_t clusters = job.list().cluster_count();
         const std::size_t large_lists = std::size_t{kind_count} * job.frame_data().large_capacity;
         large_bits = std::size_t{kind_count} * work_words + clusters + large_lists;
-        history = large_bits + clusters * cluster_size / 32;
+        listed = large_bits + clusters * cluster_size / 32;
+        history = listed + (clusters + 31) / 32;
         end = pyramid = history + (clusters + 31) / 32;
         for (int level = 1; level <= pyramid_levels; ++level) {
             const glm::uvec2 size = pyramid_level_size(job.window(), level);
@@ -38,12 +40,13 @@ struct WorkLayout {
     [[nodiscard]] std::size_t history_words() const { return pyramid - history; }
 
     std::size_t large_bits;
+    std::size_t listed;
     std::size_t history;
     std::size_t pyramid;
     std::size_t end;
 };
 
-/// Builds each level from the one below, with a workgroup for each row. A texel keeps the farthest depth under it, or
+/// Builds each level from the one below. A texel keeps the farthest depth under it, or
 /// with `keeps_nearest` the nearest.
 void build_pyramid(Job& job, const PassData& pass, const WorkLayout& layout, const gpu::BufferPtr& depths,
                    bool keeps_nearest) {
@@ -55,12 +58,26 @@ void build_pyramid(Job& job, const PassData& pass, const WorkLayout& layout, con
                                       .level = static_cast<uint>(level),
                                       .key_mask = keeps_nearest ? ~0U : 0U}});
         const uint source = level == 1 ? pyramid_from_pixels : pyramid_from_level;
-        commands.dispatch(pyramid_comp, job.specialise({.variant = source}), 1,
-                          pyramid_level_size(pass.window, level).y);
+        // A workgroup makes a whole row on lavapipe. On a GPU each invocation makes one texel.
+        const glm::uvec2 size = pyramid_level_size(pass.window, level);
+        const uint columns = job.device().capabilities().lavapipe ? 1 : (size.x - 1) / group_size + 1;
+        commands.dispatch(pyramid_comp, job.specialise({.variant = source}), columns, size.y);
         commands.barrier();
     }
     commands.bind(visibility_slot, target);
     commands.timestamp("depth pyramid");
+}
+
+/// Turns the listed bits into a list for each kind, with an invocation for each word.
+void compact_in_order(Job& job, const PassData& pass, const WorkLayout& layout) {
+    const auto& first = job.list().first_cluster;
+    for (uint kind = 0; kind < kind_count; ++kind) {
+        if (first[kind + 1] == first[kind]) continue;
+        const uint words = (first[kind + 1] - 1) / 32 - first[kind] / 32 + 1;
+        job.push({pass, CompactParams{.listed = static_cast<uint>(layout.listed), .kind = kind}});
+        job.commands().dispatch(compact_comp, job.specialise(), (words - 1) / group_size + 1);
+    }
+    job.commands().barrier();
 }
 
 }  // namespace
@@ -81,6 +98,8 @@ void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depth
 
     // Zero the counters. Any history gives the same picture; with none, the best guess is that everything is visible.
     commands.fill(state.work, 0, kind_count * sizeof(WorkData), 0);
+    const bool in_order = !job.device().capabilities().atomic64;
+    if (in_order) commands.fill(state.work, 4 * layout.listed, 4 * layout.history_words(), 0);
     if (mode == cull_history && std::exchange(state.history_at, layout.history) != layout.history) {
         commands.fill(state.work, 4 * layout.history, 4 * layout.history_words(), ~0U);
     }
@@ -88,12 +107,17 @@ void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depth
 
     if (depths) build_pyramid(job, pass, layout, depths, mode == cull_peeled);
 
-    // Test the clusters, with an invocation for each word of the history.
-    job.push(
-        {pass, CullParams{.history = static_cast<uint>(layout.history), .pyramid = static_cast<uint>(layout.pyramid)}});
-    commands.dispatch(cull_comp, job.specialise({.features = with_planes | with_origins, .variant = mode}),
-                      (layout.history_words() - 1) / group_size + 1);
+    // Test the clusters, with an invocation for each, or on lavapipe for each word of the history.
+    const std::size_t invocations =
+        job.device().capabilities().lavapipe ? layout.history_words() : job.list().cluster_count();
+    job.push({pass, CullParams{.history = static_cast<uint>(layout.history),
+                               .pyramid = static_cast<uint>(layout.pyramid),
+                               .listed = static_cast<uint>(layout.listed)}});
+    const Specialisation wanted{
+        .features = with_planes | with_origins, .variant = mode, .options = in_order ? cull_to_bits : 0};
+    commands.dispatch(cull_comp, job.specialise(wanted), (invocations - 1) / group_size + 1);
     commands.barrier();
+    if (in_order) compact_in_order(job, pass, layout);
     commands.timestamp("cull");
 }
 
@@ -107,7 +131,7 @@ void write_indirect_arguments(Job& job, bool all_by_hardware) {
 
 void clear_large_bits(Job& job) {
     const WorkLayout layout(job);
-    job.commands().fill(work_buffer(job), 4 * layout.large_bits, 4 * (layout.history - layout.large_bits), 0);
+    job.commands().fill(work_buffer(job), 4 * layout.large_bits, 4 * (layout.listed - layout.large_bits), 0);
     job.commands().barrier();
 }
 

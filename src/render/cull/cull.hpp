@@ -10,6 +10,9 @@ namespace pickscope::render {
 /// Lists the clusters that may show in the pass's window, of the draws that its flags admit, and binds the work buffer.
 /// `mode` is a `cull_` constant. `cull_rest` and `cull_peeled` test against a depth pyramid, which it first builds from
 /// the visibility buffer `depths`.
+///
+/// On a device without 64-bit atomics the lists are in the order of the ids, as a depth test settles ties by the order
+/// of drawing. Otherwise they are in any order.
 void cull(Job& job, const PassData& pass, uint mode, const gpu::BufferPtr& depths = nullptr);
 
 /// The buffer that `cull` filled. It starts with a `WorkData` for each kind of primitive.

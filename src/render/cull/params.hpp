@@ -8,19 +8,25 @@ PICKSCOPE_SHARED_BEGIN
 
 // The modes of culling, which are the variants of cull.comp. Each lists only clusters that touch the view frustum and
 // that no slice plane cuts away.
-PICKSCOPE_CONSTANT uint cull_all = 0U;  ///< All of those, in any order.
+PICKSCOPE_CONSTANT uint cull_all = 0U;      ///< All of those.
+PICKSCOPE_CONSTANT uint cull_history = 1U;  ///< Occlusion culling, first phase: those that were visible last time.
+PICKSCOPE_CONSTANT uint cull_rest = 2U;     ///< The second phase: the others, unless the depth pyramid hides them.
+PICKSCOPE_CONSTANT uint cull_peeled = 3U;   ///< For depth peeling: those that may lie behind the layer before.
 
-/// All of those, in the order of their ids and with gaps. A depth test settles ties by the order of drawing.
-PICKSCOPE_CONSTANT uint cull_in_order = 1U;
+/// Its option: set a bit for each cluster, from which compact.comp then makes lists in the order of the ids.
+PICKSCOPE_CONSTANT uint cull_to_bits = 1U << 0U;
 
-PICKSCOPE_CONSTANT uint cull_history = 2U;  ///< Occlusion culling, first phase: those that were visible last time.
-PICKSCOPE_CONSTANT uint cull_rest = 3U;     ///< The second phase: the others, unless the depth pyramid hides them.
-PICKSCOPE_CONSTANT uint cull_peeled = 4U;   ///< For depth peeling: those that may lie behind the layer before.
-
-/// For cull.comp. Both are word offsets into the work buffer.
+/// For cull.comp. All are word offsets into the work buffer.
 struct CullParams {
     uint history;
     uint pyramid;
+    uint listed;
+};
+
+/// For compact.comp.
+struct CompactParams {
+    uint listed;  ///< As in `CullParams`.
+    uint kind;
 };
 
 /// The depth pyramid's levels, not counting the pixels themselves: see pyramid.glsl.

@@ -1,5 +1,5 @@
 // Builds one level of the depth pyramid (pyramid.glsl) from the level below, or the first from the visibility buffer. A
-// workgroup makes one row.
+// row of workgroups makes one row of it.
 #version 460
 #include "render/cull/params.hpp"
 #define PARAMS PyramidParams
@@ -14,7 +14,7 @@ void main() {
     uint start = params.pyramid + level_start(level);
     uint start_below = params.pyramid + level_start(level - 1);
     int y = int(gl_WorkGroupID.y);
-    for (int x = int(gl_LocalInvocationIndex); x < size.x; x += int(group_size)) {
+    for (int x = int(gl_GlobalInvocationID.x); x < size.x; x += int(gl_NumWorkGroups.x * group_size)) {
         // Take the least key of the 4x4 texels below.
         uint least = none;
         [[unroll]] for (int i = 0; i < 16; ++i) {

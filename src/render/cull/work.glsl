@@ -5,6 +5,7 @@
 //   the visible lists: the clusters that passed culling, kind by kind, with room for all
 //   the large lists: for each kind, the ids of the primitives that the compute rasteriser left to the hardware
 //   the large bits: the same as a bit for each primitive, only with the option `raster_optical_depth`
+//   the listed bits: a bit for each cluster that is to be listed, only with the option `cull_to_bits`
 //   the history: a bit for each cluster that passed the last occlusion test
 //   the depth pyramid (pyramid.glsl)
 #ifndef CULL_WORK_GLSL
@@ -23,6 +24,17 @@ uint counter_at(uint kind, uint word) { return kind * work_words + word; }
 uint visible_list(uint kind) { return kind_count * work_words + frame.first_cluster[kind]; }
 uint large_list(uint kind) { return kind_count * work_words + frame.cluster_count + kind * frame.large_capacity; }
 uint large_bits() { return large_list(kind_count); }
+
+// A mask of those of the 32 clusters from `first` on that come before cluster `end`.
+uint bits_before(uint end, uint first) {
+    return end <= first ? 0 : end - first >= 32 ? all_bits : (1u << (end - first)) - 1;
+}
+
+// A mask of those of them that are of one kind.
+uint clusters_of_kind(uint kind, uint first) {
+    uint end = kind + 1 < kind_count ? frame.first_cluster[kind + 1] : frame.cluster_count;
+    return bits_before(end, first) & ~bits_before(frame.first_cluster[kind], first);
+}
 
 // A flag on an entry of a visible list: the cluster covers fewer pixels than `tiny_area`, so most of its primitives
 // cover none.

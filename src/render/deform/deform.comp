@@ -53,7 +53,7 @@ uint pack_normalized(vec3 direction) {
 }
 
 void main() {
-    Task task = invocation_task();
+    Task task = invocation_task(gl_LocalInvocationIndex);
     DeformData record = task.record;
     uint vertex = task.item;
     if (vertex >= record.vertex_count) return;

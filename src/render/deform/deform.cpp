@@ -146,20 +146,21 @@ void Deformer::add_record(DeformData record, const scene::Part& part, uint morph
         table_.push_back(std::bit_cast<uvec4>(data));
     }
 
-    // Add the record itself, and workgroups enough for an invocation at each vertex and at each cluster.
+    // Add the record itself, and workgroups enough for an invocation at each vertex, and for the clusters.
     const auto place = static_cast<uint>(table_.size());
     const auto quads = std::bit_cast<std::array<uvec4, sizeof record / sizeof(uvec4)>>(record);
     table_.insert(table_.end(), quads.begin(), quads.end());
     for (uint first = 0; first < record.vertex_count; first += group_size) {
         vertex_groups_[std::min(record.sets, many_sets)].push_back({.record = place, .first_item = first});
     }
-    for (uint first = 0; std::size_t{first} * cluster_size < record.primitive_count; first += group_size) {
+    const uint clusters_per_group = device_.capabilities().lavapipe ? group_size : 1;
+    for (uint first = 0; std::size_t{first} * cluster_size < record.primitive_count; first += clusters_per_group) {
         cluster_groups_.push_back({.record = place, .first_item = first});
     }
     options_ |= (record.normals != none ? deform_normals : 0) | (record.tangents != none ? deform_tangents : 0);
 }
 
-std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer) {
+std::size_t Deformer::run(const Store& store, Buffers& buffers) {
     if (table_.empty()) return 0;
     std::size_t used = std::span(table_).size_bytes();
     std::size_t bytes = used + std::span(cluster_groups_).size_bytes();
@@ -167,15 +168,18 @@ std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPt
 
     // These shaders use no uniforms, but something must be bound.
     constexpr std::size_t uniform_bytes = sizeof(LookData) + sizeof(FrameData);
-    const gpu::CommandsPtr commands = gpu::Commands::begin(device);
-    commands->bind_uniforms(gpu::Buffer::make(device, uniform_bytes, gpu::Memory::device));
-    gpu::reserve(buffer, device, bytes + sizeof(uvec4));
+    gpu::reserve(buffers.no_uniforms, device_, uniform_bytes);
+    gpu::reserve(buffers.table, device_, bytes + sizeof(uvec4));
+    const gpu::BufferPtr& buffer = buffers.table;
+    const gpu::CommandsPtr commands = gpu::Commands::begin(device_);
+    commands->bind_uniforms(buffers.no_uniforms);
     commands->bind(geometry_slot, store.geometry());
     commands->bind(data_slot, store.data());
     commands->bind(input_slot, buffer);
     commands->write(buffer, 0, std::as_bytes(std::span(table_)));
 
-    const uint features = device.capabilities().software && commands->texels_reach() ? with_texels : 0;
+    const uint features =
+        (device_.capabilities().lavapipe ? with_long_loops : 0) | (commands->texels_reach() ? with_texels : 0);
     // Appends a list of workgroups to the buffer, and runs a shader on them.
     const auto dispatch = [&](gpu::Shader shader, const gpu::Constants& constants, const Groups& groups) {
         if (groups.empty()) return;
@@ -191,7 +195,9 @@ std::size_t Deformer::run(gpu::Device& device, const Store& store, gpu::BufferPt
     for (uint variant = 0; variant <= many_sets; ++variant) {
         dispatch(deform_comp, {features, variant, options_}, vertex_groups_[variant]);
     }
+    commands->timestamp("deform");
     dispatch(refit_comp, {features}, cluster_groups_);
+    commands->timestamp("refit");
     commands->submit();
     return bytes;
 }

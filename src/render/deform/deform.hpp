@@ -15,11 +15,19 @@ public:
         ResidentPtr bounds;
     };
 
+    /// What is kept from one upload to the next.
+    struct Buffers {
+        gpu::BufferPtr table;
+        gpu::BufferPtr no_uniforms;
+    };
+
+    explicit Deformer(gpu::Device& device) : device_(device) {}
+
     /// Finds room for a part's pose, and points its material at the posed normals and tangents.
     Posed add(Store& store, const scene::Part& part, const ResidentPtr& primitives, PartMaterial& material);
 
     /// Once the store is flushed, submits the work for all that was added. Returns the bytes that it sent for that.
-    std::size_t run(gpu::Device& device, const Store& store, gpu::BufferPtr& buffer);
+    std::size_t run(const Store& store, Buffers& buffers);
 
 private:
     /// The workgroups of one dispatch.
@@ -27,6 +35,7 @@ private:
 
     void add_record(DeformData record, const scene::Part& part, uint morphs);
 
+    gpu::Device& device_;
     std::vector<uvec4> table_;                         ///< The start of the input slot: see params.hpp.
     std::array<Groups, many_sets + 1> vertex_groups_;  ///< For each variant of deform.comp.
     Groups cluster_groups_;                            ///< For refit.comp.

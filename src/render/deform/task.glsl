@@ -13,7 +13,8 @@ struct Task {
     uint item;  // A vertex or a cluster. It may be past the record's last.
 };
 
-Task invocation_task() {
+// `offset` says which of its workgroup's items it is.
+Task invocation_task(uint offset) {
     uint place = params.first_group + min(group_number(), params.group_count - 1);
     uvec2 words = PAIR(input_slot, place);
     DeformGroup group = DeformGroup(words.x, words.y);
@@ -22,7 +23,7 @@ Task invocation_task() {
     uvec4 c = QUAD(input_slot, group.record + 2);
     uvec4 d = QUAD(input_slot, group.record + 3);
     return Task(DeformData(SPREAD(a), SPREAD(b), SPREAD(c), SPREAD(d)),
-                group_number() < params.group_count ? group.first_item + gl_LocalInvocationIndex : none);
+                group_number() < params.group_count ? group.first_item + offset : none);
 }
 
 #endif

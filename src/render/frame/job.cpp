@@ -35,10 +35,10 @@ FrameData Job::frame_data() const {
     const auto [unit, start, rounding] = frame_.space;
 
     // Every primitive that the compute rasteriser draws must lie inside the guard band, with two pixels to spare, or
-    // the hardware could clip an edge that it shares with one. A CPU gains from the compute rasteriser for much larger
-    // primitives than a GPU does, so it gets a wider band and a greater area.
+    // the hardware could clip an edge that it shares with one. Lavapipe gains from the compute rasteriser for much
+    // larger primitives than a GPU does, so it gets a wider band and a greater area.
     const int spare = static_cast<int>(capabilities.max_viewport_size) - std::max(window_.z, window_.w);
-    const int guard = std::min(capabilities.software ? widest_guard : 32, spare / 2);
+    const int guard = std::min(capabilities.lavapipe ? widest_guard : 32, spare / 2);
 
     // Few scenes have a large primitive for every eight pixels. If one does, the hardware draws whole clusters.
     const std::size_t large_capacity =
@@ -55,7 +55,7 @@ FrameData Job::frame_data() const {
                    .subpixels = static_cast<float>(1 << capabilities.subpixel_bits),
                    .guard = static_cast<float>(guard),
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),
-                   .small_area = capabilities.software ? 2500U : 400U};
+                   .small_area = capabilities.lavapipe ? 2500U : 400U};
     for (uint kind = 0; kind < kind_count; ++kind) data.first_cluster[kind] = list().first_cluster[kind];
 
     // Move the slice planes to view space. Each gives way by the rounding of stored positions, so that a face that
@@ -112,7 +112,7 @@ void Job::load_camera() {
 
 gpu::Constants Job::specialise(const Specialisation& wanted) {
     uint features = (list().features & wanted.features) | (frame_.projection.orthographic ? with_orthographic : 0);
-    if (device().capabilities().software) {
+    if (device().capabilities().lavapipe) {
         features |= with_long_loops | (commands().texels_reach() ? with_texels : 0);
         if (list().draws.size() <= 2) features |= wanted.features & with_preloaded_draws;
     }
@@ -126,7 +126,7 @@ void Job::dispatch_pixels(gpu::Shader shader, const Specialisation& wanted, cons
 
     // A workgroup covers a row of square blocks, with an invocation for each pixel of a block. On a GPU it is one
     // block. On the software driver it is many, and the shader shares the window's width evenly among the columns.
-    const uint blocks = device().capabilities().software ? std::max<uint>(max_group_width / group_side, 1) : 1;
+    const uint blocks = device().capabilities().lavapipe ? std::max<uint>(max_group_width / group_side, 1) : 1;
     const uint columns = divide_up(pixels.z, blocks * group_side);
 
     // Rows of workgroups are interleaved, which takes a multiple of `interleave_ways`. The surplus ones do nothing.
@@ -173,6 +173,11 @@ gpu::CommandsPtr Job::submit() {
         workspace_.last_submission = std::exchange(commands_, nullptr);
     }
     return workspace_.last_submission;
+}
+
+void Job::flush() {
+    if (!commands_) return;
+    if (const gpu::CommandsPtr before = std::exchange(flushed_, submit())) before->wait();
 }
 
 const std::byte* Job::read(const gpu::BufferPtr& buffer, std::size_t bytes) {

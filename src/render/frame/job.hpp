@@ -84,6 +84,10 @@ public:
     /// Hands what was recorded to the device, and returns the workspace's latest submission, if it may be unfinished.
     gpu::CommandsPtr submit();
 
+    /// Submits a piece of a long job, as a system's watchdog may end a submission that takes seconds. It waits for the
+    /// piece before, so the device always has the next one but never a long queue.
+    void flush();
+
     /// Finishes all work, and returns the first bytes of a buffer. They are valid until the next call on the job.
     const std::byte* read(const gpu::BufferPtr& buffer, std::size_t bytes);
 
@@ -98,6 +102,7 @@ private:
     Frame frame_;
     Window window_;
     gpu::CommandsPtr commands_;
+    gpu::CommandsPtr flushed_;  ///< The latest piece.
     bool has_timestamps_ = false;
 };
 

@@ -16,7 +16,10 @@ bool perspective() { return !HAS(with_orthographic); }
 float clip_w(float z) { return perspective() ? z : 1.0; }
 
 // The height of a pixel at a z, in view units.
-float pixel_size(float z) { return clip_w(z) * inverse_focal.y; }
+float pixel_size(float z) {
+    precise float size = clip_w(z) * inverse_focal.y;
+    return size;
+}
 
 // Projects a point. Both rasterisers must get the same bits from this.
 vec2 to_pixel(vec3 view) {
@@ -32,11 +35,17 @@ vec2 to_image_plane(vec2 pixel) {
 
 // The ray through an image point: its direction, whose z is 1, and its point at a z.
 vec3 ray_direction(vec2 image_point) { return vec3(perspective() ? image_point : vec2(0), 1); }
-vec3 ray_at(vec2 image_point, float z) { return vec3(image_point * clip_w(z), z); }
+vec3 ray_at(vec2 image_point, float z) {
+    precise vec2 across = image_point * clip_w(z);
+    return vec3(across, z);
+}
 
 // In shaders "z" grows away from the eye, and a "depth" is what a sample stores: reversed z, a reciprocal that grows
 // toward the eye. Its precision follows the distance and not the size of the scene.
-float depth_of(float z) { return nearest_z / (perspective() ? z : max(z, -0.5 * nearest_z) + nearest_z); }
+float depth_of(float z) {
+    precise float depth = nearest_z / (perspective() ? z : max(z, -0.5 * nearest_z) + nearest_z);
+    return depth;
+}
 float z_of(float depth) { return perspective() ? nearest_z / depth : nearest_z / depth - nearest_z; }
 
 // The least and the greatest depth that is drawn.

@@ -87,4 +87,7 @@ ivec2 inside_window(ivec2 pixel) { return clamp(pixel, pass.window.xy, pass.wind
 // A sample of the visibility buffer: x is a primitive's id, and y is its depth's bits, or 0 for the background.
 uvec2 sample_at(uint index) { return PAIR(visibility_slot, index); }
 
+// Samples are in one strict order, by depth and then by id, so layers are told apart with no tolerance.
+bool is_nearer(uvec2 a, uvec2 b) { return a.y > b.y || (a.y == b.y && a.x > b.x); }
+
 #endif

@@ -80,7 +80,9 @@ vec4 load_vertex(DrawData draw, uint vertex) {
 
 // The radius of a draw's spheres and segments at view depth z, before their own factor.
 float radius_at(DrawData draw, float z) {
-    return uintBitsToFloat(draw.radius) * (flagged(draw, draw_pixel_radius) ? pixel_size(max(z, 0)) : 1.0);
+    precise float radius =
+        uintBitsToFloat(draw.radius) * (flagged(draw, draw_pixel_radius) ? pixel_size(max(z, 0)) : 1.0);
+    return radius;
 }
 
 // A primitive in view space. A triangle has the corners a, b and c. A segment runs from a to b, and a sphere has a
@@ -110,7 +112,7 @@ Primitive load_sphere(DrawData draw, uvec4 stored) {
     uint number = HAS(with_origins | with_cluster_origins) ? stored.w >> draw.origin_bits : stored.w;
     uint origin = finite ? stored.w & origin_mask(draw) : 0;
     vec4 center = place_offset(draw, vec4(uintBitsToFloat(stored.xyz), 1), origin);
-    float radius = finite ? center.w * radius_at(draw, center.z) : 0.0;
+    precise float radius = finite ? center.w * radius_at(draw, center.z) : 0.0;
     if (HAS(with_radii) && draw.radii != none && finite) {
         radius *= uintBitsToFloat(WORD(geometry_slot, draw.radii + number));
     }
@@ -132,12 +134,13 @@ Primitive load_segment(DrawData draw, uvec4 stored) {
     }
     if (flagged(draw, draw_pixel_radius) && perspective() && min(a.z, b.z) < 0 && max(a.z, b.z) > 0) {
         // A radius in pixels shrinks to nothing in the eye's plane, so the segment ends there.
-        vec3 crossing = vec3(mix(a.xy, b.xy, a.z / (a.z - b.z)), 0);
+        precise vec3 crossing = vec3(a.xy + (b.xy - a.xy) * (a.z / (a.z - b.z)), 0);
         a.xyz = a.z < 0 ? crossing : a.xyz;
         b.xyz = b.z < 0 ? crossing : b.xyz;
     }
-    a.w *= radius_at(draw, a.z);
-    b.w *= radius_at(draw, b.z);
+    precise vec2 radii = vec2(a.w * radius_at(draw, a.z), b.w * radius_at(draw, b.z));
+    a.w = radii.x;
+    b.w = radii.y;
     return Primitive(a, b, b, stored.xyy, stored.w, valid && max(a.w, b.w) > 0 && a.xyz != b.xyz, origins.xyy);
 }
 

@@ -170,7 +170,7 @@ void GpuScene::rebuild(const Shared<scene::Snapshot>& snapshot) {
     track_structures(*snapshot);
 
     // Find room in the pools for the arrays that are new.
-    Deformer deformer;
+    Deformer deformer(device_);
     for (const scene::Snapshot::Entry& entry : snapshot->structures) {
         if (entry.shown) refresh(structures_[entry.state->serial], entry.state, deformer);
     }
@@ -180,7 +180,7 @@ void GpuScene::rebuild(const Shared<scene::Snapshot>& snapshot) {
 
     // Upload them, and then let the device compute the new poses from them.
     const bool new_arrays = flush();
-    const std::size_t pose_bytes = deformer.run(device_, *store_, poses_);
+    const std::size_t pose_bytes = deformer.run(*store_, poses_);
     uploaded_bytes_ += pose_bytes;
     const bool new_geometry = new_arrays || pose_bytes > 0;
 

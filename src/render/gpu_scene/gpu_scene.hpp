@@ -8,6 +8,7 @@
 #include <pickscope/error.hpp>
 #include <unordered_map>
 
+#include "gpu/staging.hpp"
 #include "render/deform/deform.hpp"
 #include "render/gpu_scene/draw_list.hpp"
 #include "render/gpu_scene/material.hpp"
@@ -22,6 +23,9 @@ public:
     static std::shared_ptr<GpuScene> of(const Scene& scene, gpu::Device& device);
 
     explicit GpuScene(gpu::Device& device) : device_(device) {}
+    GpuScene(const GpuScene&) = delete;
+    GpuScene& operator=(const GpuScene&) = delete;
+    ~GpuScene() { device_.staging().clear(); }
 
     std::mutex mutex;
 
@@ -93,7 +97,7 @@ private:
     ResidentPtr environment_;
     gpu::BufferPtr clusters_;
     gpu::BufferPtr materials_;
-    gpu::BufferPtr poses_;
+    Deformer::Buffers poses_;
     std::uint64_t updates_ = 0;
     std::atomic<std::uint64_t> uploaded_bytes_ = 0;
 };

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/parallel.hpp"
+#include "gpu/staging.hpp"
 
 namespace pickscope::render {
 namespace {
@@ -69,19 +70,14 @@ private:
             commands->copy(staging, first.staged, target_, first.offset, bytes);
         }
         commands->submit();
-        in_flight_.emplace_back(commands, staging);
+        in_flight_.push_back(commands);
     }
 
-    /// Uses the oldest staging buffer again if the device has finished with it, and waits for that if there are many.
+    /// It first waits for the oldest copy if many are in flight, and lets go of those that are done.
     gpu::BufferPtr take_staging() {
-        if (in_flight_.size() >= max_batches_in_flight) in_flight_.front().first->wait();
-        gpu::BufferPtr staging;
-        if (!in_flight_.empty() && in_flight_.front().first->done()) {
-            staging = in_flight_.front().second;
-            in_flight_.pop_front();
-        }
-        if (staging && staging->size() >= used_) return staging;
-        return gpu::Buffer::make(device_, used_ > batch_bytes / 2 ? batch_bytes : used_, gpu::Memory::upload);
+        if (in_flight_.size() >= max_batches_in_flight) in_flight_.front()->wait();
+        while (!in_flight_.empty() && in_flight_.front()->done()) in_flight_.pop_front();
+        return device_.staging().take(used_ > batch_bytes / 2 ? batch_bytes : used_);
     }
 
     gpu::Device& device_;
@@ -89,7 +85,7 @@ private:
     bool in_place_;
     std::vector<Piece> pieces_;
     std::size_t used_ = 0;
-    std::deque<std::pair<gpu::CommandsPtr, gpu::BufferPtr>> in_flight_;
+    std::deque<gpu::CommandsPtr> in_flight_;
 };
 
 }  // namespace

@@ -1,12 +1,20 @@
-// Lists the lights that reach each light tile, 16 pixels a side, in two dispatches with an invocation for each list.
-// The first tests every light against a band, which is a row of tiles. The second tests a band's lights against each of
-// its tiles, only between the depths that the visibility buffer has there.
+// Lists the lights that reach each light tile, 16 pixels a side, in two dispatches. The first tests every light against
+// a band, which is a row of tiles. The second tests a band's lights against each of its tiles, only between the depths
+// that the visibility buffer has there.
+//
+// On a GPU a workgroup makes each list, and its invocations share the pixels and the lights. On lavapipe one does it
+// all.
 #version 460
 #include "render/glsl/camera.glsl"
-#include "render/glsl/compute.glsl"
+#include "render/glsl/workgroup.glsl"
 #include "render/lights/lists.glsl"
 
 const bool of_tiles = VARIANT == lights_into_tiles;
+
+// How many invocations share a list, and which of them this is.
+const bool alone = HAS(with_long_loops);
+const uint lanes = alone ? 1 : group_size;
+uint lane = alone ? 0 : gl_LocalInvocationIndex;
 
 // The part of the view behind a rectangle of pixels, between two values of z.
 struct Frustum {
@@ -35,19 +43,23 @@ bool touches(Frustum frustum, vec4 ball) {
 // The bits of the least and of the greatest depth in a tile. The second is 0 if it is all background.
 uvec2 depths_in(ivec2 begin, ivec2 end) {
     uvec2 range = uvec2(none - 1, 0);
-    for (int y = begin.y; y < end.y; ++y) {
-        [[unroll]] for (int x = 0; x < light_tile_size; ++x) {
+    // An invocation takes runs of pixels: whole rows if it is alone, and otherwise a quarter of one.
+    const uint run = alone ? light_tile_size : light_tile_size * light_tile_size / group_size;
+    for (uint i = lane * run; i < (end.y - begin.y) * light_tile_size; i += lanes * run) {
+        ivec2 start = begin + ivec2(i % light_tile_size, i / light_tile_size);
+        [[unroll]] for (int x = 0; x < run; ++x) {
             // Subtracting 1 wraps the background's 0 round, which keeps it out of the minimum.
-            uint depth = sample_at(y * pass.window.z + min(begin.x + x, end.x - 1)).y;
+            uint depth = sample_at(start.y * pass.window.z + min(start.x + x, end.x - 1)).y;
             range = uvec2(min(range.x, depth - 1), max(range.y, depth));
         }
     }
+    if (!alone) range = workgroup_range(range);
     return uvec2(range.x + 1, range.y);
 }
 
 void main() {
     // Find the pixels of this invocation's band or tile.
-    uint number = group_number() * group_size + gl_LocalInvocationIndex;
+    uint number = alone ? group_number() * group_size + gl_LocalInvocationIndex : group_number();
     uvec2 tile = of_tiles ? uvec2(number % lighting.columns, number / lighting.columns) : uvec2(0, number);
     ivec2 begin = ivec2(tile * light_tile_size);
     ivec2 end = min(begin + ivec2(of_tiles ? light_tile_size : pass.window.z, light_tile_size), pass.window.zw);
@@ -68,11 +80,15 @@ void main() {
     uint start = of_tiles ? tile_list(tile) : band_list(tile.y);
     uint capacity = of_tiles ? lighting.capacity : lighting.count;
     uint size = 0;
-    for (uint i = 0; i < candidates.size; ++i) {
-        uint light = light_in(candidates, i);
-        bool reaches = touches(frustum, load_light(light).bounds);
-        if (reaches && size < capacity) words.at[start + 1 + size] = light;
-        size += reaches ? 1 : 0;
+    for (uint first = 0; first < candidates.size; first += lanes) {
+        uint light = light_in(candidates, min(first + lane, candidates.size - 1));
+        bool reaches = touches(frustum, load_light(light).bounds) && first + lane < candidates.size;
+        // A prefix sum keeps the lights in order, so that their sum rounds the same on every device.
+        uint added = reaches ? 1 : 0;
+        uint place = size;
+        if (!alone) place += exclusive_sum(added, added);
+        if (reaches && place < capacity) words.at[start + 1 + place] = light;
+        size += added;
     }
-    words.at[start] = size > capacity ? none : size;
+    if (lane == 0) words.at[start] = size > capacity ? none : size;
 }

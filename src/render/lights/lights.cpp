@@ -115,11 +115,12 @@ void prepare_lights(Job& job, const PassData& pass, const Look& look) {
     commands.bind(lights_slot, buffer);
     if (!culls) return;
 
-    // Fill the bands' lists and then the tiles', with an invocation for each list.
+    // Fill the bands' lists and then the tiles', with a workgroup for each list, or on lavapipe an invocation.
+    const uint lists_per_group = job.device().capabilities().lavapipe ? group_size : 1;
     job.push(pass);
     for (const uint variant : {lights_into_bands, lights_into_tiles}) {
         const std::size_t lists = rows * (variant == lights_into_tiles ? lighting.columns : 1);
-        commands.dispatch(cull_lights_comp, job.specialise({.variant = variant}), (lists - 1) / group_size + 1);
+        commands.dispatch(cull_lights_comp, job.specialise({.variant = variant}), (lists - 1) / lists_per_group + 1);
         commands.barrier();
     }
     commands.timestamp("cull lights");

@@ -15,11 +15,10 @@ vec2 window_size = vec2(frame.window.zw);
 vec2 window_middle = vec2(frame.window.xy) + 0.5 * window_size;
 
 // From a homogeneous pixel position to clip space. The viewport is the window plus a guard band, so that an edge shared
-// with a small triangle is never clipped and moved. The z is arbitrary, as the fragment stage finds the depth and clips
-// by it.
+// with a small triangle is never clipped and moved. The z is set afterwards, from `nearest_depth`.
 vec4 to_clip(vec2 pixel_times_w, float w) {
     vec2 in_viewport = pixel_times_w + (frame.guard - vec2(frame.window.xy)) * w;
-    return vec4(in_viewport * (2.0 / (window_size + 2 * frame.guard)) - w, 0.5 * w, w);
+    return vec4(in_viewport * (2.0 / (window_size + 2 * frame.guard)) - w, 0, w);
 }
 
 // A corner in the viewport is snapped here, as the compute rasteriser snaps it. Any other is left for the hardware to
@@ -64,6 +63,17 @@ vec4 impostor_corner(vec4 a, vec4 b, vec2 corner) {
     return to_clip((corner.x < 0 ? start : end) + reach.x * along + reach.y * across, 1);
 }
 
+// A depth that none of a primitive's samples is nearer than. The hardware gets it as the depth of all its fragments, so
+// that an early depth test can drop those that are hidden. The fragment stage finds the true depth, and clips by it.
+float nearest_depth(Primitive p) {
+    vec3 z = vec3(p.a.z, p.b.z, p.c.z);
+    float radius = KIND == triangle_kind ? 0.0 : 1.01 * max(p.a.w, p.b.w);
+    float least = min(z.x, min(z.y, z.z)) - radius;
+    float most = max(z.x, max(z.y, z.z)) + radius;
+    // The margin covers the rounding of interpolation and clipping, unless the primitive spans a vast range of z.
+    return least > 0.001 * most && least > nearest_z ? min(1.01 * depth_of(least), 1) : 1.0;
+}
+
 // The id of the i-th primitive of this draw call, or `none` if there is nothing to draw.
 uint primitive_id(uint i) {
     uvec4 counters = QUAD(work_slot, KIND * work_words / 4);
@@ -71,7 +81,6 @@ uint primitive_id(uint i) {
     if (i >= work.drawn) return none;
     if (work.source == from_list) return WORD(work_slot, large_list(KIND) + i);
     uint cluster = cluster_of(WORD(work_slot, visible_list(KIND) + i / cluster_size));
-    if (cluster == none) return none;
     uint id = cluster * cluster_size + i % cluster_size;
     // After an overflow the small primitives come round again. That changes no nearest sample, but it would add to a
     // sum.
@@ -113,4 +122,5 @@ void main() {
         corner = corner < 3 ? corner : corner - 2;
         gl_Position = impostor_corner(p.a, p.b, 2 * vec2(corner & 1, corner >> 1) - 1);
     }
+    gl_Position.z = nearest_depth(p) * gl_Position.w;
 }

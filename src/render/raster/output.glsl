@@ -15,12 +15,11 @@
 layout(buffer_reference, buffer_reference_align = 8) buffer Samples { uint64_t at[]; };
 #elif defined(TO_ATTACHMENTS)
 layout(location = 0) out uint id_attachment;
+// The hardware's own depth is at least as near as the sample's (large.vert), so it can test that before this stage.
+layout(depth_less) out float gl_FragDepth;
 #else
 #include "render/glsl/region.glsl"
 #endif
-
-// Samples are in one strict order, by depth and then by id, so layers are told apart with no tolerance.
-bool is_nearer(uvec2 a, uvec2 b) { return a.y > b.y || (a.y == b.y && a.x > b.x); }
 
 // Whether a sample lies between those that a `Layering` sets as its bounds.
 bool is_in_layer(uint index, uvec2 candidate) {
@@ -56,7 +55,7 @@ bool emit(ivec2 pixel, float depth, uint id, uint optical_depth) {
     if (!HAS_OPTION(raster_k_buffer)) atomicMax(Samples(slots[visibility_slot]).at[index], packUint2x32(candidate));
 #elif defined(TO_ATTACHMENTS)
     id_attachment = id;
-    gl_FragDepth = depth;
+    gl_FragDepth = min(depth, gl_FragCoord.z);
 #else
     if (in_region(pixel)) mark(id);
 #endif

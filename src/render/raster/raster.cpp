@@ -117,7 +117,7 @@ void prepare_attachments(Job& job) {
                                       copied | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
 }
 
-/// Fills the bound visibility buffer from the attachments.
+/// Adds the attachments' samples to the bound visibility buffer.
 void merge_attachments(Job& job, const PassData& pass) {
     auto& state = job.state<RasterState>();
     gpu::Commands& commands = job.commands();
@@ -125,8 +125,11 @@ void merge_attachments(Job& job, const PassData& pass) {
     commands.copy(state.ids, to_rectangle(job, pass.window), state.copies, 0);
     commands.copy(state.depths, to_rectangle(job, pass.window), state.copies, 4 * area_of(pass.window));
     commands.barrier();
+    const gpu::BufferPtr input = commands.bound(input_slot);
     commands.bind(input_slot, state.copies);
     job.dispatch_pixels(merge_attachments_comp, {}, pass);
+    commands.bind(input_slot, input);
+    commands.timestamp("merge attachments");
 }
 
 /// Binds the buffers that a layering has, and returns the options that go with them.
@@ -162,18 +165,20 @@ void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, con
     const uint options = bind_layering(commands, layering);
     ++job.workspace().stats.geometry_passes;
 
-    // Without 64-bit atomics, a depth test finds the nearest sample.
-    if (!job.device().capabilities().atomic64) {
+    // Draws what culling has listed. Without 64-bit atomics, a depth test finds the nearest of its samples.
+    const auto draw_listed = [&] {
+        if (job.device().capabilities().atomic64) {
+            return rasterise(job, pass,
+                             {.compute = small_comp_to_buffer,
+                              .fragment = large_frag_to_buffer,
+                              .options = options,
+                              .params = {.extra_layers = layering.extra_layers}});
+        }
         prepare_attachments(job);
-        cull(job, pass, cull_in_order);
         rasterise(job, pass, {.fragment = large_frag_to_attachments, .to_attachments = true, .options = options});
-        return merge_attachments(job, pass);
-    }
+        merge_attachments(job, pass);
+    };
 
-    const Rasterisers rasterisers{.compute = small_comp_to_buffer,
-                                  .fragment = large_frag_to_buffer,
-                                  .options = options,
-                                  .params = {.extra_layers = layering.extra_layers}};
     // Optical depths and the first k-buffer take in hidden surfaces too, so no depth pyramid can cull for them.
     const bool needs_every_cluster = layering.optical_depths || (layering.k_buffer && !layering.behind);
     if (needs_every_cluster || !worth_occlusion_culling(job, pass)) {
@@ -184,10 +189,10 @@ void draw_visibility(Job& job, const PassData& pass, gpu::BufferPtr& target, con
         // Two-phase occlusion culling (Haar and Aaltonen, 2015): draw what was visible last time, and then whatever
         // that does not hide.
         cull(job, pass, cull_history);
-        rasterise(job, pass, rasterisers);
+        draw_listed();
         cull(job, pass, cull_rest, target);
     }
-    rasterise(job, pass, rasterisers);
+    draw_listed();
 }
 
 void mark_covering(Job& job, const PassData& pass) {

@@ -13,9 +13,15 @@ struct TransparencyState {
     gpu::BufferPtr nearest;         ///< A visibility buffer of this round's first layer.
     gpu::BufferPtr k_buffer;        ///< Its further layers.
     gpu::BufferPtr previous;        ///< A visibility buffer of the last layer of the round before.
-    gpu::BufferPtr unfinished;      ///< One word, which shading sets if any pixel needs another round.
     gpu::BufferPtr optical_depths;  ///< A word for each pixel: see `draw_nearest_layer`.
+
+    /// Shading sets its first word if any pixel needs another round. A copy of that follows for each round of a batch.
+    gpu::BufferPtr unfinished;
+    uint rounds_needed = 1;  ///< By the latest subframe.
 };
+
+/// The most rounds between two waits for the device.
+constexpr uint max_batch = 32;
 
 PassData transparent_pass(const Job& job, const Subframe& subframe) {
     return {.window = job.window(), .jitter = subframe.jitter, .require = draw_transparent};
@@ -30,37 +36,54 @@ uint k_buffer_layers(const Job& job) {
     return std::min<std::size_t>(most_bytes / (sizeof(Visible) * area_of(job.window())), max_extra_layers);
 }
 
+/// Records the round that starts at layer `done`, with room for `capacity` layers in the k-buffer.
+void peel_round(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
+                const Canvas& canvas, uint done, uint capacity) {
+    // Rasterise the next layers: those behind the previous round's, and in front of the opaque surfaces.
+    auto& state = job.state<TransparencyState>();
+    const uint extra_layers = std::min(capacity, look.max_layers - done - 1);
+    job.commands().fill(state.unfinished, 0, 4, 0);
+    job.commands().fill(state.k_buffer, 0, extra_layers * sizeof(Visible) * area_of(job.window()), 0);
+    draw_visibility(job, transparent_pass(job, subframe), state.nearest,
+                    {.behind = done > 0 ? state.previous : nullptr,
+                     .in_front_of = opaque,
+                     .k_buffer = capacity > 0 ? state.k_buffer : nullptr,
+                     .extra_layers = extra_layers});
+
+    // Shade them, and blend them under the layers so far. This replaces each sample in `nearest` with the last one that
+    // was shaded there, or with nothing if the pixel is finished. So a round too many draws nothing.
+    canvas.bind(job);
+    job.commands().bind(input_slot, state.k_buffer);
+    job.commands().bind(output_slot, state.unfinished);
+    shade(job, look, state.nearest, {.destination = shade_peeled, .subframe = subframe, .extra_layers = extra_layers});
+    std::swap(state.nearest, state.previous);
+}
+
+/// Peels until every pixel has run out of surfaces or become opaque. Asking whether that is so stalls the device, so
+/// rounds go in batches: first as many as the last subframe needed, and then ever more.
 void peel_layers(Job& job, const Look& look, const Subframe& subframe, const gpu::BufferPtr& opaque,
                  const Canvas& canvas) {
     auto& state = job.state<TransparencyState>();
     const auto max_layers = static_cast<uint>(look.max_layers);
     const uint capacity = std::min(k_buffer_layers(job), max_layers - 1);
+    const uint max_rounds = (max_layers - 1) / (1 + capacity) + 1;
     const std::size_t layer_bytes = sizeof(Visible) * area_of(job.window());
     gpu::reserve(state.k_buffer, job.device(), std::max<std::size_t>(capacity * layer_bytes, 16));
-    gpu::reserve(state.unfinished, job.device(), 4);
+    gpu::reserve(state.unfinished, job.device(), sizeof(uint) * (1 + max_batch));
 
-    for (uint done = 0; done < max_layers; done += 1 + capacity) {
-        // Rasterise the next layers: those behind the previous round's, and in front of the opaque surfaces.
-        const uint extra_layers = std::min(capacity, max_layers - done - 1);
-        job.commands().fill(state.unfinished, 0, 4, 0);
-        job.commands().fill(state.k_buffer, 0, extra_layers * layer_bytes, 0);
-        draw_visibility(job, transparent_pass(job, subframe), state.nearest,
-                        {.behind = done > 0 ? state.previous : nullptr,
-                         .in_front_of = opaque,
-                         .k_buffer = capacity > 0 ? state.k_buffer : nullptr,
-                         .extra_layers = extra_layers});
-
-        // Shade them, and blend them under the layers so far. This replaces each sample in `nearest` with the last one
-        // that was shaded there, or with nothing if the pixel is finished.
-        canvas.bind(job);
-        job.commands().bind(input_slot, state.k_buffer);
-        job.commands().bind(output_slot, state.unfinished);
-        shade(job, look, state.nearest,
-              {.destination = shade_peeled, .subframe = subframe, .extra_layers = extra_layers});
-
-        // Wait for the device, and stop once every pixel has run out of surfaces or become opaque.
-        if (*job.read(state.unfinished, 4) == std::byte{0}) break;
-        std::swap(state.nearest, state.previous);
+    const uint guess = state.rounds_needed;
+    for (uint first = 0, batch = 0; first < max_rounds; first += batch) {
+        batch = std::min({first == 0 ? guess : first - std::min(first, guess) + 1, max_batch, max_rounds - first});
+        for (uint i = 0; i < batch; ++i) {
+            peel_round(job, look, subframe, opaque, canvas, (first + i) * (1 + capacity), capacity);
+            job.commands().copy(state.unfinished, 0, state.unfinished, sizeof(uint) * (1 + i), sizeof(uint));
+            job.commands().barrier();
+        }
+        const auto* words = reinterpret_cast<const uint*>(job.read(state.unfinished, sizeof(uint) * (1 + max_batch)));
+        const std::span unfinished(words + 1, batch);
+        const auto last = static_cast<uint>(std::ranges::find(unfinished, 0U) - unfinished.begin());
+        state.rounds_needed = first + std::min(last + 1, batch);
+        if (last < batch) break;
     }
 }
 

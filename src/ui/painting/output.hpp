@@ -12,7 +12,7 @@ public:
     /// Lets go of all that it had on a device, and prepares to paint on this one.
     virtual void connect(gpu::Device& device) = 0;
 
-    /// Paints a frame, and returns once the device is done with it. False if nothing could be shown.
+    /// Paints a frame, which the device may finish later. False if nothing could be shown.
     virtual bool present(const Layers& layers, Pixel size) = 0;
 };
 

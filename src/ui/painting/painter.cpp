@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "gpu/staging.hpp"
+
 namespace pickscope::ui {
 namespace {
 
@@ -20,10 +22,11 @@ struct DrawListConstants {
 void copy_to_image(gpu::Commands& commands, const gpu::BufferPtr& from, VkImage to, VkExtent2D extent,
                    VkImageLayout then) {
     commands.keep(from);
-    gpu::change_layout(commands.handle(), to, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+    commands.change_layout(to, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
     const VkBufferImageCopy region{.imageSubresource = color_layer, .imageExtent = {extent.width, extent.height, 1}};
-    vkCmdCopyBufferToImage(commands.handle(), from->handle(), to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
-    gpu::change_layout(commands.handle(), to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, then);
+    vkCmdCopyBufferToImage(commands.handle(gpu::Use::transfer), from->handle(), to,
+                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+    commands.change_layout(to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, then);
 }
 
 }  // namespace
@@ -32,7 +35,7 @@ template <class Handle, class Create, class Destroy, class Info>
 Painter::Owned<Handle> Painter::make(Create create, Destroy destroy, const Info& info) {
     Handle handle = VK_NULL_HANDLE;
     device_.check(create(device_.handle(), &info, nullptr, &handle), "prepare the panels' drawing");
-    return {handle, [destroy, device = device_.handle()](Handle made) { destroy(device, made, nullptr); }};
+    return {handle, [destroy, device = device_.handle()](Handle made) { gpu::destroy(destroy, device, made); }};
 }
 
 Painter::Painter(gpu::Device& device, VkFormat format)
@@ -46,10 +49,8 @@ Painter::Painter(gpu::Device& device, VkFormat format)
 
     const VkDescriptorSetLayoutBinding font{0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1,
                                             VK_SHADER_STAGE_FRAGMENT_BIT};
-    const VkDescriptorSetLayoutCreateInfo set{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                              .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
-                                              .bindingCount = 1,
-                                              .pBindings = &font};
+    const VkDescriptorSetLayoutCreateInfo set{
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, .bindingCount = 1, .pBindings = &font};
     set_layout_ = make<VkDescriptorSetLayout>(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout, set);
 
     VkDescriptorSetLayout const sets = set_layout_.get();
@@ -83,7 +84,7 @@ void Painter::make_pipeline() {
         .colorWriteMask =
             VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT};
     pipeline_ = {gpu::triangle_pipeline(device_, stages, layout_.get(), {.color = format_, .blend = over}),
-                 [device = device_.handle()](VkPipeline made) { vkDestroyPipeline(device, made, nullptr); }};
+                 [device = device_.handle()](VkPipeline made) { gpu::destroy(vkDestroyPipeline, device, made); }};
 }
 
 void Painter::paint(gpu::Commands& commands, const Layers& layers, const Canvas& canvas) {
@@ -129,10 +130,12 @@ void Painter::upload_font(gpu::Commands& commands, const std::shared_ptr<const F
 
 void Painter::draw_triangles(gpu::Commands& commands, const DrawList& draw_list, const Canvas& canvas) {
     const std::size_t bytes = draw_list.vertices.size() * sizeof(DrawList::Vertex);
-    if (!vertices_ || vertices_->size() < bytes) vertices_ = gpu::Buffer::make(device_, 2 * bytes, gpu::Memory::upload);
-    std::memcpy(vertices_->data(), draw_list.vertices.data(), bytes);
+    const gpu::BufferPtr vertices = device_.staging().take(bytes);
+    std::memcpy(vertices->data(), draw_list.vertices.data(), bytes);
+    commands.keep(vertices);
+    commands.keep(font_);
 
-    VkCommandBuffer const buffer = commands.handle();
+    VkCommandBuffer const buffer = commands.handle(gpu::Use::drawing);
     const VkRenderingAttachmentInfo color{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
                                           .imageView = canvas.view,
                                           .imageLayout = VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
@@ -143,18 +146,20 @@ void Painter::draw_triangles(gpu::Commands& commands, const DrawList& draw_list,
                                     .layerCount = 1,
                                     .colorAttachmentCount = 1,
                                     .pColorAttachments = &color};
-    vkCmdBeginRendering(buffer, &rendering);
+    vkCmdBeginRenderingKHR(buffer, &rendering);
     vkCmdBindPipeline(buffer, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_.get());
 
     const VkDescriptorImageInfo font{sampler_.get(), font_->view(), VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
     const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                     .dstSet = commands.allocate_set(set_layout_.get()),
                                      .descriptorCount = 1,
                                      .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                                      .pImageInfo = &font};
-    vkCmdPushDescriptorSetKHR(buffer, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_.get(), 0, 1, &write);
+    vkUpdateDescriptorSets(device_.handle(), 1, &write, 0, nullptr);
+    vkCmdBindDescriptorSets(buffer, VK_PIPELINE_BIND_POINT_GRAPHICS, layout_.get(), 0, 1, &write.dstSet, 0, nullptr);
     const auto width = static_cast<int>(canvas.extent.width);
     const auto height = static_cast<int>(canvas.extent.height);
-    const DrawListConstants constants{vertices_->address(), static_cast<float>(width), static_cast<float>(height)};
+    const DrawListConstants constants{vertices->address(), static_cast<float>(width), static_cast<float>(height)};
     vkCmdPushConstants(buffer, layout_.get(), VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof constants, &constants);
     const VkViewport viewport{0, 0, constants.width, constants.height, 0, 1};
     vkCmdSetViewport(buffer, 0, 1, &viewport);
@@ -169,7 +174,7 @@ void Painter::draw_triangles(gpu::Commands& commands, const DrawList& draw_list,
         vkCmdDraw(buffer, count, 1, first, 0);
         first += count;
     }
-    vkCmdEndRendering(buffer);
+    vkCmdEndRenderingKHR(buffer);
 }
 
 }  // namespace pickscope::ui

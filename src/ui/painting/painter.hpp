@@ -27,7 +27,7 @@ class Painter {
 public:
     Painter(gpu::Device& device, VkFormat format);
 
-    /// Leaves the canvas in the attachment layout. The commands of the call before must have finished.
+    /// Leaves the canvas in the attachment layout. The painter must outlive the commands.
     void paint(gpu::Commands& commands, const Layers& layers, const Canvas& canvas);
 
 private:
@@ -50,7 +50,6 @@ private:
     Owned<VkPipeline> pipeline_;
     gpu::BufferPtr no_uniforms_;
     gpu::BufferPtr converted_;
-    gpu::BufferPtr vertices_;
     gpu::TexturePtr font_;
     std::shared_ptr<const FontAtlas> atlas_;
 };
