@@ -102,7 +102,7 @@ VkImageMemoryBarrier2 layout_change(VkImage image, VkImageLayout from, VkImageLa
             .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
             .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
             .image = image,
-            .subresourceRange = {aspect, 0, 1, 0, 1}};
+            .subresourceRange = {aspect, 0, VK_REMAINING_MIP_LEVELS, 0, 1}};
 }
 
 }  // namespace pickscope::gpu

@@ -103,6 +103,27 @@ void Commands::copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, 
     });
 }
 
+void Commands::copy(const BufferPtr& from, const TexturePtr& to, std::size_t texel_bytes) {
+    keep(from);
+    keep(to);
+    std::vector<VkBufferImageCopy> regions;
+    VkDeviceSize offset = 0;
+    for (std::uint32_t level = 0; level < to->levels(); ++level) {
+        const VkExtent3D extent{std::max(to->extent().width >> level, 1U), std::max(to->extent().height >> level, 1U),
+                                1};
+        regions.push_back(
+            {.bufferOffset = offset, .imageSubresource = {to->aspect(), level, 0, 1}, .imageExtent = extent});
+        offset += texel_bytes * extent.width * extent.height;
+    }
+    constexpr VkImageLayout target = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    change_layout(to->handle(), VK_IMAGE_LAYOUT_UNDEFINED, target);
+    prepare({Use::transfer});
+    add([=](VkCommandBuffer commands) {
+        vkCmdCopyBufferToImage(commands, from->handle(), to->handle(), target, to->levels(), regions.data());
+    });
+    change_layout(to->handle(), target, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+}
+
 void Commands::write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes) {
     // Vulkan carries up to 64 KiB in the command buffer itself. More goes through a staging buffer.
     constexpr std::size_t max_inline = 65536;
@@ -129,6 +150,11 @@ void Commands::bind(std::uint32_t slot, const BufferPtr& buffer) {
     keep(buffer);
     // Only lavapipe reads the slots as texels. For other drivers, any buffer will do in the set.
     if (std::exchange(slots_.at(slot), buffer) != buffer && device_.capabilities().lavapipe) set_ = VK_NULL_HANDLE;
+}
+
+void Commands::bind_images(const ImageTablePtr& images) {
+    keep(images);
+    images_ = images ? images->set() : VK_NULL_HANDLE;
 }
 
 bool Commands::texels_reach() const {
@@ -168,10 +194,11 @@ void Commands::bind_pipeline(const PipelineDescription& description) {
     const auto point = description.fragment.empty() ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
     const std::size_t index = descriptions_.size();
     descriptions_.push_back(description);
-    add([=, this, set = current_set()](VkCommandBuffer commands) {
+    const std::array sets{current_set(), images_};
+    add([=, this](VkCommandBuffer commands) {
         VkPipelineLayout const layout = device_.pipelines().layout();
         vkCmdBindPipeline(commands, point, pipelines_[index]);
-        vkCmdBindDescriptorSets(commands, point, layout, 0, 1, &set, 0, nullptr);
+        vkCmdBindDescriptorSets(commands, point, layout, 0, sets[1] != VK_NULL_HANDLE ? 2 : 1, sets.data(), 0, nullptr);
         vkCmdPushConstants(commands, layout, all_stages, 0, sizeof addresses, addresses.data());
     });
 }

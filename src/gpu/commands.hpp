@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "gpu/barriers.hpp"
+#include "gpu/image_table.hpp"
 #include "gpu/memory.hpp"
 #include "gpu/pipelines.hpp"
 
@@ -47,7 +48,7 @@ public:
     /// Makes all later commands wait for all earlier ones, and see what they wrote to buffers.
     void barrier() { barriers_.request(); }
 
-    /// Changes the layout of an image with one level, after its uses in the first and before those in the second.
+    /// Changes the layout of all levels of an image, after its uses in the first and before those in the second.
     void change_layout(VkImage image, VkImageLayout from, VkImageLayout to,
                        VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT);
 
@@ -58,12 +59,18 @@ public:
     /// Copies a rectangle of an attachment into a buffer, once after each drawing, with its rows packed.
     void copy(const TexturePtr& from, VkRect2D area, const BufferPtr& to, std::size_t to_offset);
 
+    /// Fills all levels of an image for shaders to read. In the buffer they follow each other, with their rows packed.
+    void copy(const BufferPtr& from, const TexturePtr& to, std::size_t texel_bytes);
+
     /// Copies host bytes, a multiple of 4, into a buffer.
     void write(const BufferPtr& to, std::size_t offset, std::span<const std::byte> bytes);
 
     /// Binds the uniform buffer. It also stands in for each slot that has no buffer yet.
     void bind_uniforms(const BufferPtr& buffer);
     void bind(std::uint32_t slot, const BufferPtr& buffer);
+
+    /// Binds the images that compute shaders may sample, if there are any.
+    void bind_images(const ImageTablePtr& images);
 
     [[nodiscard]] const BufferPtr& bound(std::uint32_t slot) const { return slots_.at(slot); }
 
@@ -139,6 +146,7 @@ private:
     std::vector<std::shared_ptr<const void>> kept_;
     BarrierTracker barriers_;
     VkDescriptorSet set_ = VK_NULL_HANDLE;  ///< Null once another buffer is bound.
+    VkDescriptorSet images_ = VK_NULL_HANDLE;
     const Buffer* uniforms_ = nullptr;
     std::array<BufferPtr, slot_count> slots_{};
     std::vector<const char*> timestamp_names_;

@@ -17,6 +17,18 @@
 namespace pickscope::gpu {
 namespace {
 
+/// Each has an allocation of its own, and Vulkan promises only 4,096 of those.
+constexpr std::uint32_t max_indexed_images = 1024;
+
+std::uint32_t indexed_images_of(const Adapter& adapter) {
+    if (!adapter.indexes_images) return 0;
+    // The slots' texel buffers count toward the same limits, and Vulkan promises room for 16.
+    const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
+    const std::uint32_t room = std::min({limits.maxPerStageDescriptorSampledImages,
+                                         limits.maxDescriptorSetSampledImages, limits.maxPerStageResources - 1});
+    return std::min(room - slot_count, max_indexed_images);
+}
+
 Capabilities capabilities_of(const Adapter& adapter) {
     const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
     const VkPhysicalDeviceType type = adapter.properties.deviceType;
@@ -26,6 +38,7 @@ Capabilities capabilities_of(const Adapter& adapter) {
                         .swapchain = has_extension(adapter.extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME),
                         .subpixel_bits = std::min(static_cast<int>(limits.subPixelPrecisionBits), 8),
                         .max_texels = limits.maxTexelBufferElements,
+                        .indexed_images = indexed_images_of(adapter),
                         .max_image_size = std::min(
                             {limits.maxImageDimension2D, limits.maxFramebufferWidth, limits.maxFramebufferHeight}),
                         .max_viewport_size = std::min(limits.maxViewportDimensions[0], limits.maxViewportDimensions[1]),
@@ -35,10 +48,13 @@ Capabilities capabilities_of(const Adapter& adapter) {
         result.lavapipe = false;
         result.unified_memory = false;
         result.max_texels = 65536;
+        result.indexed_images = std::min(result.indexed_images, 16 - slot_count);
         result.max_image_size = 4096;
         result.max_viewport_size = 4096;
         result.max_allocation = VkDeviceSize{1} << 30;
     }
+    // Lavapipe's samplers are software too, and not all its versions can index them. All are to give the same picture.
+    if (result.lavapipe) result.indexed_images = 0;
     return result;
 }
 
@@ -95,6 +111,7 @@ Device::Device(Adapter adapter, const Capabilities& capabilities)
         if (has_extension(adapter_.extensions, name)) extensions.push_back(name);
     }
     const VkBool32 atomic64 = capabilities_.atomic64 ? VK_TRUE : VK_FALSE;
+    const VkBool32 images = capabilities_.indexed_images > 0 ? VK_TRUE : VK_FALSE;
     VkPhysicalDeviceDynamicRenderingFeatures rendering{
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES, .dynamicRendering = VK_TRUE};
     VkPhysicalDeviceSynchronization2Features synchronization{
@@ -104,8 +121,12 @@ Device::Device(Adapter adapter, const Capabilities& capabilities)
     VkPhysicalDeviceVulkan12Features features12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
                                                 .pNext = &synchronization,
                                                 .shaderBufferInt64Atomics = atomic64,
+                                                .shaderSampledImageArrayNonUniformIndexing = images,
+                                                .descriptorBindingPartiallyBound = images,
+                                                .runtimeDescriptorArray = images,
                                                 .bufferDeviceAddress = VK_TRUE};
-    const VkPhysicalDeviceFeatures features{.fragmentStoresAndAtomics = VK_TRUE, .shaderInt64 = atomic64};
+    const VkPhysicalDeviceFeatures features{
+        .fragmentStoresAndAtomics = VK_TRUE, .shaderSampledImageArrayDynamicIndexing = images, .shaderInt64 = atomic64};
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                         .queueFamilyIndex = adapter_.queue_family,

@@ -23,8 +23,9 @@ struct Capabilities {
     bool lavapipe = false;        ///< Work is to be shaped for Mesa's software driver. Other CPU drivers differ.
     bool unified_memory = false;  ///< The host can read device buffers quickly, in place.
     bool swapchain = false;
-    int subpixel_bits = 4;         ///< At most 8.
-    std::uint32_t max_texels = 0;  ///< In a view of a buffer.
+    int subpixel_bits = 4;             ///< At most 8.
+    std::uint32_t max_texels = 0;      ///< In a view of a buffer.
+    std::uint32_t indexed_images = 0;  ///< The size of an `ImageTable`, or 0 if there is to be none.
     std::uint32_t max_image_size = 0;
     std::uint32_t max_viewport_size = 0;
     VkDeviceSize max_allocation = 0;

@@ -133,6 +133,9 @@ std::string examine_features(Adapter& adapter) {
     adapter.info.atomic64 = features12.shaderBufferInt64Atomics != 0 && features.features.shaderInt64 != 0 &&
                             !base::environment_flag("PICKSCOPE_NO_ATOMIC64") &&
                             (scoped_choice == nullptr || !scoped_choice->no_atomic64);
+    adapter.indexes_images =
+        features12.shaderSampledImageArrayNonUniformIndexing != 0 && features12.descriptorBindingPartiallyBound != 0 &&
+        features12.runtimeDescriptorArray != 0 && features.features.shaderSampledImageArrayDynamicIndexing != 0;
 
     if (features12.bufferDeviceAddress == 0) return "bufferDeviceAddress";
     if (features.features.fragmentStoresAndAtomics == 0) return "fragmentStoresAndAtomics";

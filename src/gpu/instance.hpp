@@ -56,6 +56,7 @@ struct Adapter {
     std::vector<VkExtensionProperties> extensions;
     std::uint32_t queue_family = 0;  ///< One that can draw and compute.
     bool timestamps = false;
+    bool indexes_images = false;  ///< Whether each invocation may choose its own from a partly filled array.
     VkDeviceSize max_allocation = 0;
     VkDriverId driver{};
 };

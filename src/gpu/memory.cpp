@@ -100,13 +100,14 @@ void reserve(BufferPtr& buffer, Device& device, std::size_t bytes) {
     buffer = Buffer::make(device, bytes, Memory::device);
 }
 
-TexturePtr Texture::make(Device& device, VkExtent2D extent, VkFormat format, VkImageUsageFlags usage) {
-    auto texture = std::make_shared<Texture>(device, extent, format);
+TexturePtr Texture::make(Device& device, VkExtent2D extent, VkFormat format, VkImageUsageFlags usage,
+                         std::uint32_t levels) {
+    auto texture = std::make_shared<Texture>(device, extent, format, levels);
     const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                                  .imageType = VK_IMAGE_TYPE_2D,
                                  .format = format,
                                  .extent = {extent.width, extent.height, 1},
-                                 .mipLevels = 1,
+                                 .mipLevels = levels,
                                  .arrayLayers = 1,
                                  .samples = VK_SAMPLE_COUNT_1_BIT,
                                  .usage = usage};
@@ -122,7 +123,7 @@ TexturePtr Texture::make(Device& device, VkExtent2D extent, VkFormat format, VkI
                                      .image = texture->handle_,
                                      .viewType = VK_IMAGE_VIEW_TYPE_2D,
                                      .format = format,
-                                     .subresourceRange = {texture->aspect(), 0, 1, 0, 1}};
+                                     .subresourceRange = {texture->aspect(), 0, levels, 0, 1}};
     device.check(vkCreateImageView(device.handle(), &view, nullptr, &texture->view_), "make an image view");
     return texture;
 }

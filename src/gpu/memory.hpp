@@ -70,12 +70,14 @@ using BufferPtr = std::shared_ptr<Buffer>;
 /// Makes `buffer` a device buffer of at least this size. Its content is lost if it must grow, or is far too large.
 void reserve(BufferPtr& buffer, Device& device, std::size_t bytes);
 
-/// A 2D image with one level.
+/// A 2D image, and perhaps its mip levels.
 class Texture {
 public:
-    static std::shared_ptr<Texture> make(Device& device, VkExtent2D extent, VkFormat format, VkImageUsageFlags usage);
+    static std::shared_ptr<Texture> make(Device& device, VkExtent2D extent, VkFormat format, VkImageUsageFlags usage,
+                                         std::uint32_t levels = 1);
 
-    Texture(Device& device, VkExtent2D extent, VkFormat format) : device_(device), extent_(extent), format_(format) {}
+    Texture(Device& device, VkExtent2D extent, VkFormat format, std::uint32_t levels)
+        : device_(device), extent_(extent), format_(format), levels_(levels) {}
     Texture(const Texture&) = delete;
     Texture& operator=(const Texture&) = delete;
     ~Texture();
@@ -83,6 +85,7 @@ public:
     [[nodiscard]] VkImage handle() const { return handle_; }
     [[nodiscard]] VkImageView view() const { return view_; }
     [[nodiscard]] VkExtent2D extent() const { return extent_; }
+    [[nodiscard]] std::uint32_t levels() const { return levels_; }
     [[nodiscard]] VkImageAspectFlags aspect() const {
         return format_ == VK_FORMAT_D32_SFLOAT ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
     }
@@ -91,6 +94,7 @@ private:
     Device& device_;
     VkExtent2D extent_;
     VkFormat format_;
+    std::uint32_t levels_;
     Allocation allocation_;
     VkImage handle_ = VK_NULL_HANDLE;
     VkImageView view_ = VK_NULL_HANDLE;

@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "gpu/device.hpp"
+#include "gpu/image_table.hpp"
 #include "gpu/specialise.hpp"
 
 namespace pickscope::gpu {
@@ -43,13 +44,15 @@ Pipelines::Pipelines(Device& device) : device_(device), cache_(device.handle(), 
     const VkDescriptorSetLayoutCreateInfo set_info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                    .bindingCount = static_cast<std::uint32_t>(bindings.size()),
                                                    .pBindings = bindings.data()};
-    device.check(vkCreateDescriptorSetLayout(device.handle(), &set_info, nullptr, &set_layout_),
+    device.check(vkCreateDescriptorSetLayout(device.handle(), &set_info, nullptr, set_layouts_.data()),
                  "make a descriptor layout");
+    const bool has_images = device.capabilities().indexed_images > 0;
+    if (has_images) set_layouts_[1] = make_image_table_layout(device);
 
     const VkPushConstantRange push{all_stages, 0, push_bytes};
     const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-                                          .setLayoutCount = 1,
-                                          .pSetLayouts = &set_layout_,
+                                          .setLayoutCount = has_images ? 2U : 1U,
+                                          .pSetLayouts = set_layouts_.data(),
                                           .pushConstantRangeCount = 1,
                                           .pPushConstantRanges = &push};
     device.check(vkCreatePipelineLayout(device.handle(), &info, nullptr, &layout_), "make a pipeline layout");

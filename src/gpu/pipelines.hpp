@@ -22,6 +22,7 @@ using Constants = std::array<std::uint32_t, 4>;
 
 /// A shader sees a uniform buffer at binding 0, and a buffer in each of a few slots in two ways: as an array of texel
 /// buffers at binding 1, and as addresses at the start of the push constants. Its own constants follow the addresses.
+/// On some devices there is a second descriptor set: see image_table.hpp.
 inline constexpr std::uint32_t slot_count = 10;
 inline constexpr std::uint32_t push_offset = 8 * slot_count;
 inline constexpr std::uint32_t push_bytes = 128;
@@ -58,7 +59,8 @@ public:
     explicit Pipelines(Device& device);
 
     [[nodiscard]] VkPipelineLayout layout() const { return layout_; }
-    [[nodiscard]] VkDescriptorSetLayout set_layout() const { return set_layout_; }
+    [[nodiscard]] VkDescriptorSetLayout set_layout() const { return set_layouts_[0]; }
+    [[nodiscard]] VkDescriptorSetLayout image_table_layout() const { return set_layouts_[1]; }
     [[nodiscard]] PipelineCache& cache() { return cache_; }
 
     /// The pipeline of each description. Those that are new are compiled on all cores, and the cache is then saved.
@@ -71,7 +73,7 @@ private:
 
     Device& device_;
     PipelineCache cache_;
-    VkDescriptorSetLayout set_layout_ = VK_NULL_HANDLE;
+    std::array<VkDescriptorSetLayout, 2> set_layouts_{};
     VkPipelineLayout layout_ = VK_NULL_HANDLE;
     std::mutex mutex_;
     std::map<Key, VkPipeline> built_;

@@ -215,8 +215,19 @@ def test_failures_have_a_status_and_a_cause(status, line, words):
 
 def test_devices():
     assert run("devices").stdout.count("(used)") == 1
-    for args in ["devices"], ["pick", "grid.obj", "--at=640,360"]:
-        assert "Vulkan" in run(*args, status=1, env=NO_DRIVER).stderr
+    for args in ["devices"], ["doctor", "--json"], ["pick", "grid.obj", "--at=640,360"]:
+        assert "apt install libvulkan1 mesa-vulkan-drivers" in run(*args, status=1, env=NO_DRIVER).stderr
+
+
+def test_doctor_tests_each_device():
+    [report] = [report for report in json.loads(run("doctor", "--json").stdout)["devices"] if report["used"]]
+    assert report["passed"] and report["frame_milliseconds"] > 0
+    names = ["triangles", "spheres", "tubes", "peeling", "slices", "skin"]
+    assert [(scene["name"], scene["wrong"]) for scene in report["scenes"]] == [(name, 0) for name in names]
+
+    text = run("doctor").stdout
+    assert all(words in text for words in [report["name"], report["driver"], *report["paths"]])
+    assert all(f"{scene['name']:10} ok: {scene['compared']} answers" in text for scene in report["scenes"])
 
 
 def test_bench_reports_the_scenes_asked_for():

@@ -32,6 +32,22 @@ constexpr uint variant_count = 4;
 
 constexpr uint not_for_gpus = with_texels | with_long_loops | with_preloaded_draws | with_cluster_origins;
 
+struct Case {
+    const char* name;
+    uint features;
+    uint options;
+};
+
+/// The last is for shading alone: all that a glTF file of meshes may ask for.
+constexpr std::array<Case, 3> cases{{
+    {"bare", 0, 0},
+    {"full", all_bits & ~with_orthographic, all_bits},
+    {"textured",
+     with_smooth | with_opacity | with_pbr | with_textures | with_normal_textures | with_color_inputs |
+         with_face_inputs,
+     all_bits},
+}};
+
 void compile_all(const std::filesystem::path& folder) {
     std::map<std::string, std::vector<std::uint32_t>> shaders;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
@@ -42,16 +58,18 @@ void compile_all(const std::filesystem::path& folder) {
         // The vertex stage goes with each fragment stage, and the painter has a layout of its own.
         if (name == "large_vert" || name.starts_with("draw_list")) continue;
         const bool draws = name.starts_with("large_frag");
-        const bool has_variants = draws || name.starts_with("small") || name == "shade_comp" || name == "cull_comp";
+        const bool shades = name.starts_with("shade_comp");
+        const bool has_variants = draws || shades || name.starts_with("small") || name == "cull_comp";
         for (uint variant = 0; variant < (has_variants ? variant_count : 2); ++variant) {
-            // With no feature and no option, and with all.
-            for (const uint every : {0U, all_bits}) {
-                const uint features = (every & ~(not_for_gpus | with_orthographic)) | with_triangles;
+            for (const Case& choice : std::span(cases).first(shades ? 3 : 2)) {
+                // Only the shader that has samplers is given textures for them, and it then needs no others.
+                uint features = (choice.features & ~not_for_gpus) | with_triangles;
+                if (shades) features &= ~(name.ends_with("samplers") ? with_pool_textures : with_sampled_textures);
                 const gpu::PipelineDescription description{.first = draws ? shaders.at("large_vert") : words,
                                                            .fragment = draws ? words : gpu::Shader(),
-                                                           .constants = {features, variant, every},
+                                                           .constants = {features, variant, choice.options},
                                                            .attachments = name.ends_with("attachments") && draws};
-                fmt::print(stderr, "Compiling {} {} {}\n", name, variant, every != 0 ? "full" : "bare");
+                fmt::print(stderr, "Compiling {} {} {}\n", name, variant, choice.name);
                 device.pipelines().get({&description, 1});
             }
         }

@@ -95,6 +95,37 @@ def test_factors_textures_on_both_uv_sets_and_vertex_colours_multiply():
     np.testing.assert_allclose(picture(scene)[2, 2], to_bytes(expected), atol=1)
 
 
+def test_samplers_filter_as_shaders_do_and_leave_them_the_images_past_the_limit(monkeypatch):
+    # With the least limits, a device that can index textures has room for six images. Otherwise lavapipe has none.
+    random = np.random.default_rng(1)
+    scene, pictures = ps.Scene(), []
+    tiles = [add_square(scene, f"tile {i}") for i in range(9)]
+
+    def paint(i):
+        mesh, uv = tiles[i]
+        mesh.transform = [[1 / 3, 0, 0, (i % 3 - 1) * 8 / 3], [0, 1 / 3, 0, (i // 3 - 1) * 8 / 3], *np.eye(4)[2:]]
+        texture = ps.Texture(
+            random.random((5 + 9 * i, 11, 3)),
+            scale=(1.7, 2.3),
+            wrap_u=("repeat", "clamp", "mirror")[i % 3],
+            wrap_v=("repeat", "clamp", "mirror")[i // 3],
+            mipmap=("linear", "nearest", None)[i % 4 % 3],
+        )
+        mesh.set_material(ps.Material(base_color_texture=texture, unlit=True), uv0=uv)
+
+    # New images take the numbers of those that they replace, and an image that two tiles share stays for the second.
+    for repainted in range(9), (0, 7), (2,), (3, 4, 5):
+        for i in repainted:
+            paint(i)
+        if repainted == (0, 7):
+            tiles[8][0].set_material(tiles[2][0].material, uv0=tiles[8][1])
+        monkeypatch.delenv("PICKSCOPE_MIN_LIMITS", raising=False)
+        pictures.append(picture(scene, 72))
+        monkeypatch.setenv("PICKSCOPE_MIN_LIMITS", "1")
+        np.testing.assert_allclose(picture(scene, 72), pictures[-1], atol=3)
+    assert np.abs(np.diff(pictures, axis=0)).max(axis=(1, 2, 3)).min() > 50
+
+
 def brdf(normal, to_light, base, metallic, roughness):
     """Appendix B of glTF 2.0, times the cosine at the light, for an eye along +z."""
     half = to_light + np.array([0, 0, 1])

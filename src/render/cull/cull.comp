@@ -53,7 +53,7 @@ bool is_outside_planes(Box box, uint planes) {
     bool hidden = false;
     [[unroll]] for (uint i = 0; i < 6; ++i) hidden = any(bvec2(hidden, is_outside(box, frustum[i])));
     [[unroll]] for (uint i = 0; i < (HAS(with_planes) ? max_planes : 0); ++i) {
-        hidden = hidden || ((planes & (1u << i)) != 0 && is_outside(box, frame.planes[i]));
+        hidden = hidden || ((planes & (1u << i)) != 0 && is_outside(box, slice_planes[i]));
     }
     return hidden;
 }

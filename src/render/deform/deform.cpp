@@ -167,7 +167,7 @@ std::size_t Deformer::run(const Store& store, Buffers& buffers) {
     for (const Groups& groups : vertex_groups_) bytes += std::span(groups).size_bytes();
 
     // These shaders use no uniforms, but something must be bound.
-    constexpr std::size_t uniform_bytes = sizeof(LookData) + sizeof(FrameData);
+    constexpr std::size_t uniform_bytes = sizeof(LookData) + sizeof(CameraUniforms);
     gpu::reserve(buffers.no_uniforms, device_, uniform_bytes);
     gpu::reserve(buffers.table, device_, bytes + sizeof(uvec4));
     const gpu::BufferPtr& buffer = buffers.table;

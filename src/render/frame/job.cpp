@@ -9,6 +9,23 @@
 #include "render/frame/view_space.hpp"
 
 namespace pickscope::render {
+namespace {
+
+/// The slice planes in view space. Each gives way by the rounding of stored positions, so that a face that lies in it
+/// is kept.
+std::array<vec4, max_planes> planes_in_view(const Frame& frame) {
+    const auto [unit, start, rounding] = frame.space;
+    std::array<vec4, max_planes> planes{};
+    for (uint i = 0; i < max_planes; ++i) {
+        const scene::Plane& plane = frame.list->snapshot->planes[i];
+        const glm::dvec3 normal = plane.normal * frame.projection.world_from_view;
+        const double offset = glm::dot(plane.normal, frame.projection.eye - plane.point) + normal.z * start;
+        planes[i] = vec4(normal, offset / unit + rounding);
+    }
+    return planes;
+}
+
+}  // namespace
 
 Job::Job(Workspace& workspace, const Scene& scene, const geometry::Projection& projection)
     : workspace_(workspace), lock_(workspace.gpu_scene->mutex), window_(0, 0, projection.width, projection.height) {
@@ -57,15 +74,6 @@ FrameData Job::frame_data() const {
                    .small_extent = static_cast<uint>(std::max(guard - 2, 0)),
                    .small_area = capabilities.lavapipe ? 2500U : 400U};
     for (uint kind = 0; kind < kind_count; ++kind) data.first_cluster[kind] = list().first_cluster[kind];
-
-    // Move the slice planes to view space. Each gives way by the rounding of stored positions, so that a face that
-    // lies in it is kept.
-    for (uint i = 0; i < max_planes; ++i) {
-        const scene::Plane& plane = list().snapshot->planes[i];
-        const glm::dvec3 normal = plane.normal * projection.world_from_view;
-        const double offset = glm::dot(plane.normal, projection.eye - plane.point) + normal.z * start;
-        data.planes[i] = vec4(normal, offset / unit + rounding);
-    }
     return data;
 }
 
@@ -92,7 +100,7 @@ void Job::load_camera() {
     if (w.loaded_geometry != list().geometry_version || w.loaded_projection != frame_.projection ||
         w.loaded_window != window_) {
         check_window();
-        const FrameData data = frame_data();
+        const CameraUniforms data{planes_in_view(frame_), frame_data()};
         const PlacedDraws placed = place_draws(frame_);
         const auto draws = std::as_bytes(std::span(placed.draws));
         const auto origins = std::as_bytes(std::span(placed.origins));

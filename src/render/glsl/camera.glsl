@@ -58,7 +58,7 @@ bool passes_slice_planes(uint planes, vec3 point) {
     if (HAS(with_planes)) {
         float rounding = dot(abs(point), vec3(2e-7));
         [[unroll]] for (uint i = 0; i < max_planes; ++i) {
-            bool cut = dot(frame.planes[i], vec4(point, 1)) < -rounding;
+            bool cut = dot(slice_planes[i], vec4(point, 1)) < -rounding;
             kept = kept && !(cut && (planes & (1u << i)) != 0);
         }
     }

@@ -32,6 +32,7 @@ layout(constant_id = 2) const uint OPTIONS = 0;
 
 layout(binding = 0, std140) uniform Uniforms {
     LookData look;
+    vec4 slice_planes[max_planes];
     FrameData frame;
 }
 uniforms;
@@ -50,6 +51,7 @@ pushed;
 // These are copied before any branch. Inside one, the software driver loads a uniform anew for each invocation.
 LookData look = uniforms.look;
 FrameData frame = uniforms.frame;
+vec4 slice_planes[max_planes] = uniforms.slice_planes;
 PassData pass = pushed.pass;
 uvec2 slots[output_slot + 1] = pushed.slots;
 #ifdef PARAMS

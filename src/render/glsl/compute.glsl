@@ -45,7 +45,7 @@ bool in_run(Run run) { return run.pixel.x < run.end; }
 uvec2 next_sample(inout Run run) {
     while (true) {
         uvec2 found = in_run(run) ? sample_at(window_index(run.pixel)) : uvec2(0);
-        if (found.y != 0 || run.pixel.x + group_side >= run.end) return found;
+        if (!HAS(with_long_loops) || found.y != 0 || run.pixel.x + group_side >= run.end) return found;
         run.pixel.x += group_side;
     }
 }
@@ -56,7 +56,7 @@ uvec2 next_sample(inout Run run) {
     do {                           \
         if (in_run(run)) body;     \
         run.pixel.x += group_side; \
-    } while (in_run(run))
+    } while (HAS(with_long_loops) && in_run(run))
 
 // The same for those that are not background, with their sample as `found`.
 #define FOR_EACH_COVERED_PIXEL(run, found, body) \
@@ -65,6 +65,6 @@ uvec2 next_sample(inout Run run) {
         uvec2 found = next_sample(run);          \
         if (found.y != 0) body;                  \
         run.pixel.x += group_side;               \
-    } while (in_run(run))
+    } while (HAS(with_long_loops) && in_run(run))
 
 #endif

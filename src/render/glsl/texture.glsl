@@ -1,5 +1,5 @@
-// Texture sampling, done by hand from the data pool, so that any number of textures needs no descriptors.
-// `pack_texture` says how an image is stored.
+// Texture sampling. It is done by hand from the data pool, where `pack_texture` says how an image is stored, or by the
+// hardware's samplers. Those need features that not every device has, so only a shader built WITH_SAMPLERS names them.
 #ifndef TEXTURE_GLSL
 #define TEXTURE_GLSL
 
@@ -55,32 +55,60 @@ vec2 texture_position(TextureData t, vec2 uv) {
     return mix(place, 1 - abs(2 * fract(0.5 * place) - 1), per_axis(t, texture_mirrors));
 }
 
-// Samples as a Vulkan sampler without anisotropy does. `derivatives` holds the UV's steps to the next pixel in x and in
-// y.
-vec4 sample_texture(TextureData t, vec2 uv, mat2 derivatives) {
-    // Choose the level of detail from the longer of those steps, in texels.
+// How a texture is to be filtered at one pixel.
+struct Lookup {
+    vec2 place;
+    float lod;  // The mip level, or a place between two.
+    bool nearest;
+};
+
+// Chooses as a Vulkan sampler without anisotropy does. `derivatives` holds the UV's steps to the next pixel in x and in
+// y, and the level of detail follows from the longer of those, in texels.
+Lookup lookup_at(TextureData t, vec2 uv, mat2 derivatives) {
     vec2 size = vec2(t.width, t.height);
     vec2 dx = to_texture_space(t, derivatives[0], 0) * size;
     vec2 dy = to_texture_space(t, derivatives[1], 0) * size;
     float lod = 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1));
     bool nearest = has(t, lod > 0 ? texture_minifies_nearest : texture_magnifies_nearest);
-
     uint last = has(t, texture_mipmapped) ? findMSB(max(t.width, t.height)) : 0;
-    lod = min(has(t, texture_one_level) ? round(lod) : lod, last);
-    uint level = min(uint(lod), last);
+    return Lookup(texture_position(t, uv), min(has(t, texture_one_level) ? round(lod) : lod, last), nearest);
+}
 
-    // Read one level, or blend two. This is a loop so that a magnified texture does not pay for a second level.
-    vec2 place = texture_position(t, uv);
-    bool blends = lod - level > 0.002;
-    float fraction = blends ? lod - level : 1.0;
+// Reads one level, or blends two. This is a loop so that a magnified texture does not pay for a second level.
+vec4 filter_by_hand(TextureData t, Lookup lookup) {
+    uint level = min(uint(lookup.lod), findMSB(max(t.width, t.height)));
+    bool blends = lookup.lod - level > 0.002;
+    float fraction = blends ? lookup.lod - level : 1.0;
     vec4 finer = vec4(0);
     while (true) {
-        vec4 texel = read_level(t, place, level, nearest);
+        vec4 texel = read_level(t, lookup.place, level, lookup.nearest);
         if (!blends) return mix(finer, texel, fraction);
         finer = texel;
         blends = false;
         ++level;
     }
+}
+
+#ifdef WITH_SAMPLERS
+// See gpu/image_table.hpp.
+layout(set = 1, binding = 0) uniform sampler samplers[8];
+layout(set = 1, binding = 1) uniform texture2D images[];
+
+vec4 filter_in_hardware(TextureData t, Lookup lookup) {
+    uint image = t.flags >> texture_number_shift;
+    uint way = (t.flags & (texture_repeats | texture_repeats << 1)) | (lookup.nearest ? 4 : 0);
+    return textureLod(nonuniformEXT(sampler2D(images[nonuniformEXT(image)], samplers[nonuniformEXT(way)])),
+                      lookup.place, lookup.lod);
+}
+#endif
+
+// Samples a texture of a material, wherever it is stored.
+vec4 sample_texture(TextureData t, vec2 uv, mat2 derivatives) {
+    Lookup lookup = lookup_at(t, uv, derivatives);
+#ifdef WITH_SAMPLERS
+    if (!HAS(with_pool_textures) || has(t, texture_sampled)) return filter_in_hardware(t, lookup);
+#endif
+    return filter_by_hand(t, lookup);
 }
 
 #endif

@@ -147,6 +147,7 @@ void GpuScene::bind(gpu::Commands& commands) const {
     commands.bind(data_slot, store_->data());
     commands.bind(clusters_slot, clusters_);
     commands.bind(materials_slot, materials_);
+    commands.bind_images(store_->images().table());
 }
 
 void GpuScene::clear_on_failure(const std::function<void()>& step) {

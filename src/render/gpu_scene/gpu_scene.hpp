@@ -35,7 +35,7 @@ public:
     /// Lets `add` put further arrays in the store, and uploads them. Bind again afterwards.
     void extend(const std::function<void(Store&)>& add);
 
-    /// Binds the pools, and the tables of clusters and materials.
+    /// Binds the pools, the images, and the tables of clusters and materials.
     void bind(gpu::Commands& commands) const;
 
     [[nodiscard]] std::uint64_t uploaded_bytes() const { return uploaded_bytes_; }

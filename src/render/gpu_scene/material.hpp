@@ -16,7 +16,8 @@ struct PartMaterial {
     /// Whether the CPU made the normals from the posed faces, so that the device must not pose them again.
     bool normals_posed_on_cpu = false;
 
-    std::vector<ResidentPtr> arrays;  ///< Those that `data` points to.
+    std::vector<ResidentPtr> arrays;      ///< Those that `data` points to.
+    std::vector<SampledImagePtr> images;  ///< Likewise.
 
     /// Keeps an array on the device, and returns the word at which shaders find it.
     uint hold(ResidentPtr array) { return arrays.emplace_back(std::move(array))->word(); }

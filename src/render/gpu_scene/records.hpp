@@ -168,12 +168,14 @@ PICKSCOPE_CONSTANT uint texture_mipmapped = 1U << 6U;
 PICKSCOPE_CONSTANT uint texture_one_level = 1U << 7U;  ///< The nearest one, not a blend of two.
 PICKSCOPE_CONSTANT uint texture_srgb = 1U << 8U;       ///< Texels are made linear before they are blended.
 PICKSCOPE_CONSTANT uint texture_second_uvs = 1U << 9U;
+PICKSCOPE_CONSTANT uint texture_sampled = 1U << 10U;  ///< The hardware's samplers read it, as a `SampledImage`.
+PICKSCOPE_CONSTANT uint texture_number_shift = 16U;   ///< The bits from here up are that image's number.
 
 /// One texture of a material: its image, how UVs map onto that, and how it is filtered.
 struct TextureData {
     vec4 image_x;  ///< The rows of `scene::image_from_uv`.
     vec4 image_y;
-    uint texels;  ///< See `pack_texture`.
+    uint texels;  ///< See `pack_texture`. A sampled image is in the pool too only if it is an alpha mask.
     uint width;
     uint height;
     uint flags;

@@ -34,7 +34,7 @@ bool Store::is_crowded() const {
 
 Store::Flushed Store::flush() {
     const std::lock_guard lock(mutex_);
-    return {geometry_.flush(), data_.flush()};
+    return {geometry_.flush(), data_.flush() + images_.flush()};
 }
 
 }  // namespace pickscope::render

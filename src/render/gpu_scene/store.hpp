@@ -1,6 +1,7 @@
 /// A cache of arrays on the device, keyed by the scene arrays that they were made from.
 ///
 /// It has two pools: one for geometry, which decides what is visible, and one for the data that shading reads.
+/// Beside them are the images that the hardware samples.
 #pragma once
 
 #include <array>
@@ -11,6 +12,7 @@
 #include <tuple>
 
 #include "render/gpu_scene/pool.hpp"
+#include "render/gpu_scene/sampled_images.hpp"
 
 namespace pickscope::render {
 
@@ -55,7 +57,7 @@ public:
         std::size_t item_bytes = 4;
     };
 
-    explicit Store(gpu::Device& device) : geometry_(device), data_(device) {}
+    explicit Store(gpu::Device& device) : geometry_(device), data_(device), images_(device) {}
 
     /// The array for a recipe. Only if the store lacks it is `prepare` called, for the function that will write its
     /// items. Hold the result until after the next `flush`.
@@ -74,6 +76,7 @@ public:
 
     [[nodiscard]] const gpu::BufferPtr& geometry() const { return geometry_.buffer(); }
     [[nodiscard]] const gpu::BufferPtr& data() const { return data_.buffer(); }
+    [[nodiscard]] SampledImages& images() { return images_; }
 
 private:
     friend class Resident;
@@ -81,6 +84,7 @@ private:
     mutable std::mutex mutex_;  ///< A resident may be let go on any thread.
     Pool geometry_;
     Pool data_;
+    SampledImages images_;
     std::map<Resident::Key, std::weak_ptr<const Resident>> residents_;
 };
 

@@ -1,5 +1,5 @@
-// Builds the mip levels of images on the CPU, and the records of PBR materials. A texture is a plain array in the data
-// pool, which shaders filter themselves.
+// Builds the mip levels of images on the CPU, and the records of PBR materials. A texture is an image for the
+// hardware's samplers where the device has room for one, and otherwise a plain array in the data pool.
 #include "render/gpu_scene/textures.hpp"
 
 #include <algorithm>
@@ -76,13 +76,18 @@ std::vector<std::size_t> level_starts(int width, int height) {
     return starts;
 }
 
+MipLevels mip_levels(Shared<Image> image, bool srgb) {
+    MipLevels levels{std::move(image)};
+    while (std::max(levels.back()->width, levels.back()->height) > 1) {
+        levels.push_back(std::make_shared<Image>(next_mip_level(*levels.back(), srgb)));
+    }
+    return levels;
+}
+
 /// Makes all mip levels of an image, and returns the function that writes any run of the words of `pack_texture`.
 Pool::Fill fill_with_levels(Shared<Image> image, bool srgb) {
     const std::vector<std::size_t> starts = level_starts(image->width, image->height);
-    std::vector<Shared<Image>> levels{std::move(image)};
-    while (levels.size() + 1 < starts.size())
-        levels.push_back(std::make_shared<Image>(next_mip_level(*levels.back(), srgb)));
-    return [starts, levels](void* out, std::size_t begin, std::size_t end) {
+    return [starts, levels = mip_levels(std::move(image), srgb)](void* out, std::size_t begin, std::size_t end) {
         auto* words = static_cast<uint*>(out);
         // Write the header. Entries past the last level repeat that one.
         for (std::size_t i = begin; i < std::min(end, max_levels); ++i) {
@@ -138,14 +143,26 @@ uint texture_flags(const Texture& texture) {
            when(texture.mipmap == Filter::nearest, texture_one_level) | when(texture.uv_set == 1, texture_second_uvs);
 }
 
-TextureData hold_texture(PartMaterial& material, Store& store, const Texture& texture, bool srgb) {
+TextureData hold_texture(PartMaterial& material, Store& store, const Material& pbr, uint slot) {
+    const Texture& texture = pbr.*scene::texture_slots[slot];
+    const bool srgb = slot == base_color_texture || slot == emissive_texture;
     const glm::dmat3x2 m = scene::image_from_uv(texture);
-    return {.image_x = vec4(m[0].x, m[1].x, m[2].x, 0),
-            .image_y = vec4(m[0].y, m[1].y, m[2].y, 0),
-            .texels = material.hold(pack_texture(store, texture.image, srgb)),
-            .width = static_cast<uint>(texture.image->width),
-            .height = static_cast<uint>(texture.image->height),
-            .flags = texture_flags(texture) | (srgb ? texture_srgb : 0)};
+    TextureData data{.image_x = vec4(m[0].x, m[1].x, m[2].x, 0),
+                     .image_y = vec4(m[0].y, m[1].y, m[2].y, 0),
+                     .texels = none,
+                     .width = static_cast<uint>(texture.image->width),
+                     .height = static_cast<uint>(texture.image->height),
+                     .flags = texture_flags(texture) | (srgb ? texture_srgb : 0)};
+    const SampledImagePtr image =
+        store.images().get(texture.image, srgb, [&] { return mip_levels(texture.image, srgb); });
+    if (image) {
+        material.images.push_back(image);
+        data.flags |= texture_sampled | image->number << texture_number_shift;
+    }
+    // Samplers round their weights, so the alpha test always filters by hand: its holes must be those that rays find.
+    const bool masks = slot == base_color_texture && pbr.alpha_mode == AlphaMode::mask;
+    if (!image || masks) data.texels = material.hold(pack_texture(store, texture.image, srgb));
+    return data;
 }
 
 PbrData factors_of(const Material& pbr) {
@@ -201,18 +218,19 @@ void add_pbr(PartMaterial& material, Store& store, const scene::Appearance& appe
 
     // Store the images. A texture is used only if the set of UVs that it names is there.
     PbrRecord record{.pbr = factors_of(pbr)};
+    uint sampled = 0;
     for (uint slot = 0; slot < scene::texture_slots.size(); ++slot) {
         const Texture& texture = pbr.*scene::texture_slots[slot];
         if (!texture.image || !appearance.material_uvs[texture.uv_set]) continue;
         record.pbr.textures |= 1U << slot;
-        record.textures[slot] =
-            hold_texture(material, store, texture, slot == base_color_texture || slot == emissive_texture);
+        record.textures[slot] = hold_texture(material, store, pbr, slot);
+        if ((record.textures[slot].flags & texture_sampled) != 0) sampled |= 1U << slot;
     }
 
     // Store the record. Parts may share it: each of them holds the images too, so its offsets to them stay valid.
     const Store::Recipe recipe{.name = "material",
                                .sources = {appearance.material},
-                               .settings = {static_cast<double>(record.pbr.textures)},
+                               .settings = {static_cast<double>(record.pbr.textures), static_cast<double>(sampled)},
                                .count = 1,
                                .item_bytes = sizeof record};
     const Pool::Fill fill = [record](void* out, std::size_t, std::size_t) { std::memcpy(out, &record, sizeof record); };
@@ -226,7 +244,8 @@ void add_pbr(PartMaterial& material, Store& store, const scene::Appearance& appe
     material.data.coloring = by_pbr;
     // Over black, `surface_color` leaves only the wireframe and the back faces' tint, which `shade_pbr` paints on top.
     material.data.color = pack_color({0, 0, 0, 1});
-    material.features |= with_pbr | (record.pbr.textures != 0 ? with_textures : 0);
+    material.features |= with_pbr | (sampled != 0 ? with_sampled_textures : 0) |
+                         (sampled != record.pbr.textures ? with_pool_textures : 0);
     if ((record.pbr.textures & 1U << normal_texture) != 0) {
         material.features |= with_normal_textures;
         if (appearance.tangents && appearance.smooth) {

@@ -60,7 +60,7 @@ uvec2 depths_in(ivec2 begin, ivec2 end) {
 void main() {
     // Find the pixels of this invocation's band or tile.
     uint number = alone ? group_number() * group_size + gl_LocalInvocationIndex : group_number();
-    uvec2 tile = of_tiles ? uvec2(number % lighting.columns, number / lighting.columns) : uvec2(0, number);
+    uvec2 tile = of_tiles ? uvec2(number % lighting().columns, number / lighting().columns) : uvec2(0, number);
     ivec2 begin = ivec2(tile * light_tile_size);
     ivec2 end = min(begin + ivec2(of_tiles ? light_tile_size : pass.window.z, light_tile_size), pass.window.zw);
     if (begin.y >= pass.window.w) return;
@@ -78,7 +78,7 @@ void main() {
     Frustum frustum = frustum_of(begin, end, z);
     Words words = Words(slots[lights_slot]);
     uint start = of_tiles ? tile_list(tile) : band_list(tile.y);
-    uint capacity = of_tiles ? lighting.capacity : lighting.count;
+    uint capacity = of_tiles ? lighting().capacity : lighting().count;
     uint size = 0;
     for (uint first = 0; first < candidates.size; first += lanes) {
         uint light = light_in(candidates, min(first + lane, candidates.size - 1));

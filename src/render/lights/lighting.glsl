@@ -60,7 +60,7 @@ vec3 light_from(ShadingPoint p, LightData light) {
 // The sum over the lights in the list of a pixel's tile.
 vec3 punctual_light(ShadingPoint p, ivec2 pixel) {
     LightList list = every_light();
-    if (lighting.tiles != none) list = open_list(tile_list(uvec2(pixel - pass.window.xy) / light_tile_size));
+    if (lighting().tiles != none) list = open_list(tile_list(uvec2(pixel - pass.window.xy) / light_tile_size));
     if (list.size == 0) return vec3(0);
     vec3 so_far = vec3(0);
     uint i = 0;
@@ -76,7 +76,7 @@ vec3 punctual_light(ShadingPoint p, ivec2 pixel) {
 
 // Where a direction of view space lies in an octahedral map.
 vec2 to_octahedron(vec3 view) {
-    vec3 d = view * mat3(lighting.sky_x.xyz, lighting.sky_y.xyz, lighting.sky_z.xyz);
+    vec3 d = view * mat3(lighting().sky_x.xyz, lighting().sky_y.xyz, lighting().sky_z.xyz);
     vec2 flat_place = d.xz / max(abs(d.x) + abs(d.y) + abs(d.z), 1e-20);
     vec2 folded = (1 - abs(flat_place.yx)) * mix(vec2(1), vec2(-1), lessThan(flat_place, vec2(0)));
     return 0.5 + 0.5 * (d.y < 0 ? folded : flat_place);
@@ -87,7 +87,7 @@ vec3 read_environment(uint level, vec2 place) {
     int side = int(environment_side(level));
     vec2 at = place * side + 0.5;
     ivec2 cell = clamp(ivec2(at), 0, side);
-    uvec4 words = QUAD(data_slot, lighting.environment + environment_start(level) + cell.y * (side + 1) + cell.x);
+    uvec4 words = QUAD(data_slot, lighting().environment + environment_start(level) + cell.y * (side + 1) + cell.x);
     vec2 fraction = at - cell;
     vec4 weights = vec4(1 - fraction.x, fraction.x, 1 - fraction.x, fraction.x) *
                    vec4(1 - fraction.y, 1 - fraction.y, fraction.y, fraction.y);
@@ -119,7 +119,7 @@ vec3 environment_light(ShadingPoint p) {
     vec3 irradiance = read_environment(environment_levels - 1, to_octahedron(p.normal));
     return (single_scatter * radiance +
             (multiple_scatter + p.diffuse * (1 - single_scatter - multiple_scatter)) * irradiance) *
-           lighting.sky_x.w;
+           lighting().sky_x.w;
 }
 
 #endif

@@ -15,7 +15,9 @@ LightingData load_lighting() {
     return LightingData(lights_vector(0), lights_vector(1), lights_vector(2), SPREAD(a), SPREAD(b));
 }
 
-LightingData lighting = load_lighting();
+// Lavapipe loads it once, ahead of its loops. On a GPU it would then hold registers all through the shader.
+LightingData preloaded_lighting = load_lighting();
+LightingData lighting() { return HAS(with_long_loops) ? preloaded_lighting : load_lighting(); }
 
 LightData load_light(uint number) {
     uint at = lighting_quads + number * light_quads;
@@ -23,15 +25,17 @@ LightData load_light(uint number) {
 }
 
 // The word where a band's list starts, and a tile's.
-uint band_list(uint row) { return lighting.bands + row * (lighting.count + 1); }
-uint tile_list(uvec2 tile) { return lighting.tiles + (tile.y * lighting.columns + tile.x) * (lighting.capacity + 1); }
+uint band_list(uint row) { return lighting().bands + row * (lighting().count + 1); }
+uint tile_list(uvec2 tile) {
+    return lighting().tiles + (tile.y * lighting().columns + tile.x) * (lighting().capacity + 1);
+}
 
 struct LightList {
     uint first;  // The word of its first entry, or `none` for all the lights.
     uint size;
 };
 
-LightList every_light() { return LightList(none, lighting.count); }
+LightList every_light() { return LightList(none, lighting().count); }
 
 LightList no_light() { return LightList(0, 0); }
 

@@ -103,7 +103,7 @@ vec4 texture_color(Surface s, vec3 vertex_weights, Boundary boundary) {
     TextureData t = TextureData(vec4(1, 0, 0, 0), vec4(0, -1, 1, 0), m.values, m.texture_width, m.texture_height,
                                 texture_repeats | texture_repeats << 1 | texture_mipmapped);
     mat3x2 uvs = quantity_uvs(s, boundary);
-    return sample_texture(t, uvs * vertex_weights, uvs * weight_derivatives(s));
+    return filter_by_hand(t, lookup_at(t, uvs * vertex_weights, uvs * weight_derivatives(s)));
 }
 
 // The colour that a part's quantity gives a surface, or the part's own colour if none shows.

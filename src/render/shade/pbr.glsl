@@ -10,7 +10,7 @@
 
 // What a material's textures hold at a surface.
 struct Texels {
-    vec4 base_color;
+    vec4 base_color;  // Times the vertex colour.
     vec2 roughness_metallic;
     vec3 normal;
     float occlusion;
@@ -19,17 +19,16 @@ struct Texels {
 
 // Samples the textures that have a bit in `textures_left`. One loop serves them all, so the shader holds the sampling
 // code once, and a pixel pays only for the textures that it has.
-Texels read_textures(Surface s, vec3 weights, uint textures_left) {
-    Texels so_far = Texels(vec4(1), vec2(1), vec3(0.5, 0.5, 1), 1, vec3(1));
+Texels read_textures(Surface s, vec3 weights, mat2x3 derivatives, uint textures_left) {
+    Texels so_far = Texels(input_color(s, weights), vec2(1), vec3(0.5, 0.5, 1), 1, vec3(1));
     if (!HAS(with_textures) || textures_left == 0) return so_far;
-    mat2x3 derivatives = weight_derivatives(s);
     while (true) {
         uint which = findLSB(textures_left);
         TextureData t = load_texture(s.material, which);
         mat3x2 uvs = input_uvs(s, t);
         vec4 texel = sample_texture(t, uvs * weights, uvs * derivatives);
         Texels next = so_far;
-        if (which == base_color_texture) next.base_color = texel;
+        if (which == base_color_texture) next.base_color *= texel;
         if (which == metallic_roughness_texture) next.roughness_metallic = texel.gb;
         if (which == normal_texture) next.normal = texel.rgb;
         if (which == occlusion_texture) next.occlusion = texel.r;
@@ -65,8 +64,7 @@ vec4 tangent_from_vertices(Surface s, vec3 weights) {
 }
 
 // Bends a normal by a texel of a normal texture. A back face shows the same relief from behind.
-vec3 mapped_normal(Surface s, vec3 weights, vec3 normal, vec3 texel, float scale) {
-    vec4 tangent = s.material.tangents != none ? tangent_from_vertices(s, weights) : tangent_from_uvs(s, normal);
+vec3 mapped_normal(Surface s, vec3 normal, vec4 tangent, vec3 texel, float scale) {
     if (tangent.xyz == vec3(0)) return normal;
     vec3 along = safe_normalize(tangent.xyz);
     vec3 right = safe_normalize(along - normal * dot(along, normal));
@@ -82,17 +80,22 @@ struct Shaded {
 
 // `paint` is the premultiplied linear colour of what is drawn over the material, such as a wireframe, and `uncovered`
 // is the fraction that it leaves bare.
-Shaded shade_pbr(Surface s, vec3 weights, vec3 normal, vec3 paint, float uncovered) {
-    // Find the base colour, which is all that an unlit material shows.
+Shaded shade_pbr(Surface s, vec3 weights, mat2x3 derivatives, vec3 normal, vec3 paint, float uncovered) {
+    // A GPU runs fewer pixels at once the more values each keeps in registers, and reading textures takes many. So what
+    // needs the vertices comes before that, and the factors are loaded after it.
+    uint textures = load_pbr(s.material).textures;
+    vec4 tangent = vec4(0);
+    if (HAS(with_normal_textures) && (textures & 1u << normal_texture) != 0 && is_triangle(s)) {
+        tangent = s.material.tangents != none ? tangent_from_vertices(s, weights) : tangent_from_uvs(s, normal);
+    }
+    Texels texels = read_textures(s, weights, derivatives, textures);
     PbrData pbr = load_pbr(s.material);
-    Texels texels = read_textures(s, weights, pbr.textures);
-    vec4 base = pbr.base_color * texels.base_color * input_color(s, weights);
+
+    // Find the base colour, which is all that an unlit material shows.
+    vec4 base = pbr.base_color * texels.base_color;
     base = vec4(base.rgb * uncovered + paint, pbr.blends != 0 ? base.a : 1.0);
     if (pbr.unlit != 0) return Shaded(base, false);
-
-    if (HAS(with_normal_textures) && (pbr.textures & 1u << normal_texture) != 0 && is_triangle(s)) {
-        normal = mapped_normal(s, weights, normal, texels.normal, pbr.factors.z);
-    }
+    if (HAS(with_normal_textures)) normal = mapped_normal(s, normal, tangent, texels.normal, pbr.factors.z);
 
     // Sum the light that it emits, and what it reflects of the environment and of the lights.
     vec2 roughness_metallic = pbr.factors.xy * texels.roughness_metallic;

@@ -4,6 +4,9 @@
 // VARIANT is one of the `shade_to_` constants. Each but `shade_to_image` needs the canvas in the extra slot; the `put_`
 // functions and `shade_layers` say what else they use.
 #version 460
+#ifdef WITH_SAMPLERS
+#extension GL_EXT_nonuniform_qualifier : require
+#endif
 #include "render/shade/params.hpp"
 #define PARAMS ShadeParams
 
@@ -49,20 +52,26 @@ vec3 tone_mapped(vec3 light) {
 
 // The finished colour of a surface: linear, with straight alpha.
 vec4 color_of(Surface s) {
-    // Find its own colour.
+    // Find its own colour. What needs the primitive's vertices comes first, which frees their registers on a GPU.
     vec3 weights = surface_weights(s);
+    mat2x3 derivatives = weight_derivatives(s);
     vec3 normal = shading_normal(s, weights);
     float uncovered;
     vec4 albedo = surface_color(s, weights, uncovered);
     albedo.rgb = to_linear(albedo.rgb);
+    float opacity = HAS(with_opacity) ? opacity_of(s, weights) : 1.0;
 
     // Light it. Colours that stand for values are not tone-mapped, so that they still match their legend.
     uint coloring = s.material.coloring;
-    Shaded shaded = Shaded(vec4(matcap_light(s.material, albedo.rgb, normal), albedo.a),
-                           coloring != by_scalar && coloring != by_category);
-    if (HAS(with_pbr) && coloring == by_pbr) shaded = shade_pbr(s, weights, normal, albedo.rgb, uncovered);
+    Shaded shaded;
+    if (HAS(with_pbr) && coloring == by_pbr) {
+        shaded = shade_pbr(s, weights, derivatives, normal, albedo.rgb, uncovered);
+    } else {
+        shaded = Shaded(vec4(matcap_light(s.material, albedo.rgb, normal), albedo.a),
+                        coloring != by_scalar && coloring != by_category);
+    }
     vec3 light = HAS_OPTION(shade_tone_maps) && shaded.tone_maps ? tone_mapped(shaded.color.rgb) : shaded.color.rgb;
-    return vec4(min(light, 1), HAS(with_opacity) ? shaded.color.a * opacity_of(s, weights) : 1.0);
+    return vec4(min(light, 1), HAS(with_opacity) ? shaded.color.a * opacity : 1.0);
 }
 
 // Adds this subframe's part to the mean in a colour target. Of n subframes, the k-th from the end adds
@@ -73,17 +82,19 @@ void add_color(uint target, ivec2 pixel, vec4 color) {
     write_channels(target, pixel, min(read_channels(target, pixel) + ivec4(part), 65535));
 }
 
+// Keeps a surface's normal and z for ambient occlusion. A sphere or a segment is thin if its radius is only a few
+// pixels.
+void put_gbuffer(ivec2 pixel, Surface s) {
+    float radius = max(s.primitive.a.w, s.primitive.b.w) / pixel_size(s.position.z);
+    float thinness = is_triangle(s) ? 0.0 : 1 - smoothstep(2.5, 8.0, radius);
+    write_target(gbuffer_target, pixel, uvec2(pack_surface(s.normal, thinness), floatBitsToUint(s.position.z)));
+}
+
 // Adds an opaque surface to the colour target, as far as the transparent ones in front let it through.
-void put_opaque(ivec2 pixel, Surface s, vec4 color) {
+void put_opaque(ivec2 pixel, vec4 color) {
     if (HAS(with_opacity) && (params.flags & shade_under_layers) != 0)
         color.a *= 1 - read_float(coverage_target, pixel);
     add_color(color_target, pixel, vec4(color.rgb, 1) * color.a);
-
-    // Keep its normal and z for ambient occlusion. A sphere or a segment is thin if its radius is only a few pixels.
-    float radius = max(s.primitive.a.w, s.primitive.b.w) / pixel_size(s.position.z);
-    float thinness = is_triangle(s) ? 0.0 : 1 - smoothstep(2.5, 8.0, radius);
-    uvec2 surface = uvec2(pack_surface(s.normal, thinness), floatBitsToUint(s.position.z));
-    if ((params.flags & shade_writes_gbuffer) != 0) write_target(gbuffer_target, pixel, surface);
 }
 
 // Adds the nearest transparent surface to the transparent target, with the alpha of all of them. The input slot has the
@@ -134,11 +145,12 @@ void shade(ivec2 pixel, uvec2 found) {
         return;
     }
     Surface s = surface_at(pixel, found);
+    if (VARIANT == shade_to_canvas && (params.flags & shade_writes_gbuffer) != 0) put_gbuffer(pixel, s);
     vec4 color = color_of(s);
     if (VARIANT == shade_to_image) {
         Words(slots[output_slot]).at[window_index(pixel)] = packUnorm4x8(vec4(to_srgb(color.rgb), 1));
     }
-    if (VARIANT == shade_to_canvas) put_opaque(pixel, s, color);
+    if (VARIANT == shade_to_canvas) put_opaque(pixel, color);
     if (VARIANT == shade_nearest_layer) put_nearest_layer(pixel, s, color);
 }
 

@@ -8,6 +8,7 @@ namespace pickscope::render {
 namespace {
 
 #include "spirv/shade_comp.inc"
+#include "spirv/shade_comp_with_samplers.inc"
 
 static_assert(tone_soft == static_cast<uint>(ToneMap::soft) && tone_filmic == static_cast<uint>(ToneMap::filmic));
 
@@ -50,7 +51,9 @@ void shade(Job& job, const Look& look, const gpu::BufferPtr& visibility, const S
                              .subframes_after = static_cast<uint>(target.subframe.count - 1 - target.subframe.number),
                              .flags = target.flags,
                              .extra_layers = target.extra_layers};
-    job.dispatch_pixels(shade_comp, wanted, {pass, params}, group_width);
+    const bool samples = (job.list().features & with_sampled_textures) != 0;
+    job.dispatch_pixels(samples ? gpu::Shader(shade_comp_with_samplers) : shade_comp, wanted, {pass, params},
+                        group_width);
     job.commands().timestamp("shade");
 }
 

@@ -49,11 +49,13 @@ PICKSCOPE_CONSTANT uint with_opacity = 1U << 20U;         ///< Transparency.
 
 // Parts that are shaded by a physically based material (`PbrData`), and what those materials have.
 PICKSCOPE_CONSTANT uint with_pbr = 1U << 21U;
-PICKSCOPE_CONSTANT uint with_textures = 1U << 22U;
+PICKSCOPE_CONSTANT uint with_pool_textures = 1U << 22U;  ///< Textures that shaders filter themselves.
 PICKSCOPE_CONSTANT uint with_normal_textures = 1U << 23U;
-PICKSCOPE_CONSTANT uint with_color_inputs = 1U << 24U;  ///< A colour quantity that multiplies the base colour.
-PICKSCOPE_CONSTANT uint with_face_inputs = 1U << 25U;   ///< UVs or colours on corners or faces.
-PICKSCOPE_CONSTANT uint with_masks = 1U << 26U;         ///< Alpha masks, which cut holes in triangles.
+PICKSCOPE_CONSTANT uint with_color_inputs = 1U << 24U;      ///< A colour quantity that multiplies the base colour.
+PICKSCOPE_CONSTANT uint with_face_inputs = 1U << 25U;       ///< UVs or colours on corners or faces.
+PICKSCOPE_CONSTANT uint with_masks = 1U << 26U;             ///< Alpha masks, which cut holes in triangles.
+PICKSCOPE_CONSTANT uint with_sampled_textures = 1U << 27U;  ///< Textures that the hardware's samplers filter.
+PICKSCOPE_CONSTANT uint with_textures = with_pool_textures | with_sampled_textures;
 
 /// The features that `surface_at` in glsl/surface.glsl tests. A shader that calls it must be specialised for them.
 PICKSCOPE_CONSTANT uint surface_features = with_any_kind | with_radii | with_origins | with_preloaded_draws;

@@ -19,14 +19,13 @@ struct DrawListConstants {
     float width, height;
 };
 
-void copy_to_image(gpu::Commands& commands, const gpu::BufferPtr& from, VkImage to, VkExtent2D extent,
-                   VkImageLayout then) {
+void copy_to_attachment(gpu::Commands& commands, const gpu::BufferPtr& from, VkImage to, VkExtent2D extent) {
     commands.keep(from);
     commands.change_layout(to, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
     const VkBufferImageCopy region{.imageSubresource = color_layer, .imageExtent = {extent.width, extent.height, 1}};
     vkCmdCopyBufferToImage(commands.handle(gpu::Use::transfer), from->handle(), to,
                            VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
-    commands.change_layout(to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, then);
+    commands.change_layout(to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL);
 }
 
 }  // namespace
@@ -115,7 +114,7 @@ void Painter::copy_picture(gpu::Commands& commands, const Layers& layers, const 
         commands.fill(converted_, 0, 4 * pixels, 0xff808080);
     }
     commands.barrier();
-    copy_to_image(commands, converted_, canvas.image, canvas.extent, VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL);
+    copy_to_attachment(commands, converted_, canvas.image, canvas.extent);
 }
 
 void Painter::upload_font(gpu::Commands& commands, const std::shared_ptr<const FontAtlas>& atlas) {
@@ -124,7 +123,7 @@ void Painter::upload_font(gpu::Commands& commands, const std::shared_ptr<const F
     std::memcpy(staging->data(), atlas->coverage.data(), atlas->coverage.size());
     font_ = gpu::Texture::make(device_, extent, VK_FORMAT_R8_UNORM,
                                VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
-    copy_to_image(commands, staging, font_->handle(), extent, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+    commands.copy(staging, font_, 1);
     atlas_ = atlas;
 }
 

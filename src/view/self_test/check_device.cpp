@@ -138,6 +138,7 @@ std::vector<std::string> describe_paths(const gpu::Capabilities& can) {
     return {can.atomic64 ? "compute and hardware rasterisers, with 64-bit atomics"
                          : "the hardware rasteriser and a depth buffer, without 64-bit atomics",
             can.lavapipe ? "passes shaped for lavapipe" : "passes shaped for a GPU",
+            can.indexed_images > 0 ? "textures filtered by samplers" : "textures filtered by shaders",
             can.unified_memory ? "results read in place" : "results copied back",
             fmt::format("{} sub-pixel bits", can.subpixel_bits)};
 }
