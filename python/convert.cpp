@@ -294,10 +294,23 @@ Viewpoint Taken<Viewpoint>::from(nb::handle value, const char* argument) {
     return {field<std::string>(value, "name"), take<Camera>(value.attr("camera"), "camera"), size.width, size.height};
 }
 
+template <class T>
+static std::vector<T> take_each(nb::handle value, const char* argument) {
+    std::vector<T> items;
+    for (const nb::handle item : value) items.push_back(take<T>(item, argument));
+    return items;
+}
+
 std::vector<Viewpoint> Taken<std::vector<Viewpoint>>::from(nb::handle value, const char* argument) {
-    std::vector<Viewpoint> views;
-    for (const nb::handle view : value) views.push_back(take<Viewpoint>(view, argument));
-    return views;
+    return take_each<Viewpoint>(value, argument);
+}
+
+std::vector<DeviceReport> Taken<std::vector<DeviceReport>>::from(nb::handle value, const char* argument) {
+    return take_each<DeviceReport>(value, argument);
+}
+
+std::vector<SceneCheck> Taken<std::vector<SceneCheck>>::from(nb::handle value, const char* argument) {
+    return take_each<SceneCheck>(value, argument);
 }
 
 Maps Taken<Maps>::from(nb::handle value, const char* argument) {

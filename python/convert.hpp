@@ -281,6 +281,8 @@ PICKSCOPE_TAKES(pickscope::python::Texels, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(std::shared_ptr<const pickscope::Image>, "numpy.typing.ArrayLike | None");
 PICKSCOPE_TAKES(std::shared_ptr<const pickscope::Panorama>, "numpy.typing.ArrayLike | None");
 PICKSCOPE_TAKES(std::vector<double>, "numpy.typing.ArrayLike");
+PICKSCOPE_TAKES(std::vector<pickscope::DeviceReport>, "collections.abc.Iterable[pickscope._records.DeviceReport]");
+PICKSCOPE_TAKES(std::vector<pickscope::SceneCheck>, "collections.abc.Iterable[pickscope._records.SceneCheck]");
 PICKSCOPE_TAKES(std::vector<pickscope::Mat4>, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(std::vector<pickscope::Vec2>, "numpy.typing.ArrayLike");
 PICKSCOPE_TAKES(std::vector<pickscope::Vec3>, "numpy.typing.ArrayLike");

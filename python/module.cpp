@@ -25,6 +25,7 @@ void bind_files(nb::module_& module) {
     def(module, "views_from_json", views_from_json, "text"_a, "The inverse of `views_to_json`.");
     def(module, "hit_to_json", hit_to_json, "asked"_a, "hit"_a, "A hit or a miss as `pickscope pick` prints it.");
     def(module, "scene_to_json", scene_to_json, "scene"_a, "A scene as `pickscope info --json` prints it.");
+    def(module, "reports_to_json", reports_to_json, "reports"_a, "Reports as `pickscope doctor --json` prints them.");
     def(module, "selection_to_json", selection_to_json, "selection"_a, "A selection as `pickscope select` prints it.");
 }
 

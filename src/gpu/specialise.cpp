@@ -18,6 +18,7 @@ constexpr std::size_t max_kept_shaders = 2048;
 
 // The flags of spirv-opt. Each stage first sheds what it can, as the later ones take time out of all proportion.
 // They leave `precise` arithmetic as it is, on whose bits the two rasterisers must agree.
+// "dead-code" is its aggressive elimination, but keeps unused inputs, so that a pipeline's two stages still match.
 constexpr std::string_view passes =
     // The constants.
     "strip-debug freeze-spec-const fold-spec-const-op-composite eliminate-dead-branches eliminate-dead-functions "
@@ -25,10 +26,10 @@ constexpr std::string_view passes =
     // The calls.
     "merge-return inline-entry-points-exhaustive eliminate-dead-functions private-to-local "
     "eliminate-local-single-block eliminate-local-single-store simplify-instructions eliminate-dead-branches "
-    "eliminate-dead-code-aggressive "
+    "dead-code "
     // The variables that are left.
     "scalar-replacement=0 convert-local-access-chains ssa-rewrite simplify-instructions eliminate-dead-branches "
-    "eliminate-dead-code-aggressive merge-blocks";
+    "dead-code merge-blocks";
 
 std::string_view bytes_of(Shader words) { return {reinterpret_cast<const char*>(words.data()), words.size_bytes()}; }
 
@@ -41,7 +42,13 @@ std::vector<std::uint32_t> optimise(Shader shader, const Constants& constants) {
     optimizer.SetMessageConsumer([&](auto, auto, auto, const char* message) { complaint = message; });
     optimizer.RegisterPass(spvtools::CreateSetSpecConstantDefaultValuePass(values));
     std::istringstream flags{std::string(passes)};
-    for (std::string flag; flags >> flag;) optimizer.RegisterPassFromFlag("--" + flag);
+    for (std::string flag; flags >> flag;) {
+        if (flag == "dead-code") {
+            optimizer.RegisterPass(spvtools::CreateAggressiveDCEPass(/*preserve_interface=*/true));
+        } else {
+            optimizer.RegisterPassFromFlag("--" + flag);
+        }
+    }
 
     spvtools::OptimizerOptions options;
     options.set_run_validator(false);

@@ -137,7 +137,7 @@ def command():
 def names_in_sources():
     writer = (ROOT / "src/io/json/writing.cpp").read_text()
     for function, body in re.findall(r"^\S.* (\w+\(.*\)) \{\n((?: .*\n|\n)*)\}", writer, re.M):
-        subject = re.findall(r"Hit|Quantity|Structure|Viewpoint|Scene|Selection", function)[-1:]
+        subject = re.findall(r"Hit|Quantity|Structure|Viewpoint|Scene|Selection|DeviceReport", function)[-1:]
         yield from (f"json {subject[0].lower()} {field}" for field in re.findall(r'\.add\("(\w+)"', body))
     for source in (ROOT / "src").rglob("*.cpp"):
         yield from (f"environment {name}" for name in re.findall(r'"(PICKSCOPE_\w+)"', source.read_text()))

@@ -27,6 +27,10 @@ def test_the_self_test_passes_and_the_process_ends_cleanly(variable):
     assert report["passed"]
 
 
+def test_every_shader_is_valid():
+    run("compile_shaders", BIN.parent / "generated/spirv", variable="PICKSCOPE_MIN_LIMITS")
+
+
 @pytest.mark.parametrize("variable", [None, "PICKSCOPE_MIN_LIMITS"])
 def test_a_texture_is_drawn_in_the_default_look(variable, tmp_path):
     Image.new("RGB", (8, 8), (200, 0, 0)).save(tmp_path / "red.png")

@@ -82,7 +82,7 @@ TEST_P(Counts, MovingTheCameraOverManyDrawsAllocatesNothing) {
 TEST_P(Counts, NewPosesAndValuesAllocateNothing) {
     Structure grid = add_grid("grid", 200, 200, {0.2, 0.2});
     add_one_joint(grid);
-    std::vector<double> values(grid.count(Element::face));
+    std::vector<double> values(grid.count(Element::vertex));
     Quantity scalar = grid.add_scalar("s", values);
     scalar.set_visible(true);
     View view = pixel_view(64, 48);
@@ -111,11 +111,13 @@ TEST_P(Counts, PeelingStallsAboutOnceASampleHoweverManyLayersThereAre) {
     View view = pixel_view(16, 16);
     Look look = view.look();
     look.samples = 8;
+    look.max_layers = 32;
     look.background.a = 0;
     view.set_look(look);
     Image image;
-    // The first sample finds the number of rounds in at most five steps, and the picture is read at the end.
-    EXPECT_LE(growth(gpu::counters.stalls, [&] { image = view.render(); }), 5U + 7 + 1);
+    // The first sample finds the number of rounds in batches of 1, 1, 2, 4, 8 and 16, and the picture is read at the
+    // end.
+    EXPECT_LE(growth(gpu::counters.stalls, [&] { image = view.render(); }), 6U + 7 + 1);
     EXPECT_NEAR(image.rgba[4 * (16 * 8 + 8) + 3], 255 * (1 - std::pow(0.95, 20)), 1);
 }
 

@@ -7,6 +7,7 @@
 
 #include "gpu/counters.hpp"
 #include "gpu/device.hpp"
+#include "gpu/staging.hpp"
 #include "support/caster.hpp"
 #include "support/errors.hpp"
 #include "support/paths.hpp"
@@ -158,6 +159,8 @@ TEST(LongUse, TenThousandRandomCallsGiveRightAnswersInSteadyMemory) {
         for (int i = 0; i < 2500 && !HasFailure(); ++i) walk.call();
         walk.settle();
         gpu::Device::get().wait_idle();
+        // How many upload buffers are kept depends on how far the device lagged. They have a limit of their own.
+        gpu::Device::get().staging().clear();
         host.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
         device.push_back(gpu::counters.allocated_bytes);
     }

@@ -197,3 +197,13 @@ def test_reprs(scene, grid, view):
     assert repr(grid.add_scalar("heat", range(25))) == "<Quantity 'heat': scalar on vertex>"
     assert repr(view.pick(22, 36)) == "<Hit: face 5 of 'grid' at (1.25, 1.35, 0)>"
     assert repr(view.select_box(0, 0, 20, 60)) == "<Selection: 4 faces of 'grid'>"
+
+
+def test_a_device_can_be_checked():
+    [(index, device)] = [(index, device) for index, device in enumerate(ps.devices()) if device.used]
+    report = ps.check_device(index)
+    assert report.device == device and report.passed and report.frame_milliseconds > 0
+    assert all(scene.compared > 3000 and scene.wrong == 0 for scene in report.scenes) and len(report.scenes) == 6
+    assert json.loads(ps.reports_to_json([report]))["devices"][0]["scenes"][0]["name"] == "triangles"
+    with pytest.raises(ValueError, match="index"):
+        ps.check_device(-1)

@@ -32,7 +32,7 @@ layout(constant_id = 2) const uint OPTIONS = 0;
 
 layout(binding = 0, std140) uniform Uniforms {
     LookData look;
-    vec4 slice_planes[max_planes];
+    mat4 slice_planes[max_planes / 4];  // See `load_slice_planes`.
     FrameData frame;
 }
 uniforms;
@@ -48,10 +48,20 @@ layout(push_constant, std430) uniform Pushed {
 }
 pushed;
 
+// The planes are the columns of matrices. Were they an array of vec4, an old glslang would give the copy that same type,
+// whose explicit layout is invalid in a variable.
+vec4[max_planes] load_slice_planes() {
+    vec4 planes[max_planes];
+    if (HAS(with_planes)) {
+        [[unroll]] for (uint i = 0; i < max_planes; ++i) planes[i] = uniforms.slice_planes[i / 4][i % 4];
+    }
+    return planes;
+}
+
 // These are copied before any branch. Inside one, the software driver loads a uniform anew for each invocation.
 LookData look = uniforms.look;
 FrameData frame = uniforms.frame;
-vec4 slice_planes[max_planes] = uniforms.slice_planes;
+vec4 slice_planes[max_planes] = load_slice_planes();
 PassData pass = pushed.pass;
 uvec2 slots[output_slot + 1] = pushed.slots;
 #ifdef PARAMS

@@ -13,9 +13,9 @@ layout(location = 1) flat in vec4 shape_b;
 layout(location = 2) flat in uvec3 identity;
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy) + frame.window.xy;
-    // A helper invocation may lie outside the window, and must not read there.
-    if (any(greaterThanEqual(uvec2(pixel - pass.window.xy), uvec2(pass.window.zw)))) discard;
+    // A helper invocation may lie outside the window, and must not read there. On some drivers a discard would not stop
+    // its reads.
+    ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + frame.window.xy, pass.window.xy, pass.window.xy + pass.window.zw - 1);
     float depth = KIND == triangle_kind ? triangle_depth(DepthPlane(shape_a.xyz, shape_b.xy), identity.y, pixel)
                                         : solid_depth(shape_a, shape_b, identity.y, pixel);
     if (!emit(pixel, depth, identity.x, identity.z)) discard;

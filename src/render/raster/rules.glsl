@@ -80,7 +80,7 @@ float triangle_depth(DepthPlane triangle, uint planes, ivec2 pixel) {
 }
 
 float solid_depth(vec4 a, vec4 b, uint planes, ivec2 pixel) {
-    vec2 image_point = to_image_plane(vec2(pixel) + 0.5);
+    precise vec2 image_point = to_image_plane(vec2(pixel) + 0.5);
     Intersection hit = KIND == sphere_kind ? intersect_sphere(a, image_point) : intersect_segment(a, b, image_point);
     // Where a clip or slice plane has cut away the front, the inside of the back shows.
     bool front = is_drawn(planes, ray_at(image_point, hit.z.x));

@@ -37,8 +37,7 @@ Painter::Owned<Handle> Painter::make(Create create, Destroy destroy, const Info&
     return {handle, [destroy, device = device_.handle()](Handle made) { gpu::destroy(destroy, device, made); }};
 }
 
-Painter::Painter(gpu::Device& device, VkFormat format)
-    : device_(device), format_(format), no_uniforms_(gpu::Buffer::make(device, 16, gpu::Memory::device)) {
+Painter::Painter(gpu::Device& device, VkFormat format) : device_(device), format_(format) {
     const VkSamplerCreateInfo sampler{.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                                       .magFilter = VK_FILTER_LINEAR,
                                       .minFilter = VK_FILTER_LINEAR,
@@ -101,6 +100,7 @@ void Painter::copy_picture(gpu::Commands& commands, const Layers& layers, const 
     gpu::reserve(converted_, device_, 4 * pixels);
     if (picture.rgba) {
         const bool same_size = picture.width == static_cast<int>(width) && picture.height == static_cast<int>(height);
+        gpu::reserve(no_uniforms_, device_, 16);
         commands.bind_uniforms(no_uniforms_);
         commands.bind(0, picture.rgba);
         commands.bind(1, converted_);

@@ -2,6 +2,7 @@
 #include "view/self_test/scenes.hpp"
 
 #include <cmath>
+#include <numbers>
 #include <random>
 
 namespace pickscope::view {
@@ -10,7 +11,9 @@ namespace {
 /// The standard library's distributions differ between systems, but its engines do not.
 class Random {
 public:
-    /// Each coordinate is from -1 to 1.
+    /// From -1 to 1.
+    double next() { return static_cast<double>(engine_()) / 0x1p31 - 1; }
+
     Vec3 point() { return {next(), next(), next()}; }
 
     Vec3 near(const Vec3& center, double reach) {
@@ -18,17 +21,23 @@ public:
     }
 
 private:
-    double next() { return static_cast<double>(engine_()) / 0x1p31 - 1; }
-
     std::mt19937 engine_{1};
 };
 
+/// Roughly equilateral, and roughly facing the camera. Snapping could move a sliver over a pixel that no ray finds it
+/// at.
 Structure add_triangles(Scene& scene, Random& random, int count) {
     std::vector<Vec3> vertices;
     std::vector<Index3> faces;
     for (int i = 0; i < count; ++i) {
         const Vec3 center = random.point();
-        for (int k = 0; k < 3; ++k) vertices.push_back(random.near(center, i % 16 == 0 ? 0.9 : 0.15));
+        const double radius = i % 16 == 0 ? 0.5 : 0.08;
+        const double turn = std::numbers::pi * random.next();
+        for (int k = 0; k < 3; ++k) {
+            const double angle = turn + 2 * std::numbers::pi * k / 3;
+            const Vec3 corner{center[0] + radius * std::cos(angle), center[1] + radius * std::sin(angle), center[2]};
+            vertices.push_back(random.near(corner, radius / 4));
+        }
         faces.push_back({3 * i, 3 * i + 1, 3 * i + 2});
     }
     return scene.add_mesh("triangles", vertices, faces);
