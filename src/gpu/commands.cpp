@@ -327,6 +327,7 @@ void Commands::submit(VkSemaphore wait_for, VkSemaphore signal) {
             submission_fault.strikes() ? VK_ERROR_DEVICE_LOST : vkQueueSubmit(queue, 1, &info, recorder_.fence),
             "submit commands");
         device_.progress_.submitted = number_;
+        watch_this_thread();
         ++counters.submissions;
         device_.hold_until_done(shared_from_this());
     });

@@ -25,7 +25,6 @@ Watched& watched() {
 }
 
 void wait_for_devices() {
-    exiting = true;
     // A fork has none of the driver's threads.
     if (detail::process_id() != watched().process) return;
 
@@ -41,14 +40,28 @@ void wait_for_devices() {
     }
 }
 
+void begin_exit() {
+    exiting = true;
+    wait_for_devices();
+}
+
+struct WaitsAtThreadEnd {
+    ~WaitsAtThreadEnd() { wait_for_devices(); }
+};
+
+// The thread that loads the library is most often the one that exits, even if it leaves the drawing to others.
+[[maybe_unused]] const bool loading_thread_is_watched = (watch_this_thread(), true);
+
 }  // namespace
+
+void watch_this_thread() noexcept { thread_local const WaitsAtThreadEnd waits; }
 
 bool process_is_exiting() { return exiting; }
 
 void watch_at_exit(const Progress& progress) {
     const std::lock_guard lock(watched().mutex);
     // Handlers run in the reverse of this order, so it comes before those of the driver that was just loaded.
-    if (watched().devices.empty()) std::atexit(wait_for_devices);
+    if (watched().devices.empty()) std::atexit(begin_exit);
     watched().devices.push_back(&progress);
 }
 

@@ -27,4 +27,8 @@ struct Progress {
 /// waits for that device's work: a software driver's threads must not be running while its libraries are torn down.
 void watch_at_exit(const Progress& progress);
 
+/// Makes the end of this thread wait likewise. If it is the thread that exits, that comes before every exit handler.
+/// Ours alone would be too late: lavapipe compiles shaders while it draws, and its LLVM then adds handlers of its own.
+void watch_this_thread() noexcept;
+
 }  // namespace pickscope::gpu

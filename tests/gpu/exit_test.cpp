@@ -16,6 +16,8 @@ void make_fatal(Functions&... functions) {
 
 /// Exits with work in flight, and with a view that a static destructor frees.
 [[noreturn]] void draw_and_exit() {
+    // With no cache, lavapipe is still compiling the pick's shader when the process exits.
+    setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
     static Scene scene;
     static View view(scene, {64, 64});
     scene.add_points("points", {{0, 0, 0}, {1, 1, 1}});

@@ -85,6 +85,13 @@ def functions_of(owner):
     return [function for function in public + accessors if hasattr(function, "__nb_signature__")]
 
 
+def owes_callbacks(view):
+    try:
+        return view.poll() > 0
+    except ZeroDivisionError:
+        return True
+
+
 calls = refused = 0
 for _ in range(6):
     objects = fresh_objects()
@@ -98,4 +105,8 @@ for _ in range(6):
             call(function, owner, objects)
         except (ps.Error, TypeError, ValueError, ZeroDivisionError, MemoryError):
             refused += 1
+    # A callback that is still owed when its view goes has no caller to raise to, so its error would be printed.
+    for view in (one for one in objects if isinstance(one, ps.View)):
+        while owes_callbacks(view):
+            pass
 print(calls, refused)
