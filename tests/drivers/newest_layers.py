@@ -17,7 +17,7 @@ def run(program, *args, variable=None):
     environment = os.environ | ({variable: "1"} if variable else {})
     command = [ROOT / "scripts/with-driver", "newest", BIN / program, *args]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+    assert done.returncode == 0 and "pickscope: validation" not in done.stderr, done.stdout + done.stderr
     return done.stdout
 
 
