@@ -96,7 +96,8 @@ protected:
             }
         }
         EXPECT_GT(sure, 500U);
-        EXPECT_GT(double(sure), 0.8 * double(possible)) << "the reference leaves too much open to test anything";
+        EXPECT_GT(double(sure), (coarse_snapping ? 0.6 : 0.8) * double(possible))
+            << "the reference leaves too much open to test anything";
     }
 
 private:

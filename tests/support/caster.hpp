@@ -2,6 +2,7 @@
 /// and calls nothing in the library, not even its camera maths.
 #pragma once
 
+#include <cstdlib>
 #include <limits>
 #include <pickscope/camera.hpp>
 #include <set>
@@ -13,14 +14,18 @@ namespace pickscope::test {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// How near, in pixels, to a border a rasteriser may answer either way.
-inline constexpr double border_margin = 0.03;
+/// Whether the driver has only 4 sub-pixel bits, so that snapping moves a corner by up to 0.044 pixels.
+/// scripts/check-drivers says so.
+inline const bool coarse_snapping = std::getenv("PICKSCOPE_TEST_COARSE_SNAPPING") != nullptr;
+
+/// How near, in pixels, to a border a rasteriser may answer either way. Half of it covers the snapping.
+inline const double border_margin = coarse_snapping ? 0.09 : 0.03;
 
 /// The four diagonal steps of that margin.
-inline constexpr std::array<Vec2, 4> nudges{{{-border_margin, -border_margin},
-                                             {border_margin, -border_margin},
-                                             {-border_margin, border_margin},
-                                             {border_margin, border_margin}}};
+inline const std::array<Vec2, 4> nudges{{{-border_margin, -border_margin},
+                                         {border_margin, -border_margin},
+                                         {-border_margin, border_margin},
+                                         {border_margin, border_margin}}};
 
 class Lens {
 public:

@@ -28,7 +28,8 @@ vec4 triangle_corner(vec3 view) {
     bool in_viewport = all(lessThan(abs(pixel - window_middle), 0.5 * window_size + frame.guard));
     float w = clip_w(view.z);
     if (w > nearest_z && in_viewport) return to_clip(snapped(pixel), 1) * w;
-    return to_clip(view.xy * frame.focal + principal_point * w, w);
+    // Some drivers find the depth's slope by dividing by w before they clip.
+    return to_clip(view.xy * frame.focal + principal_point * w, nonzero(w, 0.5 * nearest_z));
 }
 
 // Cuts off the end `a` of a segment where it is behind the eye, or so near that its projection has no bounds. Returns
