@@ -439,7 +439,7 @@ class DeviceInfo:
 
 @dataclass(frozen=True)
 class SceneCheck:
-    """One scene of a device's self-test. If it has `wrong` answers or an `error`, `remedy` names a way to avoid that."""
+    """One scene of a device's self-test. After `wrong` answers or an `error`, `remedy` names a way to avoid them."""
 
     name: str
     compared: int

@@ -48,8 +48,8 @@ layout(push_constant, std430) uniform Pushed {
 }
 pushed;
 
-// The planes are the columns of matrices. Were they an array of vec4, an old glslang would give the copy that same type,
-// whose explicit layout is invalid in a variable.
+// The planes are the columns of matrices. Were they an array of vec4, an old glslang would give the copy that same
+// type, whose explicit layout is invalid in a variable.
 vec4[max_planes] load_slice_planes() {
     vec4 planes[max_planes];
     if (HAS(with_planes)) {
