@@ -258,12 +258,18 @@ Color Taken<Color>::from(nb::handle value, const char* argument) {
     return items_of<Color>(helper("_arrays", "color")(value, argument)).at(0);
 }
 
+template <class T>
+static std::vector<T> take_each(nb::handle value, const char* argument) {
+    std::vector<T> items;
+    for (const nb::handle item : value) items.push_back(take<T>(item, argument));
+    return items;
+}
+
 Colormap Taken<Colormap>::from(nb::handle value, const char* argument) {
     if (nb::isinstance<nb::str>(value)) return colormap(nb::str(value).c_str());
     const bool named = nb::isinstance(value, helper("_records", "Colormap"));
     Colormap map{named ? field<std::string>(value, "name") : "custom"};
-    const nb::object colors = named ? nb::object(value.attr("colors")) : nb::borrow(value);
-    for (const nb::handle color : colors) map.colors.push_back(take<Color>(color, argument));
+    map.colors = take_each<Color>(named ? nb::object(value.attr("colors")) : nb::borrow(value), argument);
     return map;
 }
 
@@ -271,8 +277,7 @@ Matcap Taken<Matcap>::from(nb::handle value, const char* argument) {
     if (nb::isinstance<nb::str>(value)) return matcap(nb::str(value).c_str());
     expect_record(value, argument, "Matcap");
     Matcap own{field<std::string>(value, "name")};
-    const nb::object images = value.attr("images");
-    for (const nb::handle image : images) own.images.push_back(take<Image>(image, "images"));
+    own.images = take_each<Image>(value.attr("images"), "images");
     return own;
 }
 
@@ -292,13 +297,6 @@ Viewpoint Taken<Viewpoint>::from(nb::handle value, const char* argument) {
     expect_record(value, argument, "Viewpoint");
     const auto size = take<Size>(value.attr("size"), "size");
     return {field<std::string>(value, "name"), take<Camera>(value.attr("camera"), "camera"), size.width, size.height};
-}
-
-template <class T>
-static std::vector<T> take_each(nb::handle value, const char* argument) {
-    std::vector<T> items;
-    for (const nb::handle item : value) items.push_back(take<T>(item, argument));
-    return items;
 }
 
 std::vector<Viewpoint> Taken<std::vector<Viewpoint>>::from(nb::handle value, const char* argument) {
