@@ -262,11 +262,13 @@ TEST_P(Volumes, WarpedCellsAreCutWithoutGaps) {
     View view = view_of(64, 64, {.eye = {1.4, 1.3, 2}, .target = {0.5, 0.5, 0.5}});
     const auto hits = pick_image(view);
     EXPECT_GT(std::ranges::count_if(hits, [](const auto& hit) { return hit.has_value(); }), 1000);
+    // Coarse snapping may fold a sliver on the outline, which is no gap.
+    const auto back_faces = std::ranges::count_if(hits, [](const auto& hit) { return hit && hit->back_face; });
+    EXPECT_LE(back_faces, coarse_snapping ? 1 : 0);
     for (std::size_t i = 0; i < hits.size(); ++i) {
         if (!hits[i] || !hits[i]->back_face) continue;
-        // Coarse snapping may fold a sliver on the outline, which is no gap.
         const bool on_outline = !hits.at(i - 1) || !hits.at(i + 1) || !hits.at(i - 64) || !hits.at(i + 64);
-        EXPECT_TRUE(coarse_snapping && on_outline) << "a back face shows at pixel " << i;
+        EXPECT_TRUE(on_outline) << "a back face shows at pixel " << i;
     }
 }
 
