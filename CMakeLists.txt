@@ -8,12 +8,14 @@ endif()
 file(STRINGS pyproject.toml version REGEX "^version = ")
 string(REGEX MATCH "[0-9.]+" version "${version}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS pyproject.toml)
+set(CMAKE_OSX_DEPLOYMENT_TARGET 13.3 CACHE STRING "The oldest macOS whose C++ library prints floats")
 project(pickscope VERSION ${version} DESCRIPTION "3D data in which every pixel knows what it is" LANGUAGES C CXX)
 
 option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(PICKSCOPE_VIEWER "Build the window, which needs GLFW and Dear ImGui" ON)
 option(PICKSCOPE_FUZZ "Build only the readers and their fuzzer; use the fuzz preset" OFF)
-option(PICKSCOPE_UNITY "Compile the sources of a folder together, which halves a full build" ON)
+option(PICKSCOPE_UNITY "Compile sources in batches, which halves a full build" ON)
+option(PICKSCOPE_SMALL_BATCHES "Batch by folder, not by layer: a full build is slower, and a rebuild quicker" ${PICKSCOPE_TESTS})
 option(PICKSCOPE_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -26,10 +28,23 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # GCC collects its garbage from 128 MB on, which a unity batch soon passes. Waiting for longer saves 5% of the build.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=524288>)
+# Fusing a multiplication with an addition, as compilers do on Arm, would let rays slip between two triangles.
+add_compile_options($<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=off>)
+add_compile_options("$<$<CXX_COMPILER_ID:MSVC>:/utf-8;/bigobj;/Zc:preprocessor>")
 
 include(cmake/fonts.cmake)
 include(cmake/helpers.cmake)
 include(cmake/shaders.cmake)
+
+find_package(Threads REQUIRED)
+include(cmake/dependencies.cmake)
+pickscope_dependencies(draco fast_float fmt glm json meshoptimizer pugixml stb tbb uchardet zlib)
+if(NOT PICKSCOPE_FUZZ)
+    pickscope_dependencies(cli11 glslang inter spirv_tools vulkan_headers volk)
+endif()
+if(PICKSCOPE_VIEWER AND NOT PICKSCOPE_FUZZ)
+    pickscope_dependencies(glfw imgui)
+endif()
 
 add_subdirectory(src)
 if(PICKSCOPE_FUZZ)

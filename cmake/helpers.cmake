@@ -6,26 +6,44 @@ function(pickscope_warnings target)
     endif()
 endfunction()
 
-# Compiles a target's sources in unity batches, so that headers are parsed and templates instantiated once a batch. Each
-# folder is a batch, but one with few sources joins its parent's. So names in anonymous namespaces must differ within
-# the current folder. A source with flags of its own is compiled alone.
+# Optimises a target less than the rest, at level 0 or 1, because that builds sooner.
+function(pickscope_optimise target level)
+    if(level EQUAL 0 AND NOT MSVC)
+        target_compile_options(${target} PRIVATE -O0)
+    elseif(NOT MSVC)
+        target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
+endfunction()
+
+# Sets `batch` to the name of a source's unity batch. That is the current folder, which is a layer. With small batches
+# it is the source's own folder, but one with few sources joins its parent's.
+function(pickscope_batch_of source)
+    set(folder ${CMAKE_CURRENT_SOURCE_DIR})
+    if(PICKSCOPE_SMALL_BATCHES)
+        cmake_path(GET source PARENT_PATH folder)
+    endif()
+    while(NOT folder STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+        file(GLOB_RECURSE neighbours ${folder}/*.cpp)
+        list(LENGTH neighbours count)
+        if(count GREATER 3)
+            break()
+        endif()
+        cmake_path(GET folder PARENT_PATH folder)
+    endwhile()
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} name)
+    set(batch ${name} PARENT_SCOPE)
+endfunction()
+
+# Compiles a target's sources in unity batches, so that headers are parsed and templates instantiated once a batch. So
+# names in anonymous namespaces must differ within a layer. A source with flags of its own is compiled alone.
 function(pickscope_batched_sources target)
     target_sources(${target} PRIVATE ${ARGN})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${PICKSCOPE_UNITY} UNITY_BUILD_MODE GROUP)
     # GCC takes a batched source for a header, and so warns of members whose type is in an anonymous namespace.
     target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
     foreach(source ${ARGN})
-        cmake_path(GET source PARENT_PATH folder)
-        while(NOT folder STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-            file(GLOB_RECURSE neighbours ${folder}/*.cpp)
-            list(LENGTH neighbours count)
-            if(count GREATER 3)
-                break()
-            endif()
-            cmake_path(GET folder PARENT_PATH folder)
-        endwhile()
-        cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE batch)
-        string(MAKE_C_IDENTIFIER ${batch} batch)
+        pickscope_batch_of(${source})
         set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${batch})
     endforeach()
 endfunction()

@@ -1,5 +1,5 @@
-# Someone who runs `pip install git+URL` has no checkout in which to run scripts/setup, and CMake would name only the
-# first thing that it misses. This names them all. It stops nothing, since they may be installed in other ways.
+# Someone who runs `pip install git+URL` has no checkout in which to run scripts/setup. Where apt could spare them the
+# download and the build of libraries, this says how. It stops nothing.
 function(pickscope_name_missing_packages)
     execute_process(COMMAND dpkg-query --show "--showformat=\${db:Status-Status}:\${Package};"
                     OUTPUT_VARIABLE states RESULT_VARIABLE status ERROR_QUIET)
@@ -13,9 +13,7 @@ function(pickscope_name_missing_packages)
         endforeach()
     endforeach()
     if(missing AND status EQUAL 0)
-        message(NOTICE "\nPickscope needs packages that are not installed. Install them with:\n\n"
+        message(NOTICE "\nPickscope needs to download nothing, and builds sooner, after:\n\n"
                        "    sudo apt install${missing}\n")
-    elseif(missing)
-        message(NOTICE "\nPickscope needs this system's equivalents of these Debian packages:\n\n   ${missing}\n")
     endif()
 endfunction()

@@ -1,5 +1,3 @@
-find_program(PICKSCOPE_GLSLC glslc REQUIRED)
-
 # Compiles a GLSL file of the current folder for the library. C++ includes "spirv/cull_comp.inc" to get cull.comp as the
 # array `cull_comp`. Each further argument gives a variant instead: TO_MARKS defines that macro and is
 # `cull_comp_to_marks`.
@@ -14,12 +12,12 @@ function(pickscope_shader source)
         string(TOLOWER ${stem}_${variant} name)
         string(REGEX REPLACE "_only$" "" name ${name})
         set(base ${PROJECT_BINARY_DIR}/generated/spirv/${name})
-        file(CONFIGURE OUTPUT ${base}.inc CONTENT "constexpr std::uint32_t ${name}[] =\n#include \"${name}.words\"\n;\n")
+        file(CONFIGURE OUTPUT ${base}.inc CONTENT "constexpr std::uint32_t ${name}[] = {\n#include \"${name}.words\"\n};\n")
         add_custom_command(
             OUTPUT ${base}.words
-            COMMAND ${PICKSCOPE_GLSLC} --target-env=vulkan1.2 -Werror -mfmt=c -D${variant}
-                    -I ${PROJECT_SOURCE_DIR}/src -I ${PROJECT_SOURCE_DIR}/include
-                    -MD -MF ${base}.d -o ${base}.words ${CMAKE_CURRENT_SOURCE_DIR}/${source}
+            COMMAND pickscope_shader_compiler --quiet --target-env vulkan1.2 -x -D${variant}
+                    -I${PROJECT_SOURCE_DIR}/src -I${PROJECT_SOURCE_DIR}/include
+                    --depfile ${base}.d -o ${base}.words ${CMAKE_CURRENT_SOURCE_DIR}/${source}
             DEPENDS ${source}
             DEPFILE ${base}.d
             COMMENT "Compiling shader ${name}")

@@ -2,21 +2,17 @@
 # frame and leaves the work to the libraries, so optimising it would only slow the build. It is a target apart from the
 # library because precompiled headers hold for one set of flags.
 add_library(pickscope_viewer OBJECT)
-target_compile_options(pickscope_viewer PRIVATE -O0)
+pickscope_optimise(pickscope_viewer 0)
 pickscope_warnings(pickscope_viewer)
+target_compile_definitions(pickscope_viewer PRIVATE PICKSCOPE_EXPORTS)
 target_include_directories(pickscope_viewer PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src
                                                     ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(pickscope_viewer PRIVATE fmt::fmt glm::glm)
+target_link_libraries(pickscope_viewer PRIVATE dependency::fmt dependency::glm)
 target_sources(pickscope PRIVATE $<TARGET_OBJECTS:pickscope_viewer>)
 
 if(PICKSCOPE_VIEWER)
-    find_package(glfw3 3.3 REQUIRED)
-    find_path(PICKSCOPE_IMGUI_INCLUDE_DIR imgui_internal.h PATH_SUFFIXES imgui REQUIRED)
-    find_library(PICKSCOPE_IMGUI_LIBRARY imgui REQUIRED)
-    cmake_path(GET PICKSCOPE_VOLK_SOURCE PARENT_PATH volk_folder)
-    target_include_directories(pickscope_viewer SYSTEM PRIVATE ${PICKSCOPE_IMGUI_INCLUDE_DIR} ${volk_folder})
-    target_link_libraries(pickscope_viewer PRIVATE glfw)
-    target_link_libraries(pickscope PRIVATE glfw ${PICKSCOPE_IMGUI_LIBRARY} ${STB_LIBRARY})
+    target_link_libraries(pickscope_viewer PRIVATE dependency::glfw dependency::imgui dependency::volk)
+    target_link_libraries(pickscope PRIVATE dependency::glfw dependency::imgui)
     pickscope_precompile(pickscope_viewer deque thread glm/glm.hpp imgui.h)
 
     # This target is never built. It gives clang-tidy the flags for the one source that only a headless build has.

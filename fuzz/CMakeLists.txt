@@ -1,5 +1,3 @@
-find_package(fmt REQUIRED)
-
 # Every build of the tests compiles the source, so that it keeps up with the readers. Only the fuzz preset links it.
 if(PICKSCOPE_FUZZ)
     add_executable(pickscope_fuzz fuzz.cpp)
@@ -10,4 +8,4 @@ else()
 endif()
 pickscope_warnings(pickscope_fuzz)
 target_include_directories(pickscope_fuzz PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(pickscope_fuzz PRIVATE pickscope::pickscope fmt::fmt)
+target_link_libraries(pickscope_fuzz PRIVATE pickscope::pickscope dependency::fmt)

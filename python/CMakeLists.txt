@@ -5,14 +5,18 @@ find_package(nanobind CONFIG REQUIRED)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/pickscope)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-nanobind_add_module(pickscope_module NB_DOMAIN pickscope NB_SUPPRESS_WARNINGS NOMINSIZE)
+if(SKBUILD_SABI_VERSION)
+    set(stable_abi BACKEND_MODULE nanobind_backend)
+endif()
+nanobind_add_module(pickscope_module ${stable_abi} NB_DOMAIN pickscope NB_SUPPRESS_WARNINGS NOMINSIZE)
 pickscope_batched_sources(pickscope_module ${sources})
 pickscope_warnings(pickscope_module)
 set_target_properties(pickscope_module PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 target_link_libraries(pickscope_module PRIVATE pickscope::pickscope pickscope_cli)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # Other packages in the process bring their own Dear ImGui and volk.
-    target_link_options(pickscope_module PRIVATE LINKER:--exclude-libs,ALL)
+    # Other packages in the process bring their own copies of our libraries, so only the entry point is exported.
+    file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit_*; local: *; };\n")
+    target_link_options(pickscope_module PRIVATE LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map)
 endif()
 
 file(MAKE_DIRECTORY ${package})
@@ -28,4 +32,8 @@ nanobind_add_stub(pickscope_python MODULE pickscope._core OUTPUT ${package}/_cor
 if(SKBUILD)
     install(TARGETS pickscope_module LIBRARY DESTINATION pickscope COMPONENT python)
     install(FILES ${package}/_core.pyi DESTINATION pickscope COMPONENT python)
+    install(DIRECTORY ${PROJECT_BINARY_DIR}/licences DESTINATION pickscope COMPONENT python OPTIONAL)
+    if(PICKSCOPE_BUNDLE)  # The folder in which scripts/wheel has put the software driver.
+        install(DIRECTORY ${PICKSCOPE_BUNDLE}/ DESTINATION pickscope COMPONENT python)
+    endif()
 endif()

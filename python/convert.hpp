@@ -320,7 +320,7 @@ PICKSCOPE_GIVES(std::vector<pickscope::Vec3>, "numpy.typing.NDArray[numpy.float6
 
 PICKSCOPE_RECORD(Camera, eye, target, up, fov, ortho, intrinsics, near_clip, far_clip);
 PICKSCOPE_RECORD(Click, pixel, hit, shift, ctrl, alt);
-PICKSCOPE_RECORD(DeviceInfo, name, type, driver, missing, atomic64, used);
+PICKSCOPE_RECORD(DeviceInfo, name, type, driver, missing, atomic64, used, bundled);
 PICKSCOPE_RECORD(SceneCheck, name, compared, wrong, error, remedy);
 PICKSCOPE_RECORD(DeviceReport, device, paths, scenes, frame_milliseconds, passed);
 PICKSCOPE_RECORD(Environment, panorama, intensity, rotation);

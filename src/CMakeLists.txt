@@ -1,15 +1,11 @@
-find_package(fmt REQUIRED)
-find_package(glm REQUIRED)
-find_package(TBB REQUIRED)
-find_package(Threads REQUIRED)
-
 add_library(pickscope STATIC)
 add_library(pickscope::pickscope ALIAS pickscope)
 pickscope_warnings(pickscope)
 pickscope_precompile(pickscope glm/glm.hpp)
+target_compile_definitions(pickscope PRIVATE PICKSCOPE_EXPORTS)
 target_compile_features(pickscope PUBLIC cxx_std_20)
 target_include_directories(pickscope PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(pickscope PRIVATE fmt::fmt glm::glm TBB::tbb Threads::Threads)
+target_link_libraries(pickscope PRIVATE dependency::fmt dependency::glm Threads::Threads)
 
 # The layers, lowest first. Each folder names the libraries that only it needs.
 add_subdirectory(base)

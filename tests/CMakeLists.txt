@@ -1,6 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(fmt REQUIRED)
-find_package(glm REQUIRED)
 
 # Runs a program as a test, in a scratch directory. A message from Vulkan's validation layers fails it, and so
 # does a skipped case.
@@ -17,7 +15,7 @@ function(pickscope_test_settings target)
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
     target_compile_options(${target} PRIVATE -O0)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
-    target_link_libraries(${target} PRIVATE pickscope::pickscope GTest::gtest fmt::fmt glm::glm)
+    target_link_libraries(${target} PRIVATE pickscope::pickscope GTest::gtest dependency::fmt dependency::glm dependency::volk)
 endfunction()
 
 # It holds only the precompiled headers that the test programs share.
@@ -52,6 +50,11 @@ set_property(TEST pick APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SH
 set_property(TEST pick_second_half APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SHARD_INDEX=1)
 
 add_subdirectory(viewer)
+
+# Builds the command and the tests that take seconds, and runs them. It is what other platforms are checked with.
+add_custom_target(quick_tests COMMAND ${CMAKE_CTEST_COMMAND} --tests-regex "^(geometry|scene|memory|io|gpu|viewer)$"
+                                      --parallel 2 --output-on-failure --no-tests=error USES_TERMINAL VERBATIM)
+add_dependencies(quick_tests pickscope_command geometry_tests scene_tests memory_tests io_tests gpu_tests viewer_tests)
 
 # scripts/check-drivers runs this with AMD's compiler.
 if(PICKSCOPE_VIEWER)

@@ -15,10 +15,13 @@ struct DeviceInfo {
     std::string missing;    ///< What it lacks to run Pickscope; empty if it is usable.
     bool atomic64 = false;  ///< Whether it can run the compute rasteriser.
     bool used = false;      ///< Whether views draw on it.
+    bool bundled = false;   ///< Whether its driver came with Pickscope, not with the system.
 };
 
 /// Every device. Views use the best usable one: a discrete GPU, then an integrated one, then the software driver.
-/// The environment variable `PICKSCOPE_DEVICE`, an index into this list or a part of a name, overrides the choice.
+/// The wheel and the tarball bring a software driver, which is listed and used only if the system has no usable device.
+/// The environment variable `PICKSCOPE_DEVICE` overrides the choice: an index into this list, a part of a name, or
+/// "bundled", which must be set before the first view.
 /// Throws `ErrorCode::no_device` if there is no Vulkan driver, or the override matches no usable device.
 [[nodiscard]] PICKSCOPE_API std::vector<DeviceInfo> devices();
 

@@ -427,7 +427,10 @@ class PassTime:
 
 @dataclass(frozen=True)
 class DeviceInfo:
-    """A Vulkan device. `missing` is what it lacks to run Pickscope, and `used` whether views draw on it."""
+    """A Vulkan device. `missing` is what it lacks to run Pickscope, and `used` whether views draw on it.
+
+    `bundled` is whether its driver came with Pickscope, not with the system.
+    """
 
     name: str
     type: str
@@ -435,6 +438,7 @@ class DeviceInfo:
     missing: str
     atomic64: bool
     used: bool
+    bundled: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -25,6 +26,16 @@ void for_each_bit(std::span<const std::uint32_t> bits, Action&& action) {
     for (std::size_t i = 0; i < bits.size(); ++i) {
         for (std::uint32_t word = bits[i]; word != 0; word &= word - 1) action(32 * i + std::countr_zero(word));
     }
+}
+
+/// Sets some bits of a word that other threads may be setting too.
+inline void set_shared(std::uint32_t& word, std::uint32_t bits) {
+#ifdef __cpp_lib_atomic_ref
+    const std::atomic_ref shared(word);
+    if ((shared.load(std::memory_order_relaxed) & bits) != bits) shared.fetch_or(bits, std::memory_order_relaxed);
+#else  // libc++ before 19.
+    if ((__atomic_load_n(&word, __ATOMIC_RELAXED) & bits) != bits) __atomic_fetch_or(&word, bits, __ATOMIC_RELAXED);
+#endif
 }
 
 }  // namespace pickscope::base

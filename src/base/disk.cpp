@@ -1,9 +1,6 @@
 #include "base/disk.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -12,6 +9,7 @@
 
 #include "base/encoding.hpp"
 #include "base/memory.hpp"
+#include "base/os/os.hpp"
 
 namespace pickscope::base {
 
@@ -28,9 +26,9 @@ constexpr std::size_t buffer_size = std::size_t{256} << 10;
 
 std::string system_cause() { return std::generic_category().message(errno); }
 
-void require_regular(std::string_view verb, const fs::path& path, const struct stat& status) {
-    if (S_ISDIR(status.st_mode)) fail(verb, path, "it is a folder");
-    if (!S_ISREG(status.st_mode)) fail(verb, path, "it is not a regular file");
+void require_regular(std::string_view verb, const fs::path& path, fs::file_status status) {
+    if (fs::is_directory(status)) fail(verb, path, "it is a folder");
+    if (!fs::is_regular_file(status)) fail(verb, path, "it is not a regular file");
 }
 
 /// An open file descriptor, or a negative number.
@@ -40,7 +38,7 @@ public:
     Descriptor(const Descriptor&) = delete;
     Descriptor& operator=(const Descriptor&) = delete;
     ~Descriptor() {
-        if (number_ >= 0) ::close(number_);
+        if (number_ >= 0) os::close(number_);
     }
 
     [[nodiscard]] int number() const { return number_; }
@@ -62,22 +60,24 @@ void writing(const fs::path& path, const Steps& steps) {
 
 }  // namespace
 
-std::string shown(const fs::path& path) { return printable(path.native()); }
+std::string shown(const fs::path& path) { return printable(path.string()); }
 
 InputFile::InputFile(const fs::path& path, const std::function<void(double)>& report) {
     // Merely opening a device or a pipe can block or have effects, so look first, and again at what was opened.
-    struct stat status {};
-    if (::stat(path.c_str(), &status) != 0) fail("read", path, system_cause());
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (error) fail("read", path, error.message());
     require_regular("read", path, status);
-    const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-    if (file.number() < 0 || ::fstat(file.number(), &status) != 0) fail("read", path, system_cause());
-    require_regular("read", path, status);
+    const Descriptor file(os::open_to_read(path));
+    if (file.number() < 0) fail("read", path, system_cause());
+    const std::optional<std::uint64_t> regular_size = os::regular_size(file.number());
+    if (!regular_size) fail("read", path, "it is not a regular file");
 
-    const auto size = static_cast<std::size_t>(status.st_size);
+    const auto size = static_cast<std::size_t>(*regular_size);
     data_ = std::make_unique_for_overwrite<char[]>(size);
     prefer_huge_pages(data_.get(), size);
     while (size_ < size) {
-        const ssize_t got = ::read(file.number(), data_.get() + size_, std::min(read_size, size - size_));
+        const std::int64_t got = os::read(file.number(), data_.get() + size_, std::min(read_size, size - size_));
         if (got == 0) break;
         if (got < 0 && errno == EINTR) continue;
         if (got < 0) fail("read", path, system_cause());
@@ -87,15 +87,16 @@ InputFile::InputFile(const fs::path& path, const std::function<void(double)>& re
 }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
-    struct stat old {};
-    const bool replaces = ::stat(path_.c_str(), &old) == 0;
+    std::error_code unknown;
+    const fs::file_status old = fs::status(path_, unknown);
+    const bool replaces = fs::exists(old);
     if (replaces) {
         require_regular("write", path_, old);
-        if (::access(path_.c_str(), W_OK) != 0) fail("write", path_, system_cause());
+        if (!os::is_writable(path_)) fail("write", path_, system_cause());
     }
     // A link stays, and the file that it leads to is replaced.
     writing(path_, [&] { file_ = std::make_unique<StagedFile>(replaces ? fs::canonical(path_) : path_); });
-    if (replaces) file_->set_permissions(static_cast<fs::perms>(old.st_mode) & fs::perms::all);
+    if (replaces) file_->set_permissions(old.permissions() & fs::perms::all);
 }
 
 void OutputFile::write(std::string_view bytes) {

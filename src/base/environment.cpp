@@ -18,8 +18,13 @@ std::filesystem::path cache_folder() {
     if (const std::filesystem::path caches = environment("XDG_CACHE_HOME"); caches.is_absolute()) {
         return caches / "pickscope";
     }
+#ifdef _WIN32
+    const std::filesystem::path local = environment("LOCALAPPDATA");
+    return local.is_absolute() ? local / "pickscope/cache" : std::filesystem::path();
+#else
     const std::filesystem::path home = environment("HOME");
     return home.is_absolute() ? home / ".cache/pickscope" : std::filesystem::path();
+#endif
 }
 
 }  // namespace pickscope::base

@@ -1,6 +1,8 @@
 #include "base/memory.hpp"
 
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 #include <cstdint>
 

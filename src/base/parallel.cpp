@@ -8,8 +8,6 @@
 
 namespace pickscope::base {
 
-void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
-
 std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
 
 void parallel_for(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
@@ -23,7 +21,7 @@ void parallel_for(std::size_t count, std::size_t grain, const std::function<void
     body(0, count / 2);
     other.get();
 #else
-    run_isolated([&] {
+    tbb::this_task_arena::isolate([&] {
         // With a context of its own, an error in an outer loop cannot end this one early and unnoticed.
         tbb::task_group_context context(tbb::task_group_context::isolated);
         const auto run = [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); };

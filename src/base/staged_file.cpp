@@ -1,15 +1,14 @@
 #include "base/staged_file.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
-#include <cstdio>
+#include <pickscope/detail/process.hpp>
 #include <system_error>
 #include <utility>
+
+#include "base/os/os.hpp"
 
 namespace pickscope::base {
 namespace {
@@ -24,24 +23,26 @@ namespace {
 StagedFile::StagedFile(std::filesystem::path target) : target_(std::move(target)) {
     static std::atomic<unsigned> counter = 0;
     do {
-        temporary_ = target_.parent_path() / fmt::format(".pickscope-{}-{}.tmp", ::getpid(), counter++);
-        descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        temporary_ = target_.parent_path() / fmt::format(".pickscope-{}-{}.tmp", detail::process_id(), counter++);
+        descriptor_ = os::create_new(temporary_);
     } while (descriptor_ < 0 && errno == EEXIST);
     if (descriptor_ < 0) fail();
 }
 
 StagedFile::~StagedFile() {
-    if (descriptor_ >= 0) ::close(descriptor_);
-    if (!temporary_.empty()) ::unlink(temporary_.c_str());
+    if (descriptor_ >= 0) os::close(descriptor_);
+    std::error_code ignored;
+    if (!temporary_.empty()) std::filesystem::remove(temporary_, ignored);
 }
 
 void StagedFile::set_permissions(std::filesystem::perms permissions) const {
-    ::fchmod(descriptor_, static_cast<mode_t>(permissions));
+    std::error_code ignored;
+    std::filesystem::permissions(temporary_, permissions, ignored);
 }
 
 void StagedFile::write(std::string_view bytes) const {
     while (!bytes.empty()) {
-        const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+        const std::int64_t written = os::write(descriptor_, bytes.data(), bytes.size());
         if (written < 0 && errno == EINTR) continue;
         if (written < 0) fail();
         bytes.remove_prefix(static_cast<std::size_t>(written));
@@ -49,13 +50,12 @@ void StagedFile::write(std::string_view bytes) const {
 }
 
 void StagedFile::sync() const {
-    // Some file systems cannot sync at all.
-    if (::fsync(descriptor_) != 0 && errno != EINVAL) fail();
+    if (!os::sync(descriptor_)) fail();
 }
 
 void StagedFile::commit() {
-    ::close(std::exchange(descriptor_, -1));
-    if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+    os::close(std::exchange(descriptor_, -1));
+    std::filesystem::rename(temporary_, target_);
     temporary_.clear();
 }
 

@@ -12,7 +12,8 @@ namespace {
 
 void print_device(std::size_t index, const DeviceInfo& device) {
     print_line(fmt::format("{}: {}{}", index, device.name, device.used ? " (used)" : ""));
-    print_line(fmt::format("   {}, {}", device.type, device.driver));
+    print_line(fmt::format("   {}, {}, {}", device.type, device.driver,
+                           device.bundled ? "bundled with Pickscope" : "from the system"));
     if (!device.missing.empty()) print_line(fmt::format("   cannot be used: it lacks {}", device.missing));
 }
 

@@ -10,7 +10,7 @@ namespace pickscope::cli {
 
 bool has_extension(const std::filesystem::path& path, std::string_view wanted) {
     const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; };
-    return std::ranges::equal(path.extension().native(), wanted, {}, lower);
+    return std::ranges::equal(path.extension().string(), wanted, {}, lower);
 }
 
 void require_extension(std::string_view flag, const std::filesystem::path& path,
@@ -20,7 +20,7 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
         if (path.empty() || has_extension(path, extension)) return;
         list += fmt::format("{}{}", list.empty() ? "" : " or ", extension);
     }
-    throw UsageError(fmt::format("{} takes a name that ends in {}, not '{}'", flag, list, path.native()));
+    throw UsageError(fmt::format("{} takes a name that ends in {}, not '{}'", flag, list, path.string()));
 }
 
 }  // namespace pickscope::cli

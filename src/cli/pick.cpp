@@ -18,7 +18,7 @@ View single_view(const Request& request) {
     const std::vector<Viewpoint> viewpoints = chosen_viewpoints(request.view);
     if (viewpoints.size() > 1) {
         throw UsageError(fmt::format("{} holds {} views; choose one with --view=NAME or --view=INDEX",
-                                     request.view.views.native(), viewpoints.size()));
+                                     request.view.views.string(), viewpoints.size()));
     }
     return make_view(load_for_drawing(request), request.view, viewpoints);
 }

@@ -28,7 +28,7 @@ std::string file_name_of(const Viewpoint& viewpoint) {
 Path path_for_view(const Path& pattern, const std::vector<Viewpoint>& viewpoints, std::size_t index) {
     if (pattern.empty() || viewpoints.empty()) return pattern;
     const std::string number = fmt::format("{:04}", index);
-    std::string path = pattern.native();
+    std::string path = pattern.string();
     const auto fill = [&](std::string_view placeholder, const std::string& value) {
         for (auto at = path.find(placeholder); at != std::string::npos;
              at = path.find(placeholder, at + value.size())) {
@@ -37,8 +37,8 @@ Path path_for_view(const Path& pattern, const std::vector<Viewpoint>& viewpoints
     };
     fill("{index}", number);
     fill("{name}", file_name_of(viewpoints[index]));
-    if (path != pattern.native() || viewpoints.size() == 1) return path;
-    return path.insert(path.size() - pattern.extension().native().size(), '-' + number);
+    if (path != pattern.string() || viewpoints.size() == 1) return path;
+    return path.insert(path.size() - pattern.extension().string().size(), '-' + number);
 }
 
 struct Outputs {
@@ -52,7 +52,7 @@ std::vector<Outputs> plan_outputs(const Request& request, const std::vector<View
     const auto claim = [&](const Path& pattern, std::size_t index) {
         Path path = path_for_view(pattern, viewpoints, index);
         if (!path.empty() && !taken.insert(path.lexically_normal()).second) {
-            throw UsageError(fmt::format("'{}' would be written twice", path.native()));
+            throw UsageError(fmt::format("'{}' would be written twice", path.string()));
         }
         return path;
     };

@@ -200,7 +200,7 @@ void style_scene(Scene& scene, const SceneFlags& flags) {
 Scene load_scene(const Request& request, std::vector<std::string>* warnings) {
     Scene scene;
     for (const std::filesystem::path& path : request.files) {
-        ProgressBar bar(path.filename().native());
+        ProgressBar bar(path.filename().string());
         const auto warn = [&](const std::string& message) {
             bar.wipe();
             print_notice("warning", message);
@@ -227,7 +227,7 @@ Scene load_for_drawing(const Request& request) {
 std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {
     if (flags.views.empty()) return {};
     std::vector<Viewpoint> viewpoints = load_views(flags.views);
-    if (viewpoints.empty()) throw Error(ErrorCode::format, fmt::format("{} holds no views", flags.views.native()));
+    if (viewpoints.empty()) throw Error(ErrorCode::format, fmt::format("{} holds no views", flags.views.string()));
     for (std::size_t i = 0; i < viewpoints.size(); ++i) {
         if (viewpoints[i].name.empty()) viewpoints[i].name = std::to_string(i);
     }
@@ -240,7 +240,7 @@ std::vector<Viewpoint> chosen_viewpoints(const ViewFlags& flags) {
         if (std::to_string(i) == *flags.view) return {viewpoints[i]};
     }
     throw Error(ErrorCode::invalid_argument, fmt::format("none of the {} views in {} has the name or index '{}'",
-                                                         viewpoints.size(), flags.views.native(), *flags.view));
+                                                         viewpoints.size(), flags.views.string(), *flags.view));
 }
 
 View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Viewpoint>& viewpoints) {
@@ -257,7 +257,7 @@ View make_view(const Scene& scene, const ViewFlags& flags, const std::vector<Vie
             view.set_viewpoint(viewpoint);
         } catch (const Error& error) {
             throw Error(error.code(),
-                        fmt::format("{}: view '{}': {}", flags.views.native(), viewpoint.name, error.what()));
+                        fmt::format("{}: view '{}': {}", flags.views.string(), viewpoint.name, error.what()));
         }
     }
     if (flags.through) {

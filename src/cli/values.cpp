@@ -1,6 +1,7 @@
 #include "cli/values.hpp"
 
-#include <charconv>
+#include <fast_float/fast_float.h>
+
 #include <cmath>
 
 namespace pickscope::cli {
@@ -13,7 +14,7 @@ std::vector<double> numbers(std::string_view text, char separator) {
         word.remove_prefix(std::min(word.find_first_not_of(" +"), word.size()));
         word = word.substr(0, word.find_last_not_of(' ') + 1);
         double& value = values.emplace_back();
-        const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+        const auto [stop, error] = fast_float::from_chars(word.data(), word.data() + word.size(), value);
         if (error != std::errc() || stop != word.data() + word.size() || !std::isfinite(value)) throw Expected{};
         begin = end + 1;
     }

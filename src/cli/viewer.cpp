@@ -31,13 +31,13 @@ void show_view(const View& view, const Request& request, const std::string& titl
 void run_viewer(const Request& request) {
     const std::filesystem::path& first = request.files.front();
     if (std::error_code ignored; !first.has_extension() && !first.has_parent_path() && !exists(first, ignored)) {
-        throw UsageError(fmt::format("'{}' is no subcommand and no file", first.native()));
+        throw UsageError(fmt::format("'{}' is no subcommand and no file", first.string()));
     }
     const std::vector<Viewpoint> viewpoints = chosen_viewpoints(request.view);
     std::vector<std::string> warnings;
     const View view = make_view(load_scene(request, &warnings), request.view, viewpoints);
     const std::size_t others = request.files.size() - 1;
-    show_view(view, request, first.filename().native() + (others > 0 ? fmt::format(" and {} more", others) : ""),
+    show_view(view, request, first.filename().string() + (others > 0 ? fmt::format(" and {} more", others) : ""),
               warnings);
 }
 

@@ -9,6 +9,13 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 
+// Has every call in a function inlined.
+#ifdef __GNUC__
+#define PICKSCOPE_FLATTEN __attribute__((flatten))
+#else
+#define PICKSCOPE_FLATTEN
+#endif
+
 namespace pickscope::geometry {
 namespace {
 
@@ -142,7 +149,7 @@ FirstHalfedges find_first_halfedges(const Polygons& polygons, std::size_t vertex
     Indices latest(vertex_count, none);
     std::vector<std::atomic<std::uint32_t>> in_block(block_count(polygons));
 
-    const auto find_own = [&](std::size_t thread) __attribute__((flatten)) {
+    const auto find_own = [&](std::size_t thread) PICKSCOPE_FLATTEN {
         EdgeTable table(latest.data(), polygons.vertices.size() / owners.count() + 1);
         std::uint32_t* found = firsts.of_halfedge.data();
         for (std::size_t block = 0; block < in_block.size(); ++block) {

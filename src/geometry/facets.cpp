@@ -240,7 +240,7 @@ std::size_t first_to_remove(const Solid& solid, std::span<const HalfSpace> kept,
 void add_uncovered_sides(const Solid& solid, const Adjacency& adjacency, std::span<const HalfSpace> kept,
                          std::size_t which, const CellFinder& finder, std::vector<Side>& sides) {
     const Field field(solid.positions, kept[which]);
-    for (const std::uint32_t index : finder.near(kept[which])) {
+    for (const std::uint32_t index : finder.near_plane(kept[which])) {
         const Cell cell(solid.cells, index);
         if (!solid.shows(index) || !field.crosses(cell)) continue;
         const std::size_t own = first_to_remove(solid, kept, index);
@@ -289,7 +289,7 @@ CellFinder::CellFinder(const Cells& cells, const Positions& positions) : grid_(c
     });
 }
 
-Indices CellFinder::near(const HalfSpace& half) const {
+Indices CellFinder::near_plane(const HalfSpace& half) const {
     if (grid_.x != 0) return near_in_grid(half);
     Indices cells;
     const glm::dvec3 slope = glm::abs(half.normal);
@@ -360,7 +360,7 @@ Facets exposed_faces(const Solid& solid, const Adjacency& adjacency, std::span<c
 
 Facets section(const Solid& solid, const CellFinder& finder, const HalfSpace& half) {
     const Field field(solid.positions, half);
-    const Indices cells = finder.near(half);
+    const Indices cells = finder.near_plane(half);
     return gathered(cells.size(), [&](std::size_t begin, std::size_t end, Facets& piece) {
         Cutter cutter(solid, field, piece);
         for (std::size_t i = begin; i < end; ++i) cutter.cut(cells[i]);

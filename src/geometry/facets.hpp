@@ -49,7 +49,7 @@ public:
     CellFinder(const Cells& cells, const Positions& positions);
 
     /// Every cell that the half-space's plane touches, and some more.
-    [[nodiscard]] Indices near(const HalfSpace& half) const;
+    [[nodiscard]] Indices near_plane(const HalfSpace& half) const;
 
 private:
     [[nodiscard]] Indices near_in_grid(const HalfSpace& half) const;

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <bit>
 #include <mutex>
 #include <numeric>
 #include <optional>
 
+#include "base/bits.hpp"
 #include "base/parallel.hpp"
 
 namespace pickscope::geometry {
@@ -186,9 +186,7 @@ private:
 
     /// Other threads write the same word. Those that write the same vertex give it the same origin.
     void set(std::size_t vertex, std::uint32_t origin) {
-        const std::atomic_ref word(origins_.packed[vertex * origins_.bits / 32]);
-        const std::uint32_t bits = origin << (vertex * origins_.bits % 32);
-        if ((word.load(std::memory_order_relaxed) & bits) != bits) word.fetch_or(bits, std::memory_order_relaxed);
+        base::set_shared(origins_.packed[vertex * origins_.bits / 32], origin << (vertex * origins_.bits % 32));
     }
 
     const Clusters& clusters_;

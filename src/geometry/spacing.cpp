@@ -80,10 +80,10 @@ void offer_nearby(const Positions& positions, double reach, std::vector<Probe>& 
         return hash >> (64 - slot_bits);
     };
 
-    std::vector<std::uint64_t> near(1 << slot_bits);
+    std::vector<std::uint64_t> nearby(1 << slot_bits);
     for (std::size_t i = 0; i < probes.size(); ++i) {
         const Box around = Box{probes[i].position, probes[i].position}.grown(reach);
-        for (int corner = 0; corner < 8; ++corner) near[slot_of(around.corner(corner))] |= std::uint64_t{1} << i;
+        for (int corner = 0; corner < 8; ++corner) nearby[slot_of(around.corner(corner))] |= std::uint64_t{1} << i;
     }
 
     const std::vector<Probe> blank = probes;
@@ -93,7 +93,7 @@ void offer_nearby(const Positions& positions, double reach, std::vector<Probe>& 
         for (std::size_t i = begin; i < end; ++i) {
             const glm::dvec3 p = positions[i];
             if (!finite(p)) continue;
-            for (std::uint64_t set = near[slot_of(p)]; set != 0; set &= set - 1) own[std::countr_zero(set)].offer(p);
+            for (std::uint64_t set = nearby[slot_of(p)]; set != 0; set &= set - 1) own[std::countr_zero(set)].offer(p);
         }
         const std::lock_guard lock(mutex);
         for (std::size_t i = 0; i < probes.size(); ++i) {

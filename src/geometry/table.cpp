@@ -12,7 +12,9 @@ namespace {
 
 /// The box around the finite ones of some positions. `floats` are their coordinates, or null if they are not float32.
 template <class RowOf>
-Box box_around(const Positions& positions, const float* floats, std::size_t count, const RowOf& row_of) {
+Box box_around(const Positions& positions, [[maybe_unused]] const float* floats, std::size_t count,
+               const RowOf& row_of) {
+#ifdef __GNUC__
     // Moving a mesh measures each of its clusters again, so the usual case takes all three axes at once.
     if (floats != nullptr) {
         using Four = float __attribute__((vector_size(16)));
@@ -30,6 +32,7 @@ Box box_around(const Positions& positions, const float* floats, std::size_t coun
             return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
         }
     }
+#endif
     Box box;
     for (std::size_t i = 0; i < count; ++i) {
         if (const glm::dvec3 p = positions[row_of(i)]; finite(p)) box.add(p);

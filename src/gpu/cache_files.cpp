@@ -77,7 +77,7 @@ void prune_cached(std::string_view folder, std::size_t most) {
     for (fs::directory_iterator entry(path_of(folder), ignored); entry != fs::directory_iterator();
          entry.increment(ignored)) {
         const bool is_hash =
-            entry->path().filename().native().find_first_not_of("0123456789abcdef-") == std::string::npos;
+            entry->path().filename().string().find_first_not_of("0123456789abcdef-") == std::string::npos;
         if (is_hash && !entry->is_symlink(ignored) && entry->is_regular_file(ignored)) {
             files.emplace_back(fs::file_time_type(), entry->path());
         }

@@ -1,4 +1,4 @@
-// Loads Vulkan, makes the instance with its validation layers, and describes and ranks the physical devices.
+// Makes the instance with its validation layers, and describes and ranks the physical devices.
 #include "gpu/instance.hpp"
 
 #include <fmt/core.h>
@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "base/environment.hpp"
+#include "gpu/loader.hpp"
 #include "gpu/pipelines.hpp"
 #include "gpu/validation.hpp"
 
@@ -37,8 +38,10 @@ VKAPI_ATTR VkBool32 VKAPI_CALL report(VkDebugUtilsMessageSeverityFlagBitsEXT, Vk
     return VK_FALSE;
 }
 
-VkInstance create_instance() {
-    if (volkInitialize() != VK_SUCCESS) no_device("The Vulkan loader was not found");
+/// Also points all of Vulkan's functions at it.
+VkInstance create_instance(PFN_vkGetInstanceProcAddr entry, bool validate) {
+    if (entry == nullptr) no_device("The Vulkan loader was not found");
+    volkInitializeCustom(entry);
     if (volkGetInstanceVersion() < VK_API_VERSION_1_2) no_device("The Vulkan loader is older than version 1.2");
 
     // It asks for 1.2 even where there is more, so that every driver runs the calls that the oldest one does.
@@ -61,7 +64,6 @@ VkInstance create_instance() {
         info.flags |= VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
     }
 
-    const bool validate = base::environment_flag("PICKSCOPE_VALIDATE");
     const char* const layer = "VK_LAYER_KHRONOS_validation";
     const auto synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
     const VkValidationFeaturesEXT features{.sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
@@ -111,7 +113,7 @@ constexpr std::array<std::pair<VkPhysicalDeviceType, const char*>, 5> device_typ
 }};
 
 std::size_t rank(const Adapter& adapter) {
-    const auto* found = std::ranges::find(device_types, adapter.properties.deviceType, [](auto t) { return t.first; });
+    const auto found = std::ranges::find(device_types, adapter.properties.deviceType, [](auto t) { return t.first; });
     return std::min<std::size_t>(found - device_types.begin(), device_types.size() - 1);
 }
 
@@ -170,6 +172,50 @@ Adapter examine(VkPhysicalDevice handle) {
     return adapter;
 }
 
+std::vector<Adapter> examine_all(VkInstance vulkan) {
+    std::vector<Adapter> all;
+    for (VkPhysicalDevice handle : enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, vulkan)) {
+        all.push_back(examine(handle));
+    }
+    return all;
+}
+
+/// The value of `PICKSCOPE_DEVICE` that passes over the system's drivers.
+constexpr std::string_view only_bundled = "bundled";
+
+struct Vulkan {
+    VkInstance instance = VK_NULL_HANDLE;
+    bool bundled = false;
+    std::vector<Adapter> unusable;  ///< With the bundled driver, the system's devices. Their handles are dead.
+};
+
+/// The system's Vulkan, unless that has no usable device and Pickscope has brought a driver.
+Vulkan open_vulkan() {
+    const bool validate = base::environment_flag("PICKSCOPE_VALIDATE");
+    // Validation needs the system's loader, and must not be dropped in silence.
+    if (validate || bundled_driver_file().empty()) return {create_instance(open_system_loader(), validate)};
+
+    std::vector<Adapter> found;
+    if (base::environment("PICKSCOPE_DEVICE") != only_bundled) {
+        try {
+            VkInstance const system = create_instance(open_system_loader(), false);
+            found = examine_all(system);
+            if (std::ranges::any_of(found, [](const Adapter& one) { return one.info.missing.empty(); }))
+                return {system};
+            vkDestroyInstance(system, nullptr);
+        } catch (const Error&) {
+            // There is no loader, or it has no driver.
+        }
+    }
+    return {create_instance(open_bundled_driver(), false), true, std::move(found)};
+}
+
+const Vulkan& vulkan() {
+    // It is never destroyed: objects that a program leaves alive at exit may still use it.
+    static const Vulkan* const shared = new Vulkan(open_vulkan());
+    return *shared;
+}
+
 std::string lowercase(std::string text) {
     for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     return text;
@@ -178,6 +224,7 @@ std::string lowercase(std::string text) {
 /// Whether `PICKSCOPE_DEVICE` allows a device: a number is an index, anything else a part of the name.
 bool matches(const std::string& wanted, std::size_t index, const DeviceInfo& info) {
     if (wanted.empty()) return true;
+    if (wanted == only_bundled) return info.bundled;
     if (wanted.size() < 3 && wanted.find_first_not_of("0123456789") == std::string::npos) {
         return wanted == std::to_string(index);
     }
@@ -209,11 +256,7 @@ void check(VkResult result, std::string_view action) {
 
 std::size_t validation_message_count() { return message_count; }
 
-VkInstance instance() {
-    // It is never destroyed: objects that a program leaves alive at exit may still use it.
-    static VkInstance const shared = create_instance();
-    return shared;
-}
+VkInstance instance() { return vulkan().instance; }
 
 bool has_extension(const std::vector<VkExtensionProperties>& extensions, std::string_view name) {
     return std::ranges::any_of(extensions, [&](const auto& extension) { return name == extension.extensionName; });
@@ -225,11 +268,9 @@ ScopedChoice::ScopedChoice(std::size_t device_index, bool without_atomic64)
 ScopedChoice::~ScopedChoice() { scoped_choice = outer_; }
 
 std::vector<Adapter> adapters() {
-    VkInstance const vulkan = instance();
-    std::vector<Adapter> all;
-    for (VkPhysicalDevice handle : enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, vulkan)) {
-        all.push_back(examine(handle));
-    }
+    std::vector<Adapter> all = examine_all(instance());
+    for (Adapter& adapter : all) adapter.info.bundled = vulkan().bundled;
+    all.insert(all.end(), vulkan().unusable.begin(), vulkan().unusable.end());
     if (all.empty()) no_device("No Vulkan device was found");
 
     const std::string wanted =

@@ -1,18 +1,3 @@
-find_package(draco REQUIRED)
-find_package(FastFloat REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(meshoptimizer REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(ZLIB REQUIRED)
-find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
-find_library(STB_LIBRARY stb REQUIRED)
-find_path(UCHARDET_INCLUDE_DIR uchardet.h PATH_SUFFIXES uchardet REQUIRED)
-find_library(UCHARDET_LIBRARY uchardet REQUIRED)
-
 pickscope_folder_sources(pickscope)
-target_include_directories(pickscope SYSTEM PRIVATE ${STB_INCLUDE_DIR})
-target_link_libraries(pickscope PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>
-                                        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY})
-target_link_libraries(pickscope PRIVATE draco::draco meshoptimizer::meshoptimizer Iconv::Iconv ${UCHARDET_LIBRARY})
-set_source_files_properties(reading/code_page.cpp TARGET_DIRECTORY pickscope PROPERTIES INCLUDE_DIRECTORIES ${UCHARDET_INCLUDE_DIR})
+target_link_libraries(pickscope PRIVATE dependency::draco dependency::fast_float dependency::json dependency::meshoptimizer
+                                        dependency::pugixml dependency::stb dependency::uchardet dependency::zlib)

@@ -33,7 +33,7 @@ constexpr int signature_score = 8;
 
 /// A signature counts most, then the extension, then a plausible content, and least an extension that says only "text".
 int score(const Format& format, Source& source) {
-    const std::string extension = base::lower_case(source.path().extension().native()) + ' ';
+    const std::string extension = base::lower_case(source.path().extension().string()) + ' ';
     const std::string extensions = std::string(format.extensions) + ' ';
     const bool is_named = extension.size() > 1 && extensions.find(extension) != std::string::npos;
     const Likeness likeness = format.recognise(source);

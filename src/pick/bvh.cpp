@@ -1,21 +1,15 @@
-// Embree chooses the tree's shape. The boxes are then fitted here, rounded outward, and are tested with a bound on
+// Morton codes give the tree its shape. The boxes are then fitted, rounded outward, and are tested with a bound on
 // every rounding error, so that the walk never misses an item.
 #include "pick/bvh.hpp"
 
-#if __has_include(<embree4/rtcore.h>)
-#include <embree4/rtcore.h>
-#else
-#include <embree3/rtcore.h>
-#endif
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <memory>
-#include <new>
-#include <pickscope/error.hpp>
+#include <bit>
+#include <numeric>
 #include <tuple>
 
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
+#include "geometry/morton.hpp"
 
 namespace pickscope::pick {
 namespace {
@@ -26,81 +20,65 @@ constexpr unsigned leaf_size = 4;
 constexpr unsigned max_depth = 192;
 constexpr std::size_t grain = 1 << 13;
 
-/// From this many items on, the first ray's wait matters most. A Morton order builds in a third of the time,
-/// and each ray then takes a quarter longer.
-constexpr std::size_t many_items = 1 << 18;
-
 // Building.
 
-[[noreturn]] void fail(RTCError error) {
-    if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
-    throw Error(ErrorCode::limit,
-                fmt::format("Embree cannot build a ray tree (its error {})", static_cast<int>(error)));
-}
+/// Makes the nodes of a linear BVH (Lauterbach et al., 2009): the items are sorted by the Morton codes of their
+/// centres, and a node's items are split where the highest bit that differs among them changes.
+class Splitter {
+public:
+    Splitter(const std::vector<glm::vec3>& centers, std::vector<Node>& nodes, std::vector<std::uint32_t>& order)
+        : centers_(centers), nodes_(nodes), order_(order), codes_(base::large_vector<std::uint32_t>(order.size())) {}
 
-/// Never released: at exit its thread pool may be gone before it.
-RTCDevice embree() {
-    static const RTCDevice device = [] {
-        RTCDevice made = rtcNewDevice(nullptr);
-        if (!made) fail(rtcGetDeviceError(nullptr));
-        return made;
-    }();
-    return device;
-}
+    /// Makes node `index` the root of a tree over the entries of the order from `begin` to `end`.
+    void split(std::size_t index, std::uint32_t begin, std::uint32_t end, unsigned depth) {
+        if (end - begin <= leaf_size) {
+            nodes_[index] = {.first = begin, .count = end - begin};
+            return;
+        }
+        // Items that share a code get a finer grid: at the root, where all codes are 0, and wherever they crowd.
+        // A grid adds up to 30 levels and halving up to 32, for which room must be left.
+        if (codes_[begin] == codes_[end - 1] && depth + 30 + 32 <= max_depth) sort_in_own_grid(begin, end);
 
-/// A node as Embree's builder links it.
-struct BuildNode {
-    std::array<const BuildNode*, 2> children{};
-    std::array<std::uint32_t, leaf_size> items{};
-    std::uint32_t count = 0;
+        std::uint32_t middle = begin + (end - begin) / 2;
+        if (const std::uint32_t bit = std::bit_floor(codes_[begin] ^ codes_[end - 1]); bit != 0) {
+            const auto is_low = [&](std::uint32_t code) { return (code & bit) == 0; };
+            middle = std::partition_point(&codes_[begin], &codes_[end - 1], is_low) - codes_.data();
+        }
+        const std::size_t children = nodes_.size();
+        nodes_[index].first = children;
+        nodes_.resize(children + 2);
+        split(children, begin, middle, depth + 1);
+        split(children + 1, middle, end, depth + 1);
+    }
+
+private:
+    void sort_in_own_grid(std::uint32_t begin, std::uint32_t end) {
+        const std::span numbers(&order_[begin], end - begin);
+        const std::span codes(&codes_[begin], end - begin);
+        glm::vec3 low = centers_[numbers[0]];
+        glm::vec3 high = low;
+        for (const std::uint32_t item : numbers) {
+            low = glm::min(low, centers_[item]);
+            high = glm::max(high, centers_[item]);
+        }
+        if (low == high) return;
+
+        const geometry::MortonGrid grid({low, high});
+        base::parallel_for(codes.size(), grain, [&](std::size_t first, std::size_t last) {
+            for (std::size_t i = first; i < last; ++i) codes[i] = grid.code(centers_[numbers[i]]);
+        });
+        const auto entries = geometry::sort_by_code(codes, numbers.data());
+        for (std::size_t i = 0; i < codes.size(); ++i) {
+            codes[i] = entries[i].code();
+            numbers[i] = entries[i].number();
+        }
+    }
+
+    const std::vector<glm::vec3>& centers_;
+    std::vector<Node>& nodes_;
+    std::vector<std::uint32_t>& order_;
+    std::vector<std::uint32_t> codes_;  ///< Of each entry of the order.
 };
-
-BuildNode* new_build_node(RTCThreadLocalAllocator allocator) {
-    return new (rtcThreadLocalAlloc(allocator, sizeof(BuildNode), alignof(BuildNode))) BuildNode;
-}
-
-/// The root, which lives as long as `bvh`.
-const BuildNode& build_with_embree(RTCBVH bvh, std::vector<RTCBuildPrimitive>& primitives) {
-    RTCBuildArguments arguments = rtcDefaultBuildArguments();
-    arguments.bvh = bvh;
-    arguments.buildQuality = primitives.size() < many_items ? RTC_BUILD_QUALITY_MEDIUM : RTC_BUILD_QUALITY_LOW;
-    arguments.maxBranchingFactor = 2;
-    arguments.maxDepth = max_depth;
-    arguments.minLeafSize = leaf_size;
-    arguments.maxLeafSize = leaf_size;
-    arguments.primitives = primitives.data();
-    arguments.primitiveCount = primitives.size();
-    arguments.primitiveArrayCapacity = primitives.size();
-    arguments.createNode = [](RTCThreadLocalAllocator allocator, unsigned, void*) -> void* {
-        return new_build_node(allocator);
-    };
-    arguments.setNodeChildren = [](void* node, void** children, unsigned, void*) {
-        static_cast<BuildNode*>(node)->children = {static_cast<BuildNode*>(children[0]),
-                                                   static_cast<BuildNode*>(children[1])};
-    };
-    arguments.setNodeBounds = [](void*, const RTCBounds**, unsigned, void*) {};
-    arguments.createLeaf = [](RTCThreadLocalAllocator allocator, const RTCBuildPrimitive* items, std::size_t count,
-                              void*) -> void* {
-        BuildNode* leaf = new_build_node(allocator);
-        for (; leaf->count < count; ++leaf->count) leaf->items[leaf->count] = items[leaf->count].primID;
-        return leaf;
-    };
-    const void* root = nullptr;
-    base::run_isolated([&] { root = rtcBuildBVH(&arguments); });
-    if (!root) fail(rtcGetDeviceError(embree()));
-    return *static_cast<const BuildNode*>(root);
-}
-
-/// Copies a subtree of Embree's to `nodes[index]`, with the two children of each node side by side.
-void flatten(const BuildNode& built, std::size_t index, std::vector<Node>& nodes, std::vector<std::uint32_t>& order) {
-    const std::size_t first = built.count > 0 ? order.size() : nodes.size();
-    nodes[index].first = first;
-    nodes[index].count = built.count;
-    order.insert(order.end(), built.items.begin(), built.items.begin() + built.count);
-    if (built.count > 0) return;
-    nodes.resize(first + 2);
-    for (std::size_t i = 0; i < 2; ++i) flatten(*built.children[i], first + i, nodes, order);
-}
 
 /// Float32 numbers that are no less than these.
 glm::vec3 round_up(const glm::dvec3& v) { return {v + glm::abs(v) * 0x1p-23 + 1e-30}; }
@@ -201,27 +179,21 @@ Bvh::Bvh(const Items& items, const Bvh* earlier) {
 }
 
 void Bvh::build(const Items& items) {
-    // The builder decides only the tree's shape, so outliers may be drawn in to where its areas do not overflow.
-    const auto for_builder = [&](const glm::dvec3& point) { return glm::clamp((point - origin_) / scale_, -1e9, 1e9); };
-    std::vector<RTCBuildPrimitive> primitives(items.count);
+    // The centres decide only the tree's shape, so float32 will do. An empty item keeps a place, for a refit may fill
+    // it.
+    std::vector<glm::vec3> centers = base::large_vector<glm::vec3>(items.count);
     base::parallel_for(items.count, grain, [&](std::size_t begin, std::size_t end) {
         for (std::uint32_t i = begin; i < end; ++i) {
-            // An empty item keeps a place, for a refit may fill it. The margin gives points an area to compare.
             const geometry::Box box = items.at(i).box;
-            const glm::vec3 min(box.empty() ? glm::dvec3(0) : for_builder(box.min) - 1e-7);
-            const glm::vec3 max(box.empty() ? glm::dvec3(0) : for_builder(box.max) + 1e-7);
-            primitives[i] = {min.x, min.y, min.z, 0, max.x, max.y, max.z, i};
+            if (!box.empty()) centers[i] = glm::clamp((box.center() - origin_) / scale_, -1e9, 1e9);
         }
     });
-    const std::unique_ptr<RTCBVHTy, decltype(&rtcReleaseBVH)> bvh(rtcNewBVH(embree()), rtcReleaseBVH);
-    const BuildNode& root = build_with_embree(bvh.get(), primitives);
-    primitives = std::vector<RTCBuildPrimitive>();
-
-    nodes_.assign(1, {});
-    order_.clear();
-    order_.reserve(items.count);
-    flatten(root, 0, nodes_, order_);
-    nodes_.shrink_to_fit();
+    order_ = base::large_vector<std::uint32_t>(items.count);
+    std::iota(order_.begin(), order_.end(), 0U);
+    nodes_.clear();
+    base::reserve_large(nodes_, items.count);  // A leaf mostly has over two items. Pages that stay unused cost nothing.
+    nodes_.emplace_back();
+    Splitter(centers, nodes_, order_).split(0, 0, items.count, 0);
 }
 
 double Bvh::fit(const Items& items) {

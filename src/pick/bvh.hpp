@@ -1,7 +1,7 @@
-/// A bounding volume hierarchy (BVH) that Embree builds and that is walked in float64.
+/// A bounding volume hierarchy (BVH) that is walked in float64.
 ///
-/// Embree's own walk needs a float32 ray and radii fixed in the tree's space. This one takes the transform and the
-/// radius with each ray, so one tree serves every instance, radius and camera, and a singular transform too.
+/// It takes the transform and the radius with each ray, so one tree serves every instance, radius and camera, and a
+/// singular transform too.
 #pragma once
 
 #include <cstdint>

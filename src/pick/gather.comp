@@ -1,6 +1,7 @@
 // Copies a square of samples around each picked pixel out of the visibility buffer, so that only those need be read
 // back. The input slot holds the pixels. An invocation copies one sample, and outside the window that is background.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "pick/gather_params.hpp"
 #define PARAMS GatherParams
 

@@ -5,5 +5,5 @@ pickscope_shader(raster/large.frag TO_BUFFER TO_MARKS TO_ATTACHMENTS)
 pickscope_shader(shade/shade.comp ONLY WITH_SAMPLERS)
 pickscope_folder_shaders(EXCEPT raster/small.comp raster/large.frag shade/shade.comp)
 
-pickscope_font(regular Inter-Regular.otf Inter-Regular.ttf DejaVuSans.ttf)
-pickscope_font(bold Inter-SemiBold.otf Inter-SemiBold.ttf DejaVuSans-Bold.ttf)
+pickscope_font(regular)
+pickscope_font(bold)

@@ -23,7 +23,7 @@ struct PICKSCOPE_PADDED_AS_UNIFORM LookData {
     // A member for each `LOOK_UNIFORM` of the table of options.
 #define LOOK_OPTION(field, facts)
 #define LOOK_UNIFORM(type, field, facts) type field;
-#include <pickscope/detail/look_table.hpp>
+#include "pickscope/detail/look_table.hpp"
 #undef LOOK_OPTION
 #undef LOOK_UNIFORM
 };

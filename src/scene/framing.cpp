@@ -81,15 +81,15 @@ struct Wedge {
         const geometry::Box& box = snapshot.bounds;
         const glm::dmat4x3 outward =
             view.world_from_view * glm::dmat4x3({-1, 0, low.x}, {0, -1, low.y}, {1, 0, -high.x}, {0, 1, -high.y});
-        glm::dvec4 far = reach(snapshot, box.center(), outward);
+        glm::dvec4 farthest = reach(snapshot, box.center(), outward);
         if (glm::dot(view.world_from_view[2], up) < 0) {
             const glm::dvec4 rise = up * outward;
             const double drop = glm::dot(glm::abs(up), box.max - box.min) / 2;
             const glm::dvec4 footprint = reach(snapshot, box.center(), outward - glm::outerProduct(up, rise));
-            far = glm::max(far, dark_footprint * footprint - drop * rise);
+            farthest = glm::max(farthest, dark_footprint * footprint - drop * rise);
         }
-        before = {far.x, far.y};
-        after = {far.z, far.w};
+        before = {farthest.x, farthest.y};
+        after = {farthest.z, farthest.w};
     }
 
     glm::dvec2 before{0};  ///< To the left and above.
@@ -99,7 +99,7 @@ struct Wedge {
 }  // namespace
 
 Vec3 nearest_axis(const Vec3& direction) {
-    const auto* longest = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
+    const auto longest = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
     Vec3 axis{};
     axis[longest - direction.begin()] = *longest < 0 ? -1 : 1;
     return axis;

@@ -1,1 +1,2 @@
 pickscope_viewer_sources(no_viewer.cpp show.cpp)
+set_source_files_properties(x11_output.cpp TARGET_DIRECTORY pickscope_viewer PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

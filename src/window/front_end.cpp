@@ -7,6 +7,7 @@
 #include "ui/painting/output.hpp"
 #include "window/presenter.hpp"
 #include "window/window.hpp"
+#include "window/x11_output.hpp"
 
 namespace pickscope::window {
 namespace {
@@ -54,12 +55,19 @@ private:
 
     void connect(gpu::Device& device) override {
         presenter_.reset();  // A window can have only one surface.
-        presenter_.emplace(window_.handle(), device);
+        copier_ = device.adapter().info.bundled ? x11_output(window_.handle()) : nullptr;
+        if (copier_) {
+            copier_->connect(device);
+        } else {
+            presenter_.emplace(window_.handle(), device);
+        }
     }
 
     bool present(const ui::Layers& layers, Pixel size) override {
         const Pixel actual = window_.size();
-        if (actual.x == size.x && actual.y == size.y) return presenter_->present(layers, size);
+        if (actual.x == size.x && actual.y == size.y) {
+            return copier_ ? copier_->present(layers, size) : presenter_->present(layers, size);
+        }
         shape_ = {};  // The next tick tells the session the size again.
         return false;
     }
@@ -67,6 +75,7 @@ private:
     interact::State& state_;
     Window window_;
     std::optional<Presenter> presenter_;
+    std::unique_ptr<ui::Output> copier_;  ///< In place of the presenter, for the bundled driver.
     interact::Clipboard clipboard_;
     std::unique_ptr<ui::Session> session_;
     std::tuple<int, int, double> shape_;  ///< The width, height and scale that the session was last told of.

@@ -75,6 +75,10 @@ Window& owner(GLFWwindow* window) { return *static_cast<Window*>(glfwGetWindowUs
 Window::Window(const ViewerOptions& options) : chosen_scale_(interact::chosen_scale(options)) {
     // GLFW is never shut down: Mesa remembers an X connection by its address, and fails on a new one that reuses it.
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
+#if GLFW_VERSION_MINOR >= 4
+    // GLFW would look for Vulkan by itself, in fewer places. It asks only once there is a device.
+    glfwInitVulkanLoader([](VkInstance instance, const char* name) { return vkGetInstanceProcAddr(instance, name); });
+#endif
     if (glfwInit() != GLFW_TRUE) no_display();
     glfwDefaultWindowHints();
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);

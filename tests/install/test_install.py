@@ -61,7 +61,7 @@ def test_the_shared_library_exports_the_public_api_and_nothing_else():
 def test_the_debian_package_has_the_files_and_names_what_they_need():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     [package] = Path().glob("pickscope_*.deb")
-    assert all(name in run("dpkg-deb", "--field", package, "Depends") for name in ("libvulkan1", "libembree", "libtbb"))
+    assert all(name in run("dpkg-deb", "--field", package, "Depends") for name in ("libvulkan1", "libdraco", "libtbb"))
     run("dpkg-deb", "--extract", package, "root")
     assert run("root/usr/bin/pickscope", "--version").startswith("pickscope ")
     assert Path("root/usr/include/pickscope/pickscope.hpp").exists()
@@ -74,5 +74,6 @@ def test_fetch_content_without_the_viewer(monkeypatch):
     monkeypatch.setenv("CCACHE_BASEDIR", str(Path.cwd()))
     monkeypatch.setenv("CCACHE_SLOPPINESS", "pch_defines,time_macros,include_file_mtime,include_file_ctime")
     monkeypatch.setenv("CCACHE_DEPEND", "1")
-    build_and_use(f"-DPICKSCOPE_GIT={ROOT.as_uri()}", "-DPICKSCOPE_VIEWER=OFF", "-DCMAKE_DISABLE_FIND_PACKAGE_glfw3=ON")
+    build_and_use(f"-DPICKSCOPE_GIT={ROOT.as_uri()}", "-DPICKSCOPE_VIEWER=OFF")
+    assert "glfw3_DIR" not in Path("built/CMakeCache.txt").read_text()
     assert "ImGui" not in run("nm", "--demangle", "built/consumer")

@@ -35,15 +35,15 @@ HOMES = {
     r"fmt/": {*LAYERS, *CLIENTS},
     r"glm/": set(LAYERS) - {"src/base"},
     r"oneapi/": {"src/base"},
-    r"draco/|fast_float/|iconv\.h|meshoptimizer\.h|nlohmann/|pugixml\.hpp|stb_image|uchardet\.h": {"src/io"},
+    r"draco/|meshoptimizer\.h|nlohmann/|pugixml\.hpp|stb_image|uchardet\.h": {"src/io"},
+    r"fast_float/": {"src/io", "src/cli"},
     r"zlib\.h": {"src/io", "src/gpu"},
     r"spirv-tools/|pmmintrin\.h": {"src/gpu"},
     r"vulkan/|volk\.h": {"src/gpu", "src/render", "src/pick", "src/ui", "src/window"},
     r"spirv/": {"src/render", "src/pick", "src/ui", "src/window"},  # The compiled shaders.
     r"stb_truetype\.h": {"src/render"},
-    r"embree\d/": {"src/pick"},
     r"imgui": {"src/ui"},
-    r"GLFW/": {"src/window"},
+    r"GLFW/|X11/": {"src/window"},
     r"CLI/": {"src/cli"},
     r"nanobind/": {"python"},
 }
@@ -56,6 +56,8 @@ UNKNOWN_TO = {
     r"\bView(::|&)|\bclass View\b": {"src/base", "src/geometry", "src/scene", "src/gpu", *ENGINE},
     r"\bStructureKind\b|scene/structures/(volume|frustum)": ENGINE,
     r"\bImGui::|\bIm(Vec|Draw|U32)": {PUBLIC, *LAYERS, *CLIENTS} - {"src/ui"},
+    # Windows' headers define these as macros. Only a use as a name in code is matched, not a word in a comment.
+    r"(?m)^[^/\"\n]*\b(far|near|small)\b": {PUBLIC, *LAYERS, *CLIENTS},
     r"\bglfw[A-Z]|\bGLFW[a-z_]": {PUBLIC, *LAYERS, *CLIENTS} - {"src/window"},
 }
 
@@ -153,7 +155,7 @@ def test_every_source_is_in_a_known_folder():
         ("include/pickscope/a.hpp", "<vulkan/vulkan.h>", False),
         ("include/pickscope/a.hpp", "<GLFW/glfw3.h>", False),
         ("include/pickscope/a.hpp", "<imgui.h>", False),
-        ("include/pickscope/a.hpp", "<embree3/rtcore.h>", False),
+        ("include/pickscope/a.hpp", "<pugixml.hpp>", False),
         ("include/pickscope/a.hpp", "<glm/vec3.hpp>", False),
     ],
 )
@@ -161,6 +163,11 @@ def test_the_check_tells_good_includes_from_bad(tmp_path, file, include, allowed
     headers = {f"{folder}/own.hpp": "" for folder in ["include/pickscope", *LAYERS, *CLIENTS]}
     write(tmp_path, {**headers, file: f"#include {include}\n"})
     assert list(violations(tmp_path)) == ([] if allowed else [f"{file} includes {include[1:-1]}"])
+
+
+def test_the_check_finds_a_name_that_windows_takes(tmp_path):
+    write(tmp_path, {"src/base/a.cpp": "double near = 1;", "src/base/b.cpp": "double near_plane;  // Not far."})
+    assert [line.split()[0] for line in violations(tmp_path)] == ["src/base/a.cpp"]
 
 
 @pytest.mark.parametrize(

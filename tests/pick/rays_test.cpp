@@ -189,6 +189,16 @@ TEST(Raycast, FindsPointsOfALargeSurveyWithAStrayOne) {
     }
 }
 
+// Each point is half as far from the origin as the last, so the tree is as deep as it can be. Others coincide.
+TEST(Raycast, FindsPointsThatCrowdAtEveryScale) {
+    Scene scene;
+    std::vector<Vec3> points(300, Vec3{0, 7, 0});
+    for (int i = 0; i < 400; ++i) points.push_back({std::ldexp(1.0, 200 - i), 0, 0});
+    scene.add_points("crowd", points, {.radius = 0x1p-12});
+    EXPECT_EQ(met(scene.raycast(down(0, 7))).index, 299);
+    for (int i = 170; i < 210; ++i) EXPECT_EQ(met(scene.raycast(down(points[300 + i][0], 0))).index, 300 + i);
+}
+
 TEST(Raycast, TiesGoToTheLater) {
     Scene scene;
     add_grid(scene, "first", 10);

@@ -9,10 +9,9 @@ pickscope_test_settings(viewer_user)
 target_precompile_headers(viewer_user REUSE_FROM test_headers)
 
 # These send events, and have no display. A process keeps the display of its first window, so they are a program apart.
-find_package(glfw3 REQUIRED)
 pickscope_test_program(viewer api_test.cpp embedded_test.cpp embedded_user.cpp panels_test.cpp threads_test.cpp
                        tools_test.cpp volumes_test.cpp)
-target_link_libraries(viewer_tests PRIVATE viewer_user glfw)
+target_link_libraries(viewer_tests PRIVATE viewer_user dependency::glfw)
 
 # These start an X server, and play the user with xdotool.
 find_package(X11 REQUIRED)

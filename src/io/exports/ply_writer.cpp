@@ -21,7 +21,7 @@ using scene::QuantityState;
 using Getter = std::function<double(std::size_t index, std::size_t k)>;
 
 /// A property of the file, and where each piece's numbers for it come from.
-struct Property {
+struct WrittenProperty {
     std::string name;
     Section section = vertices;
     std::size_t per_corner = 0;           ///< Above 0, it is a face's list with so many items for each corner.
@@ -157,8 +157,9 @@ public:
 
 private:
     /// Gives the current piece a property. Pieces share those of one name; a name that it has used gets a `_`.
-    Property& add(Section section, Property wanted, Getter getter, const geometry::Table* scalar = nullptr) {
-        std::vector<Property>& all = properties_[section];
+    WrittenProperty& add(Section section, WrittenProperty wanted, Getter getter,
+                         const geometry::Table* scalar = nullptr) {
+        std::vector<WrittenProperty>& all = properties_[section];
         wanted.section = section;
         for (;; wanted.name += '_') {
             const auto [entry, is_new] = places_[section].try_emplace(base::lower_case(wanted.name), all.size());
@@ -166,7 +167,7 @@ private:
                 all.emplace_back(wanted).of_piece.resize(pieces_.size());
                 all.back().scalars.resize(pieces_.size());
             }
-            Property& property = all[entry->second];
+            WrittenProperty& property = all[entry->second];
             const bool is_alike =
                 property.per_corner == wanted.per_corner && property.on_halfedges == wanted.on_halfedges;
             if (property.of_piece[piece_] || !is_alike) continue;
@@ -290,7 +291,8 @@ private:
     /// Calls `action` with each number of a property in one row, as a double or a 64-bit integer.
     /// A mirror reverses a face, so that its front stays.
     template <class Action>
-    void for_each_value(const Property& property, std::size_t piece, std::uint32_t index, const Action& action) const {
+    void for_each_value(const WrittenProperty& property, std::size_t piece, std::uint32_t index,
+                        const Action& action) const {
         const auto pass = [&](std::size_t source, std::size_t k) {
             const std::optional<Integer> exact = property.integer(piece, source);
             exact ? std::visit(action, *exact) : action(property.value(piece, source, k));
@@ -309,7 +311,7 @@ private:
     }
 
     void settle_types(Section section) {
-        for (Property& property : properties_[section]) {
+        for (WrittenProperty& property : properties_[section]) {
             TypeFinder finder(property.type);
             for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
                 for (const std::uint32_t index : pieces_[piece].rows[section]) {
@@ -329,7 +331,7 @@ private:
         }
         if (section != vertices || pieces_.empty()) return;
         // Some programs take the type of x for all three.
-        Property* axes = properties_[vertices].data();
+        WrittenProperty* axes = properties_[vertices].data();
         axes[0].type = axes[1].type = axes[2].type = std::max({axes[0].type, axes[1].type, axes[2].type});
     }
 
@@ -343,7 +345,7 @@ private:
         for (const Section section : {vertices, faces, edges}) {
             if (counts_[section] == 0 && (section != vertices || pieces_.empty())) continue;
             text += fmt::format("element {} {}\n", std::array{"vertex", "face", "edge"}[section], counts_[section]);
-            for (const Property& property : properties_[section]) {
+            for (const WrittenProperty& property : properties_[section]) {
                 const std::string list = property.per_corner > 0 ? fmt::format("list {} ", name_of(length_type_)) : "";
                 text += fmt::format("property {}{} {}\n", list, name_of(property.type), property.name);
             }
@@ -359,7 +361,7 @@ private:
         for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
             for (const std::uint32_t index : pieces_[piece].rows[section]) {
                 row.clear();
-                for (const Property& property : properties_[section]) {
+                for (const WrittenProperty& property : properties_[section]) {
                     if (property.per_corner > 0) {
                         const geometry::Polygons& polygons = pieces_[piece].polygons();
                         append(length_type_, static_cast<double>(property.per_corner *
@@ -378,7 +380,7 @@ private:
     std::vector<std::size_t> first_vertices_;
     std::vector<const scene::StructureState*> structures_;
     std::vector<std::size_t> structure_of_piece_;
-    std::array<std::vector<Property>, 3> properties_;
+    std::array<std::vector<WrittenProperty>, 3> properties_;
     std::array<std::map<std::string, std::size_t>, 3> places_;  ///< By name, in lower case.
     NumberType length_type_ = NumberType::uint8;
     std::set<std::string> labelled_;

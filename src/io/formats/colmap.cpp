@@ -94,10 +94,10 @@ bool is_there(const fs::path& path) {
     return fs::exists(path, ignored);
 }
 
-bool is_binary(const fs::path& path) { return base::lower_case(path.extension().native()) == ".bin"; }
+bool is_binary(const fs::path& path) { return base::lower_case(path.extension().string()) == ".bin"; }
 
 fs::path sibling(const fs::path& path, Role role) {
-    return path.parent_path() / (std::string(file_names[role]) + path.extension().native());
+    return path.parent_path() / (std::string(file_names[role]) + path.extension().string());
 }
 
 /// By its title, else by its name.
@@ -105,7 +105,7 @@ std::optional<Role> role_of(Source& source) {
     for (const Role role : {cameras_file, images_file, points_file}) {
         if (source.text().starts_with(titles[role])) return role;
     }
-    const auto* name = std::ranges::find(file_names, source.path().stem().native());
+    const auto name = std::ranges::find(file_names, source.path().stem().string());
     return name != file_names.end() ? std::optional(static_cast<Role>(name - file_names.begin())) : std::nullopt;
 }
 
@@ -129,11 +129,11 @@ struct Photo {
 Image shrunk(Image image, int longest) {
     const int step = (std::max(image.width, image.height) + longest - 1) / longest;
     if (step == 1) return image;
-    Image small{std::max(image.width / step, 1), std::max(image.height / step, 1)};
-    for (int i = 0; i < small.width * small.height; ++i) {
+    Image shrunk{std::max(image.width / step, 1), std::max(image.height / step, 1)};
+    for (int i = 0; i < shrunk.width * shrunk.height; ++i) {
         const glm::ivec2 size(image.width, image.height);
-        const glm::ivec2 count(small.width, small.height);
-        const glm::ivec2 at(i % small.width, i / small.width);
+        const glm::ivec2 count(shrunk.width, shrunk.height);
+        const glm::ivec2 at(i % shrunk.width, i / shrunk.width);
         const glm::ivec2 from = at * size / count;
         const glm::ivec2 to = (at + 1) * size / count;
         std::array<int, 3> sum{};
@@ -143,10 +143,10 @@ Image shrunk(Image image, int longest) {
                 for (int k = 0; k < 3; ++k) sum[k] += row[4 * x + k];
             }
         }
-        for (const int channel : sum) small.rgba.push_back(channel / ((to.x - from.x) * (to.y - from.y)));
-        small.rgba.push_back(255);
+        for (const int channel : sum) shrunk.rgba.push_back(channel / ((to.x - from.x) * (to.y - from.y)));
+        shrunk.rgba.push_back(255);
     }
-    return small;
+    return shrunk;
 }
 
 class Reader {
@@ -209,7 +209,7 @@ private:
         const std::int64_t id = in.integer(uint32, "a camera's id");
         const std::string name =
             in.is_binary() ? std::to_string(in.integer(int32, "a camera model")) : std::string(in.text().word());
-        const auto* model = std::ranges::find_if(lens_models, [&](const LensModel& known) {
+        const auto model = std::ranges::find_if(lens_models, [&](const LensModel& known) {
             return name == known.name || name == std::to_string(&known - lens_models);
         });
         if (model == std::end(lens_models)) {
@@ -294,7 +294,7 @@ private:
     [[nodiscard]] std::string model_name() const {
         std::error_code ignored;
         fs::path folder = fs::absolute(source_.path(), ignored).lexically_normal().parent_path();
-        if (parse_number(folder.filename().native())) folder = folder.parent_path();
+        if (parse_number(folder.filename().string())) folder = folder.parent_path();
         if (folder.filename() == "sparse") folder = folder.parent_path();
         return folder.has_filename() ? base::shown(folder.filename()) : "model";
     }

@@ -103,7 +103,7 @@ public:
         if (in_.take("meshversionformatted")) in_.integer(int32, "the version");
         bool skipping = false;
         for (std::string_view word = in_.word(); !word.empty(); word = in_.word()) {
-            const auto* keyword = std::ranges::find(keywords, base::lower_case(word), &Keyword::name);
+            const auto keyword = std::ranges::find(keywords, base::lower_case(word), &Keyword::name);
             if (keyword != std::end(keywords)) {
                 if (!read_section(*keyword)) return;
             } else if (word.front() >= 'A' && word.front() <= 'Z' && !parse_number(word)) {
@@ -123,7 +123,7 @@ private:
         if (version == 4) whole_ = NumberType::int64;
         while (in_.place().offset < source_.bytes().size()) {
             const std::int64_t code = in_.integer(int32, "a keyword");
-            const auto* keyword = std::ranges::find(keywords, code, &Keyword::code);
+            const auto keyword = std::ranges::find(keywords, code, &Keyword::code);
             const bool is_known = keyword != std::end(keywords);
             if (is_known && keyword->kind == Keyword::end) return;
             const std::int64_t next = in_.integer(version < 3 ? NumberType::uint32 : NumberType::int64, "an offset");

@@ -137,7 +137,7 @@ void save_image(const std::filesystem::path& path, const Image& image) {
         throw Error(ErrorCode::invalid_argument, fmt::format("cannot write {}: {}", base::shown(path), cause));
     };
     constexpr int max_side = 65535;
-    const std::string extension = base::lower_case(path.extension().native());
+    const std::string extension = base::lower_case(path.extension().string());
     if (extension != ".png" && extension != ".jpg" && extension != ".jpeg") fail("name it .png, .jpg or .jpeg");
     if (image.width < 1 || image.height < 1 || image.width > max_side || image.height > max_side) {
         fail(fmt::format("the image is {}x{}, but a side must be from 1 to {}", image.width, image.height, max_side));

@@ -238,7 +238,7 @@ std::string reports_to_json(const std::vector<DeviceReport>& reports) {
         io::Object& json = listed.emplace_back();
         json.add("name", device.name).add("type", device.type).add("driver", device.driver);
         json.add("missing", device.missing).add("atomic64", device.atomic64).add("used", device.used);
-        json.add("paths", paths).add("scenes", scenes);
+        json.add("bundled", device.bundled).add("paths", paths).add("scenes", scenes);
         json.add("frame_milliseconds", frame_milliseconds.value_or(std::nan(""))).add("passed", passed);
     }
     return io::Object().add("pickscope", version()).add("devices", listed).text();

@@ -1,12 +1,9 @@
 #include "io/reading/code_page.hpp"
 
-#include <iconv.h>
 #include <uchardet.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdint>
+#include <memory>
 #include <set>
 
 #include "base/encoding.hpp"
@@ -38,9 +35,9 @@ Words legacy_words(std::string_view text) {
     }
     Words words;
     while (words.size() < max_words) {
-        const auto* found = std::ranges::find_if_not(text, base::is_ascii);
+        const auto found = std::ranges::find_if_not(text, base::is_ascii);
         if (found == text.end()) break;
-        const auto* first = found;
+        auto first = found;
         while (first != text.begin() && found - first < 32 && !ends_word(first[-1])) --first;
         const std::string_view word(first, std::find_if(found, text.end(), ends_word));
         if (!base::is_utf8(word)) words.insert(word.substr(0, max_word_size));
@@ -77,8 +74,6 @@ std::string detect(const Words& words) {
 
 }  // namespace
 
-CodePage::CodePage(std::string_view name, void* converter) : name_(name), converter_(converter, iconv_close) {}
-
 std::optional<CodePage> CodePage::named(std::string_view name) {
     // Python spells some names with other marks than iconv does, as in "euc_kr" and "latin-1".
     std::string dashed = base::lower_case(name);
@@ -91,8 +86,7 @@ std::optional<CodePage> CodePage::named(std::string_view name) {
     if (joined == "shiftjis" || joined == "sjis") dashed = "cp932";
 
     for (const std::string& spelling : {dashed, joined}) {
-        iconv_t converter = iconv_open("UTF-8", spelling.c_str());
-        if (reinterpret_cast<std::intptr_t>(converter) != -1) return CodePage(name, converter);
+        if (base::os::Decoder decoder = base::os::decoder_for(spelling)) return CodePage(name, std::move(decoder));
     }
     return {};
 }
@@ -105,28 +99,6 @@ std::optional<CodePage> CodePage::guess(std::string_view text) {
     const bool is_western = name == "ISO-8859-1" || name == "ISO-8859-15";
     std::optional<CodePage> found = is_western || name == "UTF-8" ? std::nullopt : named(name);
     return found && found->extends_ascii() ? found : named(western);
-}
-
-CodePage::Converted CodePage::convert(std::string_view bytes) const {
-    Converted result;
-    std::array<char, 4096> buffer;
-    // iconv only reads its input, though it does not declare so.
-    char* in = const_cast<char*>(bytes.data());
-    std::size_t in_left = bytes.size();
-    for (bool is_done = false; !is_done;) {
-        char* out = buffer.data();
-        std::size_t out_left = buffer.size();
-        // A last call with no input gives the letter that iconv held back in case an accent followed.
-        is_done = in_left == 0;
-        const std::size_t status = iconv(converter_.get(), is_done ? nullptr : &in, &in_left, &out, &out_left);
-        const bool is_stuck = status == static_cast<std::size_t>(-1) && errno != E2BIG;
-        result.utf8.append(buffer.data(), out);
-        if (!is_stuck) continue;
-        result.utf8 += "\uFFFD";
-        result.is_valid = false;
-        if (in_left > 0) ++in, --in_left;
-    }
-    return result;
 }
 
 bool CodePage::extends_ascii() const { return convert("x 10\n").utf8 == "x 10\n"; }

@@ -1,16 +1,17 @@
-/// Legacy code pages, such as Windows-1251 or GBK: iconv converts them, and uchardet guesses them.
+/// Legacy code pages, such as Windows-1251 or GBK: the system converts them, and uchardet guesses them.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "base/os/os.hpp"
 
 namespace pickscope::io {
 
 class CodePage {
 public:
-    /// By one of iconv's names, in any letter case. Unset if iconv does not know it.
+    /// By one of iconv's or Python's names, in any letter case. Unset if the system does not know it.
     static std::optional<CodePage> named(std::string_view name);
 
     /// The likeliest one for the words of a text that are not UTF-8. Unset if there are no such words.
@@ -18,12 +19,7 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
 
-    struct Converted {
-        std::string utf8;
-        bool is_valid = true;  ///< False if some bytes were no character, and became U+FFFD.
-    };
-
-    [[nodiscard]] Converted convert(std::string_view bytes) const;
+    [[nodiscard]] base::os::Decoded convert(std::string_view bytes) const { return decoder_(bytes); }
 
     /// Whether digits and Latin letters have their ASCII bytes. In UTF-16 they do not.
     [[nodiscard]] bool extends_ascii() const;
@@ -32,10 +28,10 @@ public:
     [[nodiscard]] bool is_double_byte() const;
 
 private:
-    CodePage(std::string_view name, void* converter);
+    CodePage(std::string_view name, base::os::Decoder decoder) : name_(name), decoder_(std::move(decoder)) {}
 
     std::string name_;
-    std::shared_ptr<void> converter_;
+    base::os::Decoder decoder_;
 };
 
 }  // namespace pickscope::io

@@ -50,7 +50,7 @@ std::optional<fs::path> FileFinder::follow(fs::path folder, const fs::path& rela
                 listing->second[base::lower_case(base::shown(entry->path().filename()))] = entry->path();
             }
         }
-        const auto match = listing->second.find(base::lower_case(part.native()));
+        const auto match = listing->second.find(base::lower_case(part.string()));
         if (match == listing->second.end()) return {};
         folder = match->second;
     }

@@ -48,7 +48,7 @@ void refuse_namesakes(Source& source) {
     TextCursor text(source, {.comments = true});
     text.next_line();
     const std::string start = base::lower_case(source.text().substr(text.place().offset, 32));
-    const std::string extension = base::lower_case(source.path().extension().native());
+    const std::string extension = base::lower_case(source.path().extension().string());
     for (const Namesake& other : namesakes) {
         if (extension == other.extension && start.starts_with(other.start)) {
             text.fail(fmt::format("this is {}; export it as {}", other.what, other.export_as));

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "base/encoding.hpp"
+#include "io/reading/text.hpp"
 
 namespace pickscope::io {
 
@@ -52,8 +53,7 @@ void LargeIntegers::note(std::size_t row, std::string_view word) {
     if (error == std::errc()) return note(row, magnitude);
 
     // It is past 64 bits. A float that was printed with all its digits, as no-data values are, loses nothing.
-    double value = 0;
-    std::from_chars(word.data(), end, value);
+    const double value = parse_number(word).value_or(0);
     is_rounded_ = is_rounded_ || fmt::format("{:.0f}", value) != word;
 }
 

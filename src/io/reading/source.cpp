@@ -56,7 +56,7 @@ std::string Source::to_utf8(std::string_view part) {
     if (is_unicode && base::shows_unicode(bytes_)) return std::string(part);
 
     if (const std::optional<CodePage>& named = named_encoding(); named && named->extends_ascii()) {
-        CodePage::Converted converted = named->convert(part);
+        base::os::Decoded converted = named->convert(part);
         if (!converted.is_valid) {
             warn(fmt::format("some of its names are not valid {}; the option 'encoding' names another encoding",
                              named->name()));

@@ -4,6 +4,7 @@
 // rasterisers. Planes 1 to 3 are for a triangle's three vertices or edges, or plane 1 for a primitive's only anchor. An
 // invocation takes 32 primitives, which are one word of each plane. VARIANT is their kind.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "pick/regions/params.hpp"
 #define PARAMS AnchorParams
 

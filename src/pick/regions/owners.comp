@@ -1,6 +1,7 @@
 // Marks each primitive that is seen at a pixel of the region: see render/glsl/region.glsl. The pass's window is the
 // region's, and the visibility buffer covers `frame.window`.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/compute.glsl"
 #include "render/glsl/region.glsl"
 

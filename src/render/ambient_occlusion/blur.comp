@@ -1,6 +1,7 @@
 // Blurs the noise out of ambient occlusion with a bilateral filter, adds the eye-dome lighting that occlude.comp left
 // in the occlusion target, and writes the fraction of the light that both take away to that target.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/camera.glsl"
 #include "render/glsl/canvas.glsl"
 #include "render/glsl/compute.glsl"

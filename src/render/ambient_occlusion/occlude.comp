@@ -5,6 +5,7 @@
 // The first goes to the noisy occlusion target, with the z beside it, for blur.comp. The second goes straight to the
 // occlusion target.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/ambient_occlusion/params.hpp"
 #define PARAMS OccludeParams
 

@@ -2,6 +2,7 @@
 // anti-aliasing does (Reshetov, 2009), it follows an edge both ways to where it steps, and takes the true edge to run
 // straight between the steps.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/color.glsl"
 #include "render/glsl/compute.glsl"
 

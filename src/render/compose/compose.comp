@@ -4,6 +4,7 @@
 // The ground and the occlusion are the same for all subframes, so applying them once to the sums gives the mean of
 // applying them to each.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/compose/params.hpp"
 #define PARAMS ComposeParams
 

@@ -1,6 +1,7 @@
 // Lists the clusters of one kind whose bits culling has set, in the order of their ids and with no gaps. An invocation
 // takes a word of those bits. Its clusters' place in the list is the number of set bits before them: a prefix sum.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/cull/params.hpp"
 #define PARAMS CompactParams
 

@@ -4,6 +4,7 @@
 // Sets of clusters are masks over 32 consecutive ones, which are one word of the history. On lavapipe an invocation
 // takes a whole word, and on a GPU one bit of it.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/cull/params.hpp"
 #define PARAMS CullParams
 

@@ -1,6 +1,7 @@
 // Turns the counters in each kind's `WorkData` into the arguments of the compute rasteriser's indirect dispatch and of
 // the hardware's indirect draw. An invocation takes one kind.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/cull/params.hpp"
 #define PARAMS IndirectParams
 

@@ -1,6 +1,7 @@
 // Builds one level of the depth pyramid (pyramid.glsl) from the level below, or the first from the visibility buffer. A
 // row of workgroups makes one row of it.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/cull/params.hpp"
 #define PARAMS PyramidParams
 

@@ -1,6 +1,7 @@
 // Poses a vertex: adds its morph targets' offsets, and then applies linear blend skinning. It writes the position to
 // the geometry pool, and the normal and the tangent to the data pool. `many_sets` explains VARIANT.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/deform/task.glsl"
 #include "render/glsl/directions.glsl"
 

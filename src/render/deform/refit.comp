@@ -1,6 +1,7 @@
 // Fits each cluster's box to its posed triangles, as `pack_bounds` does for those at rest. On a GPU a workgroup
 // takes a cluster, and on lavapipe an invocation does.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/deform/task.glsl"
 #include "render/glsl/workgroup.glsl"
 

@@ -73,8 +73,8 @@ ScalarScale::ScalarScale(const scene::QuantityState& scalar) {
     // The data's own range serves any range near it, so that dragging a range uploads nothing.
     origin = scalar.data_range[0];
     const double half_spread = scalar.data_range[1] / 2 - origin / 2;
-    const bool near = std::abs(low / 2 - origin / 2) <= reach * half_width;
-    if (near && half_spread <= 0x1p20 * half_width && half_width <= 0x1p20 * half_spread) {
+    const bool is_near = std::abs(low / 2 - origin / 2) <= reach * half_width;
+    if (is_near && half_spread <= 0x1p20 * half_width && half_width <= 0x1p20 * half_spread) {
         per_unit = 1 / power_above(half_spread);
         return;
     }

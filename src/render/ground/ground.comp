@@ -2,6 +2,7 @@
 // slot holds the shadow's texture. VARIANT is a value of `Ground`. For a reflection, the colour and G-buffer targets
 // hold the mirrored scene, with x reversed.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/camera.glsl"
 #include "render/glsl/canvas.glsl"
 #include "render/glsl/compute.glsl"

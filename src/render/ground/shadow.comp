@@ -2,6 +2,7 @@
 // hides. The visibility buffer is the scene seen from below the ground, which gives the height of the lowest surface
 // over each texel. The result, a float for each texel in the output slot, is noisy until soften.comp has run.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/ground/params.hpp"
 #define PARAMS ShadowParams
 

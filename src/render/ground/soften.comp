@@ -1,6 +1,7 @@
 // Blurs the noise out of the ground's shadow, and fades it toward the border of its texture. It reads a float for each
 // texel from the input slot, and writes one to the output slot.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/compute.glsl"
 
 void soften(ivec2 pixel) {

@@ -1,6 +1,7 @@
 // Flags the pixels that show selected or hovered elements. The input slot has a `HighlightData` for each draw. The
 // output slot has the layout of a visibility buffer, with the `pixel_` flags in place of the depth.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/boundary.glsl"
 #include "render/glsl/compute.glsl"
 #include "render/highlight/params.hpp"

@@ -1,6 +1,7 @@
 // Tints and outlines the pixels that find.comp flagged. The visibility slot holds those flags, the input slot the
 // image, and the output slot a copy of it to draw on.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/compute.glsl"
 #include "render/highlight/params.hpp"
 

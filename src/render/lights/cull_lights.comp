@@ -5,6 +5,7 @@
 // On a GPU a workgroup makes each list, and its invocations share the pixels and the lights. On lavapipe one does it
 // all.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/camera.glsl"
 #include "render/glsl/workgroup.glsl"
 #include "render/lights/lists.glsl"

@@ -1,6 +1,7 @@
 // The hardware rasteriser's fragment stage. It ignores the hardware's own depth, and works out and outputs a sample
 // exactly as the compute rasteriser does.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/raster/params.hpp"
 #define PARAMS RasterParams
 

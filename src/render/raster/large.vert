@@ -2,6 +2,7 @@
 // culling and the compute rasteriser made. A triangle is drawn as itself. A sphere or a segment is covered with a quad,
 // an impostor, in which the fragment stage casts rays at it.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/cull/work.glsl"
 #include "render/raster/params.hpp"
 #include "render/raster/rules.glsl"

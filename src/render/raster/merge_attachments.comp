@@ -2,6 +2,7 @@
 // holds a copy of the ids, followed by a copy of the depths. The nearer sample is kept, as an atomic maximum would, so
 // the second phase of occlusion culling adds to the first.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/glsl/compute.glsl"
 
 void merge(uint index) {

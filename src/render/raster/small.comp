@@ -6,6 +6,7 @@
 //
 // The software driver ends an invocation's loops after 65,535 turns in all; `FrameData::small_area` keeps within that.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #include "render/raster/params.hpp"
 #define PARAMS RasterParams
 

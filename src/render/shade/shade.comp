@@ -4,6 +4,7 @@
 // VARIANT is one of the `shade_to_` constants. Each but `shade_to_image` needs the canvas in the extra slot; the `put_`
 // functions and `shade_layers` say what else they use.
 #version 460
+#extension GL_GOOGLE_include_directive : require
 #ifdef WITH_SAMPLERS
 #extension GL_EXT_nonuniform_qualifier : require
 #endif

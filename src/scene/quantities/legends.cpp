@@ -15,7 +15,7 @@ constexpr std::size_t most_legends = 3;
 constexpr std::size_t most_classes = 12;
 
 /// Scalars that share a legend.
-using Group = std::vector<const QuantityModel*>;
+using Sharers = std::vector<const QuantityModel*>;
 
 bool look_alike(const QuantityModel& a, const QuantityModel& b) {
     const bool classes = a.scalar_type == ScalarType::categorical;
@@ -39,7 +39,7 @@ ClassKey key_of(const geometry::Table& values, std::size_t row) {
 using Occurrence = std::pair<const geometry::Table*, std::size_t>;
 
 /// One more than are listed, if there are so many.
-std::map<ClassKey, Occurrence> least_classes(const Group& group) {
+std::map<ClassKey, Occurrence> least_classes(const Sharers& group) {
     std::map<ClassKey, Occurrence> least;
     for (const QuantityModel* scalar : group) {
         const geometry::Table& values = *scalar->values;
@@ -61,7 +61,7 @@ std::string label_of(const QuantityModel& scalar, double value, const std::optio
     return exact ? geometry::digits_of(*exact) : fmt::format("{}", value);
 }
 
-Legend legend_of(const Group& group) {
+Legend legend_of(const Sharers& group) {
     const QuantityModel& scalar = *group.front();
     Legend legend{scalar.name, scalar.range, scalar.colormap};
     if (scalar.scalar_type != ScalarType::categorical) return legend;
@@ -89,10 +89,11 @@ std::vector<Shared<QuantityState>> shown_scalars(const Snapshot& snapshot) {
 }
 
 std::vector<Legend> legends_of(const std::vector<Shared<QuantityState>>& scalars) {
-    std::vector<Group> groups;
+    std::vector<Sharers> groups;
     for (const Shared<QuantityState>& state : scalars) {
         const auto& scalar = static_cast<const QuantityModel&>(*state);
-        const auto group = std::ranges::find_if(groups, [&](const Group& g) { return look_alike(*g.front(), scalar); });
+        const auto group =
+            std::ranges::find_if(groups, [&](const Sharers& g) { return look_alike(*g.front(), scalar); });
         if (group != groups.end()) {
             group->push_back(&scalar);
         } else if (groups.size() < most_legends) {

@@ -61,7 +61,7 @@ void select_in_cells(const InteriorQuery& query, base::Bits& selected) {
                query.region.holds(projection.to_pixel(view));
     };
     base::Bits found = selected.empty() ? base::make_bits(state.count(query.kind)) : selected;
-    const auto add = [&](std::uint32_t i) { std::atomic_ref(found[i / 32]).fetch_or(1U << i % 32); };
+    const auto add = [&](std::uint32_t i) { base::set_shared(found[i / 32], 1U << i % 32); };
     base::parallel_for(solid.cells.size(), 1 << 13, [&](std::size_t begin, std::size_t end) {
         for (auto index = static_cast<std::uint32_t>(begin); index < end; ++index) {
             const geometry::Cell cell(solid.cells, index);

@@ -9,7 +9,7 @@ namespace pickscope::ui {
 void ImageOutput::connect(gpu::Device& device) {
     texture_.reset();
     readback_.reset();
-    painter_.emplace(device, VK_FORMAT_R8G8B8A8_UNORM);
+    painter_.emplace(device, format_);
     device_ = &device;
 }
 
@@ -26,7 +26,7 @@ bool ImageOutput::present(const Layers& layers, Pixel size) {
         texture_.reset();
         readback_ = gpu::Buffer::make(*device_, bytes, gpu::Memory::readback);
         texture_ = gpu::Texture::make(
-            *device_, extent, VK_FORMAT_R8G8B8A8_UNORM,
+            *device_, extent, format_,
             VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT);
     }
 

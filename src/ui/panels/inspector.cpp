@@ -34,8 +34,9 @@ Fact words(std::string name, const std::string& text) { return {std::move(name),
 
 /// Survey coordinates get the figures that they need, and ordinary ones no more than fit a line.
 Fact position(std::string name, const Vec3& point) {
-    const double far = glm::length(to_glm(point));
-    return numbers(std::move(name), point, far < 10 ? 4 : 4 + std::min(static_cast<int>(std::log10(far)), 10));
+    const double distance = glm::length(to_glm(point));
+    return numbers(std::move(name), point,
+                   distance < 10 ? 4 : 4 + std::min(static_cast<int>(std::log10(distance)), 10));
 }
 
 void add_hit(const Hit& hit, std::vector<Fact>& facts) {

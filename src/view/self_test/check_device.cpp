@@ -126,7 +126,7 @@ SceneCheck check_scene(std::size_t device, const TestScene& test) {
     const std::vector<Expected> answers = expected_answers(test);
     SceneCheck check = run_scene(device, test, answers, {});
     if (is_right(check)) return check;
-    const auto* cure = std::ranges::find_if(
+    const auto cure = std::ranges::find_if(
         fallbacks, [&](const Settings& settings) { return is_right(run_scene(device, test, answers, settings)); });
     check.remedy = cure != fallbacks.end()
                        ? cure->remedy

@@ -16,7 +16,7 @@ public:
 
     Vec3 point() { return {next(), next(), next()}; }
 
-    Vec3 near(const Vec3& center, double reach) {
+    Vec3 around(const Vec3& center, double reach) {
         return {center[0] + reach * next(), center[1] + reach * next(), center[2] + reach * next()};
     }
 
@@ -36,7 +36,7 @@ Structure add_triangles(Scene& scene, Random& random, int count) {
         for (int k = 0; k < 3; ++k) {
             const double angle = turn + 2 * std::numbers::pi * k / 3;
             const Vec3 corner{center[0] + radius * std::cos(angle), center[1] + radius * std::sin(angle), center[2]};
-            vertices.push_back(random.near(corner, radius / 4));
+            vertices.push_back(random.around(corner, radius / 4));
         }
         faces.push_back({3 * i, 3 * i + 1, 3 * i + 2});
     }
@@ -55,7 +55,7 @@ void add_tubes(Scene& scene, Random& random, int count) {
     std::vector<std::array<int, 2>> edges;
     for (int i = 0; i < count; ++i) {
         nodes.push_back(random.point());
-        nodes.push_back(random.near(nodes.back(), i % 8 == 0 ? 1.2 : 0.15));
+        nodes.push_back(random.around(nodes.back(), i % 8 == 0 ? 1.2 : 0.15));
         edges.push_back({2 * i, 2 * i + 1});
     }
     scene.add_curves("tubes", nodes, edges, {0.04});

@@ -216,9 +216,9 @@ private:
         std::vector<scene::Placement> placements;
         std::vector<std::size_t> numbers;
         for (const std::size_t node : nodes) {
-            const auto group = nodes.size() == 1 ? std::nullopt : std::optional(groups_[node]);
             for (const glm::dmat4& transform : instances_of(nodes_.at(node))) {
-                placements.push_back({group, transform});
+                placements.push_back({.transform = transform});
+                if (nodes.size() > 1) placements.back().group = groups_[node];
                 numbers.push_back(node);
             }
         }

@@ -53,7 +53,7 @@ std::shared_ptr<const Image> Materials::image(const Value& number) {
     // A model is still of use without an image.
     try {
         const std::string_view bytes = own["uri"] ? asset_.fetch(own["uri"]) : asset_.view(own["bufferView"]);
-        Source file(fmt::format("{}: images[{}]", asset_.source.path().native(), number.count()), bytes);
+        Source file(fmt::format("{}: images[{}]", asset_.source.path().string(), number.count()), bytes);
         const Pixel size = image_size(file);
         asset_.charge(own, static_cast<std::size_t>(size.x) * size.y, 4, Cost::images);
         entry->second = std::make_shared<Image>(decode_image(file));

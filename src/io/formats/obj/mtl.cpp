@@ -140,7 +140,7 @@ std::filesystem::path MaterialLibrary::read_map(Source& source, TextCursor& text
 }
 
 std::vector<Material> MaterialLibrary::find(const std::vector<std::string>& names) {
-    if (!is_named_) read_file(finder_.find(model_.path().parent_path(), model_.path().stem().native() + ".mtl"));
+    if (!is_named_) read_file(finder_.find(model_.path().parent_path(), model_.path().stem().string() + ".mtl"));
     std::vector<Material> found;
     for (const std::string& name : names) {
         const auto entry = materials_.find(name);

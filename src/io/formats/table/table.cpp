@@ -34,7 +34,7 @@ struct Extra {
 class Guess {
 public:
     Guess(Source& source, std::vector<Extra>& extras)
-        : source_(source), extension_(base::lower_case(source.path().extension().native())) {
+        : source_(source), extension_(base::lower_case(source.path().extension().string())) {
         for (Extra& extra : extras) open_.push_back(&extra);
     }
 

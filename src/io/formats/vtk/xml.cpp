@@ -30,7 +30,7 @@ constexpr std::size_t max_face_uses = 4;
 std::string_view text_of(Node node, const char* attribute) { return node.attribute(attribute).value(); }
 
 std::optional<NumberType> type_of(Node array) {
-    const auto* found = std::ranges::find(type_names, text_of(array, "type"));
+    const auto found = std::ranges::find(type_names, text_of(array, "type"));
     return found != type_names.end() ? std::optional(static_cast<NumberType>(found - type_names.begin()))
                                      : std::nullopt;
 }
@@ -47,7 +47,7 @@ public:
 
     void read(Scene& scene) {
         const std::string_view type = text_of(file_, "type");
-        const auto* kind = std::ranges::find(kind_names, type);
+        const auto kind = std::ranges::find(kind_names, type);
         if (kind == kind_names.end()) {
             fail(file_, fmt::format("a VTK file of type {} is not supported; open the files that it lists",
                                     base::excerpt(type)));
