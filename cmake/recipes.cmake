@@ -147,7 +147,7 @@ function(pickscope_build_spirv_tools target tools)
     set(SKIP_SPIRV_TOOLS_INSTALL ON)
     pickscope_use_project(${target} ${tools} SPIRV-Tools-opt)
 
-    # It is most of a build that pins everything, and these lines halve it.
+    # These lines shorten its build, which is half of one that pins everything.
     target_precompile_headers(SPIRV-Tools-opt PRIVATE ${tools}/source/opt/pass.h)
     target_precompile_headers(SPIRV-Tools-static PRIVATE ${tools}/source/val/validation_state.h)
     pickscope_optimise(SPIRV-Tools-opt 1)

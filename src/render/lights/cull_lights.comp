@@ -27,10 +27,10 @@ struct Frustum {
 
 Frustum frustum_of(ivec2 begin, ivec2 end, vec2 z) {
     vec4 corners = vec4(to_image_plane(vec2(pass.window.xy + begin)), to_image_plane(vec2(pass.window.xy + end)));
-    vec4 near = corners * clip_w(z.x);
-    vec4 far = corners * clip_w(z.y);
+    vec4 front = corners * clip_w(z.x);
+    vec4 back = corners * clip_w(z.y);
     return Frustum(corners, vec4(-1, -1, 1, 1) * (perspective() ? inversesqrt(1 + corners * corners) : vec4(1)),
-                   vec3(min(near.xy, far.xy), z.x), vec3(max(near.zw, far.zw), z.y));
+                   vec3(min(front.xy, back.xy), z.x), vec3(max(front.zw, back.zw), z.y));
 }
 
 // Whether a sphere may touch a frustum. It must reach inside all four sides, and also touch the box, which rejects much
