@@ -173,6 +173,9 @@ function(pickscope_build_tbb target source)
     endforeach()
     set(TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH ON)
     pickscope_use_project(${target} ${source} TBB::tbb)
+    if(MINGW)
+        target_compile_options(tbb PRIVATE -fno-stack-clash-protection)  # It crashes GCC 12.
+    endif()
 endfunction()
 
 function(pickscope_build_uchardet target source)

@@ -26,7 +26,8 @@ assert numba.njit(lambda a, b: a * b + 1)(6, 7) == 43
 import open3d
 rays = open3d.t.geometry.RaycastingScene()
 rays.add_triangles(open3d.t.geometry.TriangleMesh.create_box())
-assert rays.cast_rays(open3d.core.Tensor([[0.5, 0.25, 3, 0, 0, -1]], open3d.core.float32))["t_hit"].item() == 2
+ray = open3d.core.Tensor([[0.5, 0.25, 3, 0, 0, -1]], open3d.core.float32)
+assert abs(rays.cast_rays(ray)["t_hit"].item() - 2) < 1e-5
 """,
     "vtk": """
 import vtk
