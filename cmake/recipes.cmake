@@ -175,6 +175,7 @@ function(pickscope_build_tbb target source)
     pickscope_use_project(${target} ${source} TBB::tbb)
     if(MINGW)
         target_compile_options(tbb PRIVATE -fno-stack-clash-protection)  # It crashes GCC 12.
+        target_link_libraries(${target} INTERFACE ssp)  # Its other stack checks call this.
     endif()
 endfunction()
 

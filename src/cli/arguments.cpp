@@ -329,6 +329,7 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     Request request;
     CLI::App app("Pickscope draws 3D data so that every pixel knows what it is.", "pickscope");
     app.formatter(std::make_shared<HelpFormatter>());
+    app.allow_windows_style_options(false);  // A word that starts with a slash is a path.
     app.set_version_flag("--version", fmt::format("pickscope {}", version()), "Print the version and exit");
     app.require_subcommand(0, 1);
     for (const Subcommand& entry : subcommands) add_subcommand(app, entry, request);
