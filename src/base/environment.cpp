@@ -1,6 +1,7 @@
 #include "base/environment.hpp"
 
 #include <cstdlib>
+#include <pickscope/detail/process.hpp>
 
 namespace pickscope::base {
 
@@ -15,14 +16,14 @@ bool environment_flag(const char* name) {
 }
 
 std::filesystem::path cache_folder() {
-    if (const std::filesystem::path caches = environment("XDG_CACHE_HOME"); caches.is_absolute()) {
+    if (const std::filesystem::path caches = detail::path_from(environment("XDG_CACHE_HOME")); caches.is_absolute()) {
         return caches / "pickscope";
     }
 #ifdef _WIN32
-    const std::filesystem::path local = environment("LOCALAPPDATA");
+    const std::filesystem::path local = detail::path_from(environment("LOCALAPPDATA"));
     return local.is_absolute() ? local / "pickscope/cache" : std::filesystem::path();
 #else
-    const std::filesystem::path home = environment("HOME");
+    const std::filesystem::path home = detail::path_from(environment("HOME"));
     return home.is_absolute() ? home / ".cache/pickscope" : std::filesystem::path();
 #endif
 }

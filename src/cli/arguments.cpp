@@ -4,6 +4,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <pickscope/detail/process.hpp>
 
 #include "cli/console.hpp"
 #include "cli/look_flags.hpp"
@@ -50,7 +51,7 @@ public:
     CLI::Option* path(const std::string& names, const std::string& help, std::filesystem::path& path) {
         return value(names, "FILE", help, [&path](const std::string& text) {
             if (text.empty()) throw Expected{};
-            path = text;
+            path = detail::path_from(text);
         });
     }
 
@@ -91,7 +92,8 @@ void add_table_flags(Flags flags, TableOptions& table) {
 
 void add_files(CLI::App& command, Request& request, bool required) {
     const auto keep = [&request](const CLI::results_t& names) {
-        request.files.assign(names.begin(), names.end());
+        request.files.clear();
+        for (Text name : names) request.files.push_back(detail::path_from(name));
         return true;
     };
     command.add_option("FILE", CLI::callback_t(keep), "Meshes, scans and other models, which make one scene")
@@ -159,7 +161,7 @@ void add_look_flags(CLI::App& command, Request& request) {
     flags.value("--time", "SECONDS", "The moment of the animation, clamped to it",
                 [&](Text t) { scene.time = number(t); });
     flags.value("--environment", "FILE.hdr", "Light materials with this panorama",
-                [&](Text t) { scene.environment = t; });
+                [&](Text t) { scene.environment = detail::path_from(t); });
     flags.toggle("--edges", "Draw the polygons' edges", [&] { scene.edge_width = 1; });
     CLI::Option* smooth = flags.toggle("--smooth", "Shade meshes smoothly", [&] { scene.smooth = true; });
     flags.toggle("--flat", "Shade them flat, even with normals", [&] { scene.smooth = false; })->excludes(smooth);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <pickscope/detail/process.hpp>
 #include <pickscope/pickscope.hpp>
 #include <set>
 
@@ -37,8 +38,10 @@ Path path_for_view(const Path& pattern, const std::vector<Viewpoint>& viewpoints
     };
     fill("{index}", number);
     fill("{name}", file_name_of(viewpoints[index]));
-    if (path != pattern.string() || viewpoints.size() == 1) return path;
-    return path.insert(path.size() - pattern.extension().string().size(), '-' + number);
+    if (path == pattern.string() && viewpoints.size() != 1) {
+        path.insert(path.size() - pattern.extension().string().size(), '-' + number);
+    }
+    return detail::path_from(path);
 }
 
 struct Outputs {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <future>
 #include <numeric>
+#include <pickscope/detail/process.hpp>
 #include <pickscope/devices.hpp>
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
@@ -56,8 +57,9 @@ void show_quantity(const Scene& scene, const std::string& name) {
 void set_matcap(const Scene& scene, const std::string& text) {
     std::vector<std::filesystem::path> paths;
     std::istringstream names(text);
-    for (std::string name; std::getline(names, name, ',');) paths.emplace_back(name);
-    if (std::error_code error; std::filesystem::exists(text, error)) paths = {text};
+    for (std::string name; std::getline(names, name, ',');) paths.push_back(detail::path_from(name));
+    if (std::error_code error; std::filesystem::exists(detail::path_from(text), error))
+        paths = {detail::path_from(text)};
     apply_flag("--matcap", [&] {
         const bool own = text.find_first_of("./") != std::string::npos;
         const Matcap chosen = own ? load_matcap(paths) : matcap(text);

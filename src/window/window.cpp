@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <pickscope/detail/process.hpp>
 #include <pickscope/error.hpp>
 #include <utility>
 
@@ -128,7 +129,7 @@ void Window::connect() {
         owner(window).add({.kind = EventKind::text, .text = to_utf8(character)});
     });
     glfwSetDropCallback(handle(), [](GLFWwindow* window, int count, const char** paths) {
-        owner(window).dropped.insert(owner(window).dropped.end(), paths, paths + count);
+        for (int i = 0; i < count; ++i) owner(window).dropped.push_back(detail::path_from(paths[i]));
     });
     glfwSetWindowRefreshCallback(handle(), [](GLFWwindow* window) { owner(window).damaged = true; });
 }

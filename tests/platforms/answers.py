@@ -19,7 +19,8 @@ PIXELS = [(x, y) for x in range(2, 60, 5) for y in range(2, 60, 5)]
 
 
 def run(*arguments):
-    done = subprocess.run([*sys.argv[1:], *arguments], stdout=subprocess.PIPE, encoding="utf-8", check=True)
+    done = subprocess.run([*sys.argv[1:], *arguments], capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
     return done.stdout
 
 
@@ -50,8 +51,13 @@ with tempfile.TemporaryDirectory(prefix="données 数据 ") as name:
     run("render", grid, *CAMERA, "-o", folder / "εικόνα.png")
     assert (folder / "εικόνα.png").read_bytes().startswith(b"\x89PNG\r\n\x1a\n")
 
+    # A file that another names is found. A warning would say if it were not.
+    (folder / "色.mtl").write_text("newmtl red\nKd 1 0 0\n")
+    (folder / "red.obj").write_text("mtllib 色.mtl\nusemtl red\n" + grid.read_text(), "utf-8")
+    check_picks(folder / "red.obj", "--method=ray")
+
     (folder / "table.csv").write_bytes("x,y,z,высота\n0,0,0,1.5\n1,0,0,2.5\n".encode("cp1251"))
     [table] = json.loads(run("info", folder / "table.csv", "--encoding=windows-1251", "--json"))["structures"]
     assert [(found["name"], found["range"]) for found in table["quantities"]] == [("высота", [1.5, 2.5])]
 
-print(f"{4 * len(PIXELS)} picks are right, and so are the files that were read and written.")
+print(f"{5 * len(PIXELS)} picks are right, and so are the files that were read and written.")

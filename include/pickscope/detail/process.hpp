@@ -2,8 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <string_view>
 
 namespace pickscope::detail {
+
+/// The path that some UTF-8 text names. On Windows a path's own constructor would take the text for a legacy code page.
+[[nodiscard]] std::filesystem::path path_from(std::string_view utf8);
 
 /// It differs in a fork.
 [[nodiscard]] std::int64_t process_id();

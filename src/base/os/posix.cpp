@@ -105,6 +105,8 @@ Decoder decoder_for(const std::string& name) {
 
 namespace pickscope::detail {
 
+std::filesystem::path path_from(std::string_view utf8) { return utf8; }
+
 std::int64_t process_id() { return ::getpid(); }
 
 bool stderr_is_terminal() { return ::isatty(STDERR_FILENO) == 1; }

@@ -124,6 +124,13 @@ Decoder decoder_for(const std::string& name) {
 
 namespace pickscope::detail {
 
+std::filesystem::path path_from(std::string_view utf8) {
+    const int size = static_cast<int>(std::min<std::size_t>(utf8.size(), INT_MAX));
+    std::wstring wide(size, L'\0');
+    wide.resize(MultiByteToWideChar(CP_UTF8, 0, utf8.data(), size, wide.data(), size));
+    return wide;
+}
+
 std::int64_t process_id() { return GetCurrentProcessId(); }
 
 bool stderr_is_terminal() { return _isatty(2) != 0; }

@@ -1,6 +1,7 @@
 #include "io/reading/file_finder.hpp"
 
 #include <algorithm>
+#include <pickscope/detail/process.hpp>
 
 #include "base/disk.hpp"
 #include "base/encoding.hpp"
@@ -17,7 +18,7 @@ std::optional<fs::path> FileFinder::find(const fs::path& folder, std::string_vie
     std::ranges::replace(text, '\\', '/');
 
     for (std::string_view tail = text; !tail.empty();) {
-        if (auto found = follow(folder.empty() ? "." : folder, tail)) return found;
+        if (auto found = follow(folder.empty() ? "." : folder, detail::path_from(tail))) return found;
         const std::size_t slash = tail.find('/');
         if (slash == std::string_view::npos) break;
         tail.remove_prefix(slash + 1);

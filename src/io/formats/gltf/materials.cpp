@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <pickscope/detail/process.hpp>
+
 #include "geometry/srgb.hpp"
 #include "io/images/reading.hpp"
 
@@ -53,7 +55,8 @@ std::shared_ptr<const Image> Materials::image(const Value& number) {
     // A model is still of use without an image.
     try {
         const std::string_view bytes = own["uri"] ? asset_.fetch(own["uri"]) : asset_.view(own["bufferView"]);
-        Source file(fmt::format("{}: images[{}]", asset_.source.path().string(), number.count()), bytes);
+        const std::string name = fmt::format("{}: images[{}]", asset_.source.path().string(), number.count());
+        Source file(detail::path_from(name), bytes);
         const Pixel size = image_size(file);
         asset_.charge(own, static_cast<std::size_t>(size.x) * size.y, 4, Cost::images);
         entry->second = std::make_shared<Image>(decode_image(file));
