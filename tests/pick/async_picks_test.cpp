@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <chrono>
+#include <future>
 #include <thread>
 
 #include "support/paths.hpp"
@@ -135,22 +136,23 @@ TEST_P(AsyncPicks, ACallbackMayUseTheViewAndTheScene) {
 TEST_P(AsyncPicks, ThreadsMayPickWhileAnotherEdits) {
     Structure grid = add_grid("grid", 8, 8);
     View view = pixel_view(8, 8);
-    std::vector<std::jthread> threads;
+    std::vector<std::future<void>> threads;
     for (const int row : {1, 4, 6}) {
-        threads.emplace_back([&view, row] {
+        threads.push_back(std::async(std::launch::async, [&view, row] {
             for (int x = 0; x < 8; ++x) {
                 const std::string expected = describe("grid", {.index = 8 * row + x});
                 const PickRequest request = view.pick_async(x, row, on_path());
                 EXPECT_EQ(at(view, x, row), expected);
                 EXPECT_EQ(describe(request.result()), expected);
             }
-        });
+        }));
     }
     for (int step = 0; step < 20; ++step) {
         grid.set_transform(translation({0, 0, 0.5 * step}));
         EXPECT_EQ(hit_at(view, 0, 0).position[2], 0.5 * step);
         view.poll();
     }
+    for (auto& one : threads) one.get();
 }
 
 PICKSCOPE_ON_ALL_PATHS(AsyncPicks);

@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 
+#include <future>
 #include <random>
 #include <thread>
 
@@ -177,8 +178,9 @@ TEST(LongUse, TwoScenesWorkAtOnceOnTwoThreads) {
         walk.settle();
         EXPECT_GT(walk.hits, 20);
     };
-    const std::jthread other(work, 2);
+    auto other = std::async(std::launch::async, work, 2);
     work(3);
+    other.get();
 }
 
 using Limits = OnPath;

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <barrier>
+#include <future>
 #include <random>
 #include <thread>
 
@@ -257,16 +258,17 @@ TEST(Raycast, ManyThreadsWaitingForOneTreeAllGoOn) {
     const unsigned count = std::thread::hardware_concurrency() + 4;
     int moves = 0;
     std::barrier moved(count, [&]() noexcept { grid.set_positions(lattice(31, -++moves)); });
-    std::vector<std::jthread> casters;
+    std::vector<std::future<void>> casters;
     casters.reserve(count);
     for (unsigned i = 0; i < count; ++i) {
-        casters.emplace_back([&] {
+        casters.push_back(std::async(std::launch::async, [&] {
             for (int round = 1; round <= rounds; ++round) {
                 moved.arrive_and_wait();
                 EXPECT_NEAR(met(scene.raycast(rays)[39]).position[2], -round, 1e-9);
             }
-        });
+        }));
     }
+    for (auto& one : casters) one.get();
 }
 
 TEST(CastPixels, APixelRadiusHasOneSizeOnScreen) {

@@ -16,8 +16,9 @@ TEST(Navigator, NeverUndoesWhatAnotherThreadSets) {
     View view(scene);
     view.look_at({0, 0, 1}, {0, 0, 0});
     std::atomic<int> turns = 0;
-    const std::jthread window([&](const std::stop_token& stop) {
-        for (interact::Navigator navigator(view); !stop.stop_requested(); ++turns) {
+    std::atomic<bool> stop = false;
+    std::thread window([&] {
+        for (interact::Navigator navigator(view); !stop; ++turns) {
             navigator.update();
             navigator.pan({0, 0}, {0, 0, 0});
         }
@@ -30,6 +31,8 @@ TEST(Navigator, NeverUndoesWhatAnotherThreadSets) {
         for (const int start = turns; turns < start + 2;) std::this_thread::yield();
         lost += view.camera().eye[2] != z || view.look().exposure != z ? 1 : 0;
     }
+    stop = true;
+    window.join();
     EXPECT_EQ(lost, 0);
 }
 
