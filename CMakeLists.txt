@@ -15,7 +15,7 @@ option(PICKSCOPE_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(PICKSCOPE_VIEWER "Build the window, which needs GLFW and Dear ImGui" ON)
 option(PICKSCOPE_FUZZ "Build only the readers and their fuzzer; use the fuzz preset" OFF)
 option(PICKSCOPE_UNITY "Compile sources in batches, which halves a full build" ON)
-option(PICKSCOPE_SMALL_BATCHES "Batch by folder, not by layer: a full build is slower, and a rebuild quicker" ${PICKSCOPE_TESTS})
+option(PICKSCOPE_SMALL_BATCHES "Batch by folder, not by layers: a full build is slower, and a rebuild quicker" ${PICKSCOPE_TESTS})
 option(PICKSCOPE_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -46,13 +46,14 @@ if(PICKSCOPE_VIEWER AND NOT PICKSCOPE_FUZZ)
     pickscope_dependencies(glfw imgui)
 endif()
 
-add_subdirectory(src)
 if(PICKSCOPE_FUZZ)
+    add_subdirectory(src)
     add_subdirectory(fuzz)
     return()
 endif()
 
-# The Python module is built for pip, and wherever the Python that was named has nanobind.
+# The Python module is built for pip, and wherever the Python that was named has nanobind. It comes first because Ninja
+# starts in this order, and one long compilation at the end would leave the other cores idle.
 if(PROJECT_IS_TOP_LEVEL AND EXISTS "${Python_EXECUTABLE}")
     execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
                     OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
@@ -60,6 +61,7 @@ if(PROJECT_IS_TOP_LEVEL AND EXISTS "${Python_EXECUTABLE}")
         add_subdirectory(python)
     endif()
 endif()
+add_subdirectory(src)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
     include(cmake/install.cmake)

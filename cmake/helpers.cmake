@@ -15,13 +15,22 @@ function(pickscope_optimise target level)
     endif()
 endfunction()
 
-# Sets `batch` to the name of a source's unity batch. That is the current folder, which is a layer. With small batches
-# it is the source's own folder, but one with few sources joins its parent's.
+# Adds layers whose sources share one unity batch, unless batches are small.
+function(pickscope_layers)
+    list(JOIN ARGN _ large_batch)
+    foreach(layer ${ARGN})
+        add_subdirectory(${layer})
+    endforeach()
+endfunction()
+
+# Sets `batch` to the name of a source's unity batch. With small batches that is the source's own folder, but one with
+# few sources joins its parent's.
 function(pickscope_batch_of source)
-    set(folder ${CMAKE_CURRENT_SOURCE_DIR})
-    if(PICKSCOPE_SMALL_BATCHES)
-        cmake_path(GET source PARENT_PATH folder)
+    if(NOT PICKSCOPE_SMALL_BATCHES)
+        set(batch all_${large_batch} PARENT_SCOPE)
+        return()
     endif()
+    cmake_path(GET source PARENT_PATH folder)
     while(NOT folder STREQUAL CMAKE_CURRENT_SOURCE_DIR)
         file(GLOB_RECURSE neighbours ${folder}/*.cpp)
         list(LENGTH neighbours count)
@@ -36,7 +45,7 @@ function(pickscope_batch_of source)
 endfunction()
 
 # Compiles a target's sources in unity batches, so that headers are parsed and templates instantiated once a batch. So
-# names in anonymous namespaces must differ within a layer. A source with flags of its own is compiled alone.
+# names in anonymous namespaces must differ within a batch. A source with flags of its own is compiled alone.
 function(pickscope_batched_sources target)
     target_sources(${target} PRIVATE ${ARGN})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${PICKSCOPE_UNITY} UNITY_BUILD_MODE GROUP)

@@ -13,7 +13,9 @@ target_sources(pickscope PRIVATE $<TARGET_OBJECTS:pickscope_viewer>)
 if(PICKSCOPE_VIEWER)
     target_link_libraries(pickscope_viewer PRIVATE dependency::glfw dependency::imgui dependency::volk)
     target_link_libraries(pickscope PRIVATE dependency::glfw dependency::imgui)
-    pickscope_precompile(pickscope_viewer deque thread glm/glm.hpp imgui.h)
+    if(PICKSCOPE_SMALL_BATCHES OR NOT PICKSCOPE_UNITY)
+        pickscope_precompile(pickscope_viewer deque thread glm/glm.hpp imgui.h)
+    endif()
 
     # This target is never built. It gives clang-tidy the flags for the one source that only a headless build has.
     add_library(pickscope_no_viewer OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/src/window/no_viewer.cpp)
