@@ -1,6 +1,7 @@
-# Turns on the project's warnings for a target. Designated initialisers leave fields out on purpose.
+# Turns on the project's warnings for a target, unless it is only being built to be installed: finding them takes time.
+# Designated initialisers leave fields out on purpose.
 function(pickscope_warnings target)
-    if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND (PICKSCOPE_TESTS OR PICKSCOPE_WERROR))
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
                                                  $<$<BOOL:${PICKSCOPE_WERROR}>:-Werror>)
     endif()

@@ -8,8 +8,7 @@ target_include_directories(pickscope_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pickscope_cli PRIVATE pickscope::pickscope dependency::fmt dependency::cli11 dependency::fast_float)
 
 # The library does the command's work. Parsing arguments takes no time at all, but optimising CLI11 does.
-pickscope_optimise(pickscope_cli 1)
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+pickscope_optimise(pickscope_cli 0)
 
 add_executable(pickscope_command main.cpp)
 pickscope_warnings(pickscope_command)
