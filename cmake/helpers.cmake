@@ -1,7 +1,9 @@
-# Turns on the project's warnings for a target, unless it is only being built to be installed: finding them takes time.
-# Designated initialisers leave fields out on purpose.
+# Turns on the project's warnings for a target. Designated initialisers leave fields out on purpose.
 function(pickscope_warnings target)
-    if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND (PICKSCOPE_TESTS OR PICKSCOPE_WERROR))
+    if(NOT PICKSCOPE_TESTS AND NOT PICKSCOPE_WERROR)
+        # A build that is only installed spares the time of warnings, and of checking format strings as it compiles.
+        target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-w;-DFMT_CONSTEVAL=>")
+    elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
                                                  $<$<BOOL:${PICKSCOPE_WERROR}>:-Werror>)
     endif()
