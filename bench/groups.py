@@ -12,6 +12,7 @@ import numpy as np
 
 from bench import characters, scenes, tasks
 from bench.loading import loading
+from bench.remote import remote
 from bench.runner import NAMES, Runner, number, ratio, speedup, table
 from bench.scale import scale
 from bench.tasks import Figures, Job
@@ -229,4 +230,5 @@ GROUPS: dict[str, Callable[[Runner], Iterator[str]]] = {
     "volumes": volumes,
     "lights": lights,
     "characters": crowd,
+    "remote": remote,
 }

@@ -23,9 +23,11 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(pickscope_module PRIVATE LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map)
 endif()
 
-file(MAKE_DIRECTORY ${package})
-file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/pickscope pickscope/*.py pickscope/py.typed)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/pickscope
+     pickscope/*.py pickscope/*.js pickscope/py.typed)
 foreach(file ${files})
+    get_filename_component(folder ${package}/${file} DIRECTORY)
+    file(MAKE_DIRECTORY ${folder})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/pickscope/${file} ${package}/${file} SYMBOLIC)
 endforeach()
 

@@ -279,6 +279,9 @@ void bind_animations(nb::module_& module, Class<Scene>& scene);
 void bind_view(nb::module_& module);
 void bind_viewer(nb::module_& module);
 
+/// The Python object for a viewer that C++ has made.
+[[nodiscard]] nb::object adopt(const Viewer& viewer);
+
 /// The one Python object of a view's selection.
 [[nodiscard]] nb::typed<nb::object, Owner<Selection>> selection_of(Owner<View>& view);
 

@@ -324,7 +324,8 @@ PICKSCOPE_RECORD(DeviceInfo, name, type, driver, missing, atomic64, used, bundle
 PICKSCOPE_RECORD(SceneCheck, name, compared, wrong, error, remedy);
 PICKSCOPE_RECORD(DeviceReport, device, paths, scenes, frame_milliseconds, passed);
 PICKSCOPE_RECORD(Environment, panorama, intensity, rotation);
-PICKSCOPE_RECORD(Event, kind, position, button, notches, key, text, shift, ctrl, alt, width, height, scale, time);
+PICKSCOPE_RECORD(Event, kind, position, button, notches, key, text, shift, ctrl, alt, width, height, scale, time,
+                 frame);
 PICKSCOPE_RECORD(Intrinsics, fx, fy, cx, cy, width, height);
 PICKSCOPE_RECORD(LabelVotes, labels, votes, total);
 PICKSCOPE_RECORD(Marker, position, normal);
@@ -337,5 +338,5 @@ PICKSCOPE_RECORD(PassTime, name, milliseconds);
 PICKSCOPE_RECORD(Ray, origin, direction);
 PICKSCOPE_RECORD(SelectionPart, structure, instance, kind, count);
 PICKSCOPE_RECORD(Texture, image, uv_set, v_down, scale, rotation, offset, wrap_u, wrap_v, magnify, minify, mipmap);
-PICKSCOPE_RECORD(ViewerFrame, image, changed, cursor, wait, copied, closed);
+PICKSCOPE_RECORD(ViewerFrame, image, changed, cursor, wait, copied, closed, number);
 PICKSCOPE_RECORD(ViewStats, frame, geometry_passes, shading_passes, draws, dispatches, uploaded_bytes);

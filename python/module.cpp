@@ -89,6 +89,14 @@ void bind_catalogues(nb::module_& module) {
         "index"_a, "Draws seeded scenes on the device at an index of `devices()`, and compares them with CPU rays.");
 }
 
+void serve_for_command(const Viewer& viewer, const std::string& title, const cli::ServeFlags& flags) {
+    const nb::gil_scoped_acquire gil;
+    const nb::object failure =
+        helper("_server", "serve_command")(adopt(viewer), nb::bytes(title.data(), title.size()), flags.host, flags.port,
+                                           flags.allow_hosts, flags.upload_limit);
+    if (!failure.is_none()) throw std::runtime_error(nb::cast<std::string>(failure));
+}
+
 /// What the methods of `_records.py` and the console script call.
 void bind_internals(nb::module_& module) {
     bind_shared_images(module);
@@ -116,9 +124,10 @@ void bind_internals(nb::module_& module) {
             std::vector<const char*> argv{"pickscope"};
             for (const nb::bytes& argument : arguments) argv.push_back(argument.c_str());
             const nb::gil_scoped_release released;
-            return cli::run(static_cast<int>(argv.size()), argv.data());
+            return cli::run(static_cast<int>(argv.size()), argv.data(), serve_for_command);
         },
         "arguments"_a);
+    module.def("_watch_calls", watch_calls, "on"_a);
 }
 
 }  // namespace

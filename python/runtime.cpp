@@ -13,11 +13,13 @@ namespace {
 std::atomic<int> calls = 0;
 thread_local int own_calls = 0;
 std::atomic<std::thread::id> exiting_thread;
+std::atomic<bool> calls_are_watched = false;
 std::atomic<bool> device_used = false;
 std::atomic<bool> device_inherited = false;
 
 void after_fork_in_child() {
     calls = own_calls;
+    calls_are_watched = false;
     device_inherited = device_used.load();
 }
 
@@ -40,6 +42,18 @@ void leave_if_exiting() {
     if (exiting == std::thread::id() || exiting == std::this_thread::get_id()) return;
     PyErr_SetNone(PyExc_SystemExit);
     throw nb::python_error();
+}
+
+void report_call() noexcept {
+    if (exiting_thread != std::thread::id()) return;
+    const nb::error_scope pending;
+    try {
+        helper("_front", "runner").attr("after_call")();
+    } catch (nb::python_error& error) {
+        // Ctrl-C was meant for the program, so it is raised again there.
+        if (error.matches(PyExc_KeyboardInterrupt)) return PyErr_SetInterrupt();
+        error.discard_as_unraisable("waking a viewer");
+    }
 }
 
 void translate(const std::exception_ptr& thrown, void*) {
@@ -79,9 +93,12 @@ Call::Call() {
 }
 
 Call::~Call() {
+    if (calls_are_watched) report_call();
     --own_calls;
     --calls;
 }
+
+void watch_calls(bool on) { calls_are_watched = on; }
 
 void use_device() {
     if (device_inherited) {

@@ -33,6 +33,10 @@ public:
     Call& operator=(const Call&) = delete;
 };
 
+/// While it is on, the end of each `Call` runs `after_call` in `_front/runner.py`. That is how a viewer that sleeps in
+/// a notebook, a server or Qt learns that the program may have changed what it shows.
+void watch_calls(bool on);
+
 /// Call it before work on the device. A driver's threads do not survive a fork, so where the device was opened before
 /// one it throws, instead of letting the work hang.
 void use_device();

@@ -16,7 +16,7 @@ std::optional<char> character_of(const std::string& argument, const Mark& mark) 
 /// Warnings become Python's unless there is a callback for them.
 LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const OptionalFunction<double>& on_progress,
                          const Names& columns, const Mark& delimiter, const Mark& decimal, std::size_t skip,
-                         const std::optional<std::string>& encoding) {
+                         const std::optional<std::string>& encoding, bool confined) {
     const auto warn = [function = or_none(on_warning)](const std::string& message) {
         const nb::gil_scoped_acquire gil;
         helper("_errors", "warn")(nb::bytes(message.data(), message.size()), function);
@@ -24,7 +24,7 @@ LoadOptions load_options(const OptionalFunction<std::string>& on_warning, const 
     return {warn, progress_to(or_none(on_progress)),
             TableOptions{columns.value_or(Names::value_type()), character_of("delimiter", delimiter),
                          character_of("decimal", decimal), skip},
-            encoding.value_or("")};
+            encoding.value_or(""), confined};
 }
 
 RayOptions ray_options(std::optional<Element> element, std::optional<double> max_distance, bool bounds_only) {
@@ -55,6 +55,7 @@ void bind_content(Class<Scene>& scene) {
     scene.def<Gil::kept>("__init__", [](Scene* self) { new (self) Scene(); })
         .comparable([](const Scene&) { return 0; })
         .described_by("scene")
+        .def<Gil::kept>("_ipython_display_", [](nb::handle self) { helper("_show", "display_scene")(self); })
         .def("add_mesh", &Scene::add_mesh, "name"_a, "vertices"_a, "faces"_a,
              "Adds a polygon mesh. `faces` is an (F, K) array, or a list of polygons of any sizes.")
         .def("add_points", with_radius(&Scene::add_points), "name"_a, "points"_a, radius,
@@ -89,27 +90,29 @@ void bind_loading(nb::module_& module, Class<Scene>& scene) {
     const auto decimal = "decimal"_a = nb::none();
     const auto skip = "skip"_a = 0;
     const auto encoding = "encoding"_a = nb::none();
+    const auto confined = "confined"_a = false;
     scene.def(
         "load",
         [](Scene& self, const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
            const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
-           std::size_t lines, const std::optional<std::string>& code_page) {
-            return self.load(path, load_options(warning, progress, names, between, mark, lines, code_page));
+           std::size_t lines, const std::optional<std::string>& code_page, bool inside) {
+            return self.load(path, load_options(warning, progress, names, between, mark, lines, code_page, inside));
         },
-        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding,
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding, confined,
         "Adds a file's content, all of it or none, and returns the new structures. See `pickscope.load`.");
     def(
         module, "load",
         [](const std::filesystem::path& path, const OptionalFunction<std::string>& warning,
            const OptionalFunction<double>& progress, const Names& names, const Mark& between, const Mark& mark,
-           std::size_t lines, const std::optional<std::string>& code_page) {
-            return load(path, load_options(warning, progress, names, between, mark, lines, code_page));
+           std::size_t lines, const std::optional<std::string>& code_page, bool inside) {
+            return load(path, load_options(warning, progress, names, between, mark, lines, code_page, inside));
         },
-        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding,
+        "path"_a, nb::kw_only(), on_warning, on_progress, columns, delimiter, decimal, skip, encoding, confined,
         "A new scene with a file's content.\n\nWhat is doubtful in the file goes to `on_warning`, or else becomes a "
         "FileWarning.\n`on_progress` gets the share that is done, and cancels the load by returning False.\n"
         "`encoding` is that of the names in the file, such as \"gbk\"; without it a legacy code page is "
-        "guessed.\n\nThe rest "
+        "guessed.\n`confined` is for a stranger's file: what it names is sought only in its own folder and "
+        "below.\n\nThe rest "
         "settle what a text table leaves unclear: the names of its `columns` (\"_\" skips one), the\n`delimiter` of "
         "its cells, its `decimal` mark, and the number of lines to `skip` at its start.");
 }

@@ -11,7 +11,7 @@ namespace {
 /// A viewer that Ctrl-C can stop. Python handles signals only between ticks, so they are short.
 class Window : public Viewer {
 public:
-    using Viewer::Viewer;
+    explicit Window(const Viewer& viewer) : Viewer(viewer) {}
 
     bool tick(double timeout) {
         use_device();
@@ -54,6 +54,13 @@ using Self = Owner<Window>;
 /// A scene gets a new view.
 using Shown = nb::typed<nb::object, std::variant<Scene, Owner<View>>>;
 
+/// `view` is the Python object of the viewer's view.
+Self own(const Viewer& viewer, nb::handle view) {
+    Self owned{Window(viewer)};
+    owned.belongings().attr("only")("view", view);
+    return owned;
+}
+
 Self make_viewer(const Shown& shown, const std::string& title, std::optional<Size> size, std::optional<double> scale,
                  bool panels) {
     const nb::object view = nb::isinstance<Scene>(shown) ? nb::type<Owner<View>>()(shown) : nb::object(shown);
@@ -61,9 +68,7 @@ Self make_viewer(const Shown& shown, const std::string& title, std::optional<Siz
         nb::raise_type_error("scene: expected a pickscope.Scene or View, got %s", nb::inst_name(shown).c_str());
     }
     const auto [width, height] = size.value_or(Size{});
-    Self viewer(Window(nb::cast<const Owner<View>&>(view), {title, width, height, scale, panels}));
-    viewer.belongings().attr("only")("view", view);
-    return viewer;
+    return own(Viewer(nb::cast<const Owner<View>&>(view), {title, width, height, scale, panels}), view);
 }
 
 nb::typed<nb::object, Owner<View>> view_of(Self& self) { return self.belongings().attr("kept")["view"]; }
@@ -123,7 +128,8 @@ void bind_running(Class<Self>& viewer) {
                 return self.screenshot(ui);
             },
             "ui"_a = true, "What the user sees, or without `ui` the scene alone.")
-        .def("load", &Viewer::load, "path"_a, "Adds a file in the background, as dropping it on the window does.")
+        .def("load", &Viewer::load, "path"_a, nb::kw_only(), "confined"_a = false,
+             "Adds a file in the background, as dropping it on the window does. `confined` is as in `pickscope.load`.")
         .def("notify", &Viewer::notify, "message"_a, "severity"_a = "info", "Shows a message in the window.");
 }
 
@@ -137,6 +143,8 @@ void bind_callbacks(Class<Self>& viewer) {
                         "Sets what is called for each click, on a miss too.")
         .def<Gil::kept>("on_selection", on_selection, "callback"_a,
                         "Sets what is called in the tick after the view's selection changed.")
+        .def<Gil::kept>("on_save", callback_setter("save", &Viewer::on_save), "callback"_a,
+                        "Sets what takes screenshots and exports: it gets a temporary file to read or move.")
         .def<Gil::kept>("add_panel", add_panel, "title"_a, "build"_a,
                         "Adds a panel, or replaces the one of this title. `build` adds its controls in each tick.")
         .def<Gil::kept>("remove_panel", remove_panel, "title"_a, "Removes a panel of your own.");
@@ -168,6 +176,8 @@ void bind_controls(Class<Self>& viewer) {
 }
 
 }  // namespace
+
+nb::object adopt(const Viewer& viewer) { return nb::cast(own(viewer, nb::cast(Owner<View>(viewer.view())))); }
 
 void bind_viewer(nb::module_& module) {
     const auto title = "title"_a = "";

@@ -56,6 +56,11 @@ struct Event {
     /// When it happened, in seconds on any one clock. It tells a double click from two clicks, however late they
     /// arrive. Give it with all events or with none; unset, it is the time of sending.
     std::optional<double> time;
+
+    /// The `ViewerFrame::number` that was on the screen, if frames reach it late. Clicks, boxes, lassos and the brush
+    /// then pick through that frame's camera and size, wherever the camera has moved since. The viewer remembers
+    /// 1,000 cameras; an older frame gets the oldest of them.
+    std::optional<std::uint64_t> frame;
 };
 
 /// The shape that the mouse's cursor should have.
@@ -80,6 +85,9 @@ struct ViewerFrame {
 
     /// Set once when the user pressed Ctrl+Q, or `Viewer::close` was called. A further frame opens the viewer again.
     bool closed = false;
+
+    /// Counts the images since the viewer opened, from 1. It is for `Event::frame`.
+    std::uint64_t number = 0;
 };
 
 }  // namespace pickscope

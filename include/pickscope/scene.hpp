@@ -36,6 +36,10 @@ struct LoadOptions {
     /// The encoding of the file's text, as iconv names it, such as "GBK" or "windows-1251". A byte-order mark overrules
     /// it. If empty, names that are not Unicode are read in the likeliest code page, with a warning.
     std::string encoding;
+
+    /// For a file from a stranger: the materials, textures and buffers that it names are sought only in its own folder
+    /// and below.
+    bool confined = false;
 };
 
 /// The size of the spheres of a cloud, or the tubes of curves.

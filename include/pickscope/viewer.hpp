@@ -149,8 +149,9 @@ public:
     [[nodiscard]] Image screenshot(bool ui = true);
 
     /// Adds a file to the scene in the background, as dropping it on the window does, and frames the scene.
-    /// Progress, warnings and errors appear in the window.
-    void load(const std::filesystem::path& path);
+    /// Progress, warnings and errors appear in the window. `confined` is for a file that a remote user has sent: it is
+    /// as in `LoadOptions`, and messages then leave out the file's folder.
+    void load(const std::filesystem::path& path, bool confined = false);
 
     /// Shows a message in the window.
     void notify(const std::string& message, Severity severity = Severity::info);
@@ -169,6 +170,10 @@ public:
 
     /// Called in the tick after the view's selection changed, whatever changed it.
     void on_selection(std::function<void(const Selection&)> callback);
+
+    /// Takes the user's screenshots and exports, which then do not go to the working directory. It is called with a
+    /// temporary file, such as "selection.csv", to read or to move: the file is removed when it returns.
+    void on_save(std::function<void(const std::filesystem::path&)> callback);
 
     /// Adds a panel, or replaces the one of this title. `build` is called at least once a tick while it is unfolded.
     void add_panel(const std::string& title, std::function<void(Panel&)> build);

@@ -368,7 +368,8 @@ class Event:
 
     `position` is in the picture's pixels, and positive `notches` zoom in. `key` is named as by a browser's
     `KeyboardEvent.key`. `text` is what was typed, or what the clipboard holds. A resize has `width`, `height` and the
-    display's `scale`. `time`, in seconds on any one clock, tells a double click from two clicks.
+    display's `scale`. `time`, in seconds on any one clock, tells a double click from two clicks. `frame` is
+    the `ViewerFrame.number` that was on the screen: clicks and regions pick through that frame's camera.
     """
 
     kind: Literal[
@@ -386,6 +387,7 @@ class Event:
     height: int = 0
     scale: float = 1.0
     time: float | None = None
+    frame: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -394,7 +396,7 @@ class ViewerFrame:
 
     `image` is read-only RGBA of shape (H, W, 4), and is that of the frame before unless `changed`. Ask again after
     `wait` seconds; None means only after an event, or a change by your code. `copied` is text for the clipboard.
-    `closed` is True once when the user pressed Ctrl+Q, or `close` was called.
+    `closed` is True once when the user pressed Ctrl+Q, or `close` was called. `number` counts the images.
     """
 
     image: NDArray[np.uint8]
@@ -403,6 +405,7 @@ class ViewerFrame:
     wait: float | None
     copied: str | None
     closed: bool
+    number: int = 0
 
 
 @dataclass(frozen=True)

@@ -219,6 +219,21 @@ void add_viewer_flags(Flags flags, Request& request) {
     add_pick_option_flags(flags, request.pick);
 }
 
+void add_serve_flags(Flags flags, Request& request) {
+    ServeFlags& server = request.server;
+    flags.value("--port", "N", "The port to listen on (any that is free)",
+                [&](Text t) { server.port = whole(number(t), 0, 65535); });
+    flags.value("--host", "ADDRESS", "The address to listen on (127.0.0.1)", [&](Text t) {
+        if (t.empty()) throw Expected{};
+        server.host = t;
+    });
+    flags.value("--allow-host", "NAME", "Also answer to this name, such as a proxy's (may be repeated)",
+                [&](Text t) { server.allow_hosts.push_back(t); });
+    flags.value("--upload-limit", "MB", "The most that dropped files may add up to (1000); 0 refuses them",
+                [&](Text t) { server.upload_limit = whole(number(t), 0, 1'000'000); });
+    add_viewer_flags(flags, request);
+}
+
 void add_pick_flags(Flags flags, Request& request) {
     flags
         .value("--at", "X,Y", "A pixel; 0,0 is the top left (may be repeated)",
@@ -270,7 +285,10 @@ struct Subcommand {
     const char* examples;
 };
 
-constexpr std::array<Subcommand, 8> subcommands{{
+constexpr std::array<Subcommand, 9> subcommands{{
+    {Command::serve, "serve", "Show the viewer in a browser; needs the Python package", add_serve_flags, true,
+     "  pickscope serve scan.ply\n"
+     "  pickscope serve scan.ply --port=8700      then, at your desk: ssh -L 8700:127.0.0.1:8700 SERVER"},
     {Command::info, "info", "Say what was read; needs no GPU", add_info_flags, false,
      "  pickscope info scan.ply\n"
      "  pickscope info part.stl wires.obj --json"},
@@ -304,6 +322,7 @@ constexpr std::array<Subcommand, 8> subcommands{{
 constexpr const char* main_footer = R"(Examples:
   pickscope                                      open the demo; with no display, draw it and print a pick
   pickscope bunny.obj scan.ply                   open files in the viewer
+  pickscope serve bunny.obj                      the same in a browser
   pickscope info bunny.obj
   pickscope render bunny.obj -o bunny.png --maps=bunny.npz
   pickscope pick bunny.obj --at=640,360
@@ -317,7 +336,7 @@ void add_subcommand(CLI::App& app, const Subcommand& entry, Request& request) {
     command.footer(fmt::format("Examples:\n{}", entry.examples));
     const bool reads_files =
         entry.command != Command::devices && entry.command != Command::doctor && entry.command != Command::bench;
-    if (reads_files) add_files(command, request, true);
+    if (reads_files) add_files(command, request, entry.command != Command::serve);
     if (entry.add_flags != nullptr) entry.add_flags(Flags(command, "Options"), request);
     if (entry.draws) {
         add_camera_flags(command, request.view);

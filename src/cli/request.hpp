@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/run.hpp"
+
 namespace pickscope::cli {
 
 /// The arguments make no sense, whatever the files hold.
@@ -16,7 +18,19 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-enum class Command : std::uint8_t { demo, viewer, info, render, pick, select, export_ply, devices, doctor, bench };
+enum class Command : std::uint8_t {
+    demo,
+    viewer,
+    serve,
+    info,
+    render,
+    pick,
+    select,
+    export_ply,
+    devices,
+    doctor,
+    bench
+};
 
 /// Changes to what was loaded.
 struct SceneFlags {
@@ -71,6 +85,8 @@ struct Request {
     std::filesystem::path output;
 
     bool print_picks = false;
+    ServeFlags server;
+    Serve serve = nullptr;  ///< If set, it takes the place of the window.
 
     bool json = false;
     std::optional<std::string> structure;

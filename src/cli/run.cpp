@@ -13,6 +13,7 @@ void dispatch(const Request& request) {
     switch (request.command) {
         case Command::demo: return run_demo(request);
         case Command::viewer: return run_viewer(request);
+        case Command::serve: return run_serve(request);
         case Command::info: return run_info(request);
         case Command::render: return run_render(request);
         case Command::pick: return run_pick(request);
@@ -26,9 +27,12 @@ void dispatch(const Request& request) {
 
 }  // namespace
 
-int run(int argc, const char* const* argv) {
+int run(int argc, const char* const* argv, Serve serve) {
     try {
-        if (const std::optional<Request> request = parse_arguments(argc, argv)) dispatch(*request);
+        if (std::optional<Request> request = parse_arguments(argc, argv)) {
+            if (request->command == Command::serve) request->serve = serve;
+            dispatch(*request);
+        }
         flush_results();
         return 0;
     } catch (const UsageError& error) {

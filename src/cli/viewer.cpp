@@ -1,4 +1,4 @@
-/// `pickscope FILE...`: the window.
+/// `pickscope FILE...` and `pickscope serve`: the viewer.
 #include <fmt/core.h>
 
 #include <pickscope/pickscope.hpp>
@@ -25,12 +25,14 @@ void show_view(const View& view, const Request& request, const std::string& titl
             flush_results();
         });
     }
+    if (request.serve != nullptr) return request.serve(viewer, title, request.server);
     viewer.show();
 }
 
 void run_viewer(const Request& request) {
     const std::filesystem::path& first = request.files.front();
-    if (std::error_code ignored; !first.has_extension() && !first.has_parent_path() && !exists(first, ignored)) {
+    if (std::error_code ignored; request.command == Command::viewer && !first.has_extension() &&
+                                 !first.has_parent_path() && !exists(first, ignored)) {
         throw UsageError(fmt::format("'{}' is no subcommand and no file", first.string()));
     }
     const std::vector<Viewpoint> viewpoints = chosen_viewpoints(request.view);
@@ -39,6 +41,14 @@ void run_viewer(const Request& request) {
     const std::size_t others = request.files.size() - 1;
     show_view(view, request, first.filename().string() + (others > 0 ? fmt::format(" and {} more", others) : ""),
               warnings);
+}
+
+void run_serve(const Request& request) {
+    if (request.serve == nullptr) {
+        throw UsageError(
+            "'serve' is in the command of the Python package: install that, and run `python -m pickscope serve`");
+    }
+    return request.files.empty() ? run_demo(request) : run_viewer(request);
 }
 
 }  // namespace pickscope::cli

@@ -7,6 +7,8 @@
 #include <pickscope/error.hpp>
 #include <pickscope/files.hpp>
 
+#include "base/temporary_folder.hpp"
+
 namespace pickscope::interact {
 
 Context::Context(State& shared, Clipboard& system_clipboard)
@@ -119,6 +121,12 @@ void Context::paste_view() {
 
 void Context::save(std::string_view stem, std::string_view extension,
                    const std::function<void(const std::filesystem::path&)>& write) {
+    if (state.on_save) {
+        const base::TemporaryFolder folder;
+        const std::filesystem::path path = folder.path() / fmt::format("{}{}", stem, extension);
+        write(path);
+        return call(state.on_save, path);
+    }
     std::error_code ignored;
     std::filesystem::path path;
     for (int number = 1; number == 1 || std::filesystem::exists(path, ignored); ++number) {

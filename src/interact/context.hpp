@@ -42,6 +42,9 @@ struct Context {
     /// The viewport that the mouse, the keys and the panels act on.
     [[nodiscard]] Viewport& viewport() { return viewports.front(); }
 
+    /// The view to pick with for the mouse: it shows what was on the screen at the mouse's latest event.
+    [[nodiscard]] View view_on_screen() { return viewport().history.view_on_screen(); }
+
     /// A length at display scale 1, in the picture's pixels.
     [[nodiscard]] double px(double length) const { return length * scale; }
 
@@ -86,6 +89,7 @@ struct Context {
     void paste_view();
 
     /// Calls `write` with a name in the working directory that is not in use, such as "selection-2.csv".
+    /// If `on_save` is set, the file is a temporary one for that.
     void save(std::string_view stem, std::string_view extension,
               const std::function<void(const std::filesystem::path&)>& write);
 

@@ -117,7 +117,7 @@ void Gestures::scroll(const TimedEvent& event) {
 }
 
 std::optional<Hit> Gestures::hit_behind(const Vec2& position) {
-    const std::vector<Hit> hits = context_.view.pick_all(position[0], position[1], context_.state.pick);
+    const std::vector<Hit> hits = context_.view_on_screen().pick_all(position[0], position[1], context_.state.pick);
     if (hits.empty()) return {};
     // Several surfaces can answer with one element, such as the two faces at an edge, so the face counts too.
     const auto before = std::ranges::find_if(
@@ -128,8 +128,9 @@ std::optional<Hit> Gestures::hit_behind(const Vec2& position) {
 void Gestures::click(const TimedEvent& press) {
     State& state = context_.state;
     const auto [x, y] = press.position;
+    context_.viewport().history.set_on_screen(press.frame);  // The user aimed at that frame, not at the release's.
     const Click click{.pixel = {static_cast<int>(std::floor(x)), static_cast<int>(std::floor(y))},
-                      .hit = press.alt ? hit_behind(press.position) : context_.view.pick(x, y, state.pick),
+                      .hit = press.alt ? hit_behind(press.position) : context_.view_on_screen().pick(x, y, state.pick),
                       .shift = press.shift,
                       .ctrl = press.ctrl,
                       .alt = press.alt};

@@ -9,6 +9,7 @@ Interaction::~Interaction() {
 void Interaction::handle(std::span<const TimedEvent> events, const Capture& capture) {
     typing_ = capture.keyboard;
     for (const TimedEvent& event : events) {
+        if (has_position(event.kind)) context_.viewport().history.set_on_screen(event.frame);
         context_.attempt([&] { gestures_.handle(event, capture.mouse); });
         steering_.handle(event);
         if (event.kind != EventKind::key_down || typing_) continue;

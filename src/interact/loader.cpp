@@ -6,6 +6,8 @@
 #include <pickscope/error.hpp>
 #include <utility>
 
+#include "base/disk.hpp"
+
 namespace pickscope::interact {
 
 Loader::~Loader() {
@@ -13,9 +15,9 @@ Loader::~Loader() {
     if (thread_.joinable()) thread_.join();
 }
 
-void Loader::add(const std::filesystem::path& path) {
+void Loader::add(const std::filesystem::path& path, bool confined) {
     const std::lock_guard lock(mutex_);
-    queue_.push_back(path);
+    queue_.push_back({path, confined});
     if (queue_.size() > 1) return;
     if (thread_.joinable()) thread_.join();  // It emptied the queue, so it is about to end.
     cancelled_ = false;
@@ -31,7 +33,7 @@ void Loader::cancel() {
 std::optional<Loader::Status> Loader::status() const {
     const std::lock_guard lock(mutex_);
     if (queue_.empty()) return {};
-    return Status{queue_.front().filename().string(), share_, queue_.size() - 1};
+    return Status{queue_.front().path.filename().string(), share_, queue_.size() - 1};
 }
 
 std::optional<Structure> Loader::take_arrival() {
@@ -47,9 +49,9 @@ bool Loader::busy() const {
 void Loader::work() {
     std::unique_lock lock(mutex_);
     while (!queue_.empty()) {
-        const std::filesystem::path path = queue_.front();
+        const File file = queue_.front();
         lock.unlock();
-        load(path);
+        load(file);
         lock.lock();
         queue_.pop_front();
         share_ = 0;
@@ -57,21 +59,32 @@ void Loader::work() {
     }
 }
 
-void Loader::load(const std::filesystem::path& path) {
-    const LoadOptions options{.on_warning = [&](const std::string& text) { messages_.add(text, Severity::warning); },
+void Loader::tell(const File& file, std::string text, Severity severity) {
+    if (file.confined && file.path.has_parent_path()) {
+        const std::string folder = base::shown(file.path.parent_path() / "");
+        for (auto at = text.find(folder); at != std::string::npos; at = text.find(folder, at)) {
+            text.erase(at, folder.size());
+        }
+    }
+    messages_.add(text, severity);
+}
+
+void Loader::load(const File& file) {
+    const LoadOptions options{.on_warning = [&](const std::string& text) { tell(file, text, Severity::warning); },
                               .on_progress =
                                   [&](double share) {
                                       share_ = share;
                                       return !cancelled_;
-                                  }};
+                                  },
+                              .confined = file.confined};
     try {
-        const std::vector<Structure> added = scene_.load(path, options);
+        const std::vector<Structure> added = scene_.load(file.path, options);
         const std::lock_guard lock(mutex_);
         if (!added.empty()) arrival_ = added.front();
     } catch (const Error& error) {
-        if (error.code() != ErrorCode::cancelled) messages_.add(error.what(), Severity::error);
+        if (error.code() != ErrorCode::cancelled) tell(file, error.what(), Severity::error);
     } catch (const std::exception& error) {
-        messages_.add(fmt::format("{} could not be loaded: {}", path.string(), error.what()), Severity::error);
+        tell(file, fmt::format("{} could not be loaded: {}", base::shown(file.path), error.what()), Severity::error);
     }
 }
 

@@ -19,7 +19,8 @@ public:
     Loader(Scene scene, Messages& messages) : scene_(std::move(scene)), messages_(messages) {}
     ~Loader();
 
-    void add(const std::filesystem::path& path);
+    /// As `Viewer::load`.
+    void add(const std::filesystem::path& path, bool confined = false);
 
     /// Stops the file that is loading, and drops those that wait.
     void cancel();
@@ -34,13 +35,21 @@ public:
     [[nodiscard]] bool busy() const;
 
 private:
+    struct File {
+        std::filesystem::path path;
+        bool confined = false;
+    };
+
     void work();
-    void load(const std::filesystem::path& path);
+    void load(const File& file);
+
+    /// Shows a message about a file.
+    void tell(const File& file, std::string text, Severity severity);
 
     Scene scene_;
     Messages& messages_;
     mutable std::mutex mutex_;
-    std::deque<std::filesystem::path> queue_;  ///< The first is being loaded.
+    std::deque<File> queue_;  ///< The first is being loaded.
     std::optional<Structure> arrival_;
     std::atomic<double> share_ = 0;
     std::atomic<bool> cancelled_ = false;

@@ -43,6 +43,7 @@ struct State {
     PickCallback on_hover;
     std::function<void(const Click&)> on_click;
     std::function<void(const Selection&)> on_selection;
+    std::function<void(const std::filesystem::path&)> on_save;
     std::uint64_t reported_selection = 0;  ///< The revision that `on_selection` has been told of.
     std::vector<UserPanel> panels;
 };

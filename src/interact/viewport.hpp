@@ -1,5 +1,6 @@
 #pragma once
 
+#include "interact/frame_history.hpp"
 #include "interact/look_through.hpp"
 #include "interact/navigator.hpp"
 
@@ -7,7 +8,7 @@ namespace pickscope::interact {
 
 /// A view in the viewer's picture, and what moves its camera.
 struct Viewport {
-    explicit Viewport(const View& shown) : view(shown), navigator(shown) {}
+    explicit Viewport(const View& shown) : view(shown), navigator(shown), history(shown) {}
 
     /// Advances the camera by itself, and says whether it is in flight.
     bool update() {
@@ -17,6 +18,7 @@ struct Viewport {
 
     View view;
     Navigator navigator;
+    FrameHistory history;
     LookThrough look_through;
 };
 

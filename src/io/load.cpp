@@ -94,6 +94,7 @@ std::vector<Structure> Scene::load(const std::filesystem::path& path, const Load
     io::Source source(entry, file.bytes(), [&](double share) { report(0.15 + 0.7 * share); });
     source.table_options = options.table;
     source.encoding = encoding;
+    source.confined = options.confined;
     Scene scratch = io::read_scene(source);
 
     // The callbacks come before the scene changes, since they may throw.

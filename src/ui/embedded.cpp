@@ -22,6 +22,7 @@ public:
         if (!output_.image()) throw Error(ErrorCode::device_lost, "The device was lost during the first frame.");
         frame_.changed |= frame_.image != output_.image();
         frame_.image = output_.image();
+        frame_.number = session_->frames();
         frame_.cursor = session_->cursor();
         frame_.wait = session_->wait();
         return stays_open;

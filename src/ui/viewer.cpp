@@ -117,7 +117,7 @@ void Viewer::close() {
 
 bool Viewer::is_open() const { return node_->is_open; }
 
-void Viewer::load(const std::filesystem::path& path) { node_->loader.add(path); }
+void Viewer::load(const std::filesystem::path& path, bool confined) { node_->loader.add(path, confined); }
 void Viewer::notify(const std::string& message, Severity severity) {
     node_->messages.add(message, checked("severity", severity));
 }
@@ -129,6 +129,10 @@ void Viewer::on_click(std::function<void(const Click&)> callback) { node_->own()
 void Viewer::on_selection(std::function<void(const Selection&)> callback) {
     node_->own().on_selection = std::move(callback);
     node_->reported_selection = node_->view.selection().revision();
+}
+
+void Viewer::on_save(std::function<void(const std::filesystem::path&)> callback) {
+    node_->own().on_save = std::move(callback);
 }
 
 void Viewer::add_panel(const std::string& title, std::function<void(Panel&)> build) {

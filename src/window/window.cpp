@@ -17,8 +17,10 @@ namespace {
     const char* cause = nullptr;
     glfwGetError(&cause);
     throw Error(ErrorCode::no_display,
-                fmt::format("No window can be opened ({}). `pickscope render` and `View::render` make pictures "
-                            "without a display.",
+                fmt::format("No window can be opened ({}). With the Python package, `pickscope serve` and `ps.serve` "
+                            "show the viewer in a browser, and `ps.Widget` (`pickscope[notebook]`) in a notebook. "
+                            "`pickscope render` and "
+                            "`View::render` make pictures without a display.",
                             cause != nullptr ? cause : "the system gave no reason"));
 }
 

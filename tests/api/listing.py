@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 LISTING = Path(__file__).with_name("api.txt")
 COMMAND = Path(os.environ.get("PICKSCOPE_BIN", ROOT / "build/release/bin/pickscope")).resolve()
 PACKAGE = COMMAND.parents[1] / "python"
+NOT_OURS = re.compile(r"_[a-z]|[a-z]+[A-Z]|event$")  # Private names, and overrides of Qt's.
 
 
 def entry(name, parts=()):
@@ -103,7 +104,7 @@ def python_entries(nodes, scope=""):
             bases = ", ".join(map(ast.unparse, node.bases))
             yield entry(f"python class {node.name}({bases})", [field for field in fields if field[0] != "_"])
             yield from python_entries(node.body, f"{node.name}.")
-        elif isinstance(node, ast.FunctionDef) and not re.match("_[a-z]", node.name):
+        elif isinstance(node, ast.FunctionDef) and not NOT_OURS.match(node.name):
             name = f"python {scope}{node.name}"
             decorators = " ".join(map(ast.unparse, node.decorator_list))
             if "property" in decorators or ".setter" in decorators:
@@ -116,7 +117,7 @@ def python_entries(nodes, scope=""):
 def python():
     yield from python_entries(ast.parse((PACKAGE / "pickscope/_core.pyi").read_text()).body)
     sys.path.insert(0, str(PACKAGE))
-    for name in ("_errors", "_records"):
+    for name in ("_errors", "_records", "_server", "_show", "_widget", "qt"):
         public = importlib.import_module(f"pickscope.{name}").__all__
         nodes = ast.parse((PACKAGE / f"pickscope/{name}.py").read_text()).body
         defined = [node for node in nodes if getattr(node, "name", None) in public]

@@ -54,6 +54,14 @@ assert "libpickscope_lavapipe.so" in loaded
 assert not [name for name in loaded if name.startswith(("libX", "libxcb", "libLLVM"))], loaded
 print("It draws and picks with its own driver, and loads no X11.")
 
+SERVED = """
+import urllib.request
+with ps.Server(scene) as server:
+    assert b"fillPage" in urllib.request.build_opener(urllib.request.ProxyHandler({})).open(server.url).read()
+"""
+run(OURS, SERVED)
+print("It serves its page.")
+
 for name in sys.argv[1:]:
     run(NEIGHBOURS[name], OURS, NEIGHBOURS[name])
     run(OURS, NEIGHBOURS[name], OURS)

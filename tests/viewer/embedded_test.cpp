@@ -237,6 +237,46 @@ TEST_F(Embedded, ACallbackThatThrowsLosesNoEventAndNoFrame) {
     EXPECT_TRUE(fails_with([&] { user->tick(); }, ErrorCode::invalid_argument, {"callback"}));
 }
 
+TEST_F(Embedded, LateInputPicksInTheFrameThatWasOnTheScreen) {
+    const auto on = [](std::uint64_t frame, EventKind kind, Vec2 position) {
+        return Event{.kind = kind, .position = position, .frame = frame};
+    };
+    const std::uint64_t seen = after({}).number;
+    const Hit aimed_at = hit_at({470, 280});
+    const Selection boxed = headless().select_box(400, 250, 480, 300, {.mode = viewer->select_mode()});
+
+    Camera moved = camera();
+    moved.eye[0] += 0.5;
+    moved.target[0] += 0.5;
+    viewer->view().set_camera(moved);
+    const std::uint64_t latest = after({resized(1100, 640)}).number;
+    ASSERT_GT(latest, seen);
+    ASSERT_NE(hit_at({470, 280}).id, aimed_at.id);
+
+    after({on(seen, EventKind::press, {470, 280}), on(latest, EventKind::release, {470, 280})});
+    expect_selection(only({aimed_at}));
+    viewer->set_tool(Tool::box);
+    after({on(seen, EventKind::press, {400, 250}), on(seen, EventKind::release, {480, 300})});
+    expect_selection(boxed);
+    viewer->set_tool(Tool::pick);
+    after({on(latest, EventKind::press, {520, 320}), on(latest, EventKind::release, {520, 320})});
+    expect_selection(only({hit_at({520, 320})}));
+    EXPECT_EQ(camera(), moved);
+}
+
+TEST_F(Embedded, OnSaveGetsATemporaryFile) {
+    std::filesystem::path file;
+    Image image;
+    viewer->on_save([&](const std::filesystem::path& path) {
+        file = path;
+        image = load_image(path);
+    });
+    after_key("p");
+    ASSERT_EQ(file.filename(), "screenshot.png");
+    EXPECT_TRUE(image.rgba == viewer->screenshot(false).rgba);
+    EXPECT_FALSE(exists(file.parent_path()));
+}
+
 TEST_F(Embedded, AScreenshotTakesNoFrameAway) {
     user->press("h");
     user->wait_for_rest();

@@ -42,9 +42,9 @@ public:
         const std::vector<Vec2> points = std::exchange(points_, {});
         if (!dragged || points.size() < (lasso_ ? 3 : 2)) return;
         const SelectOptions options = select_options(context.state);
-        context.select(lasso_
-                           ? context.view.select_lasso(points, options)
-                           : context.view.select_box(points[0][0], points[0][1], points[1][0], points[1][1], options),
+        View view = context.view_on_screen();
+        context.select(lasso_ ? view.select_lasso(points, options)
+                              : view.select_box(points[0][0], points[0][1], points[1][0], points[1][1], options),
                        combine_);
     }
 
@@ -111,8 +111,9 @@ public:
 private:
     /// Selects under all that the brush has swept since the last call, in one query, so a quick stroke has no gaps.
     void paint(Context& context) {
-        const int width = context.view.width();
-        const int height = context.view.height();
+        View view = context.view_on_screen();
+        const int width = view.width();
+        const int height = view.height();
         std::vector<std::uint8_t> mask(static_cast<std::size_t>(width) * height);
         const double radius = context.px(context.tools.brush_radius);
 
@@ -139,7 +140,7 @@ private:
         }
         path_ = {path_.back()};
         const Array rows(mask.data(), height, width);
-        context.select(context.view.select_mask(rows, select_options(context.state)), combine_);
+        context.select(view.select_mask(rows, select_options(context.state)), combine_);
     }
 
     std::vector<Vec2> path_;           ///< From the last point that was painted.

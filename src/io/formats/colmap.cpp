@@ -366,7 +366,7 @@ private:
         if (folder.empty()) return previews;
 
         constexpr std::size_t batch = 8;
-        FileFinder finder;
+        FileFinder finder(source_);
         std::atomic<std::size_t> pixels = 0;
         for (std::size_t first = 0; first < photos_.size(); first += batch) {
             if (pixels > max_photo_pixels) {

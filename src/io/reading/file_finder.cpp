@@ -10,6 +10,18 @@ namespace pickscope::io {
 
 namespace fs = std::filesystem;
 
+FileFinder::FileFinder(const Source& model) {
+    std::error_code ignored;
+    if (model.confined) root_ = fs::canonical(fs::absolute(model.path(), ignored).parent_path(), ignored);
+}
+
+bool FileFinder::may_read(const fs::path& path) const {
+    if (!root_) return true;
+    std::error_code ignored;
+    const fs::path inside = fs::canonical(path, ignored).lexically_relative(*root_);
+    return !root_->empty() && !inside.empty() && *inside.begin() != "..";
+}
+
 std::optional<fs::path> FileFinder::find(const fs::path& folder, std::string_view name) {
     constexpr std::size_t longest_name = 1024;
     if (name.size() >= 2 && name.front() == '"' && name.back() == '"') name = name.substr(1, name.size() - 2);
@@ -40,6 +52,7 @@ std::optional<fs::path> FileFinder::follow(fs::path folder, const fs::path& rela
 #endif
     std::error_code error;
     for (const fs::path& part : relative) {
+        if (!may_read(folder)) return {};
         if (fs::exists(folder / part, error)) {
             folder /= part;
             continue;
@@ -55,7 +68,7 @@ std::optional<fs::path> FileFinder::follow(fs::path folder, const fs::path& rela
         if (match == listing->second.end()) return {};
         folder = match->second;
     }
-    if (!fs::is_regular_file(folder, error)) return {};
+    if (!fs::is_regular_file(folder, error) || !may_read(folder)) return {};
     // One spelling for each file lets callers read it only once.
     fs::path found = fs::canonical(folder, error);
     return error ? folder : found;

@@ -32,6 +32,7 @@ public:
     Source& operator=(const Source&) = delete;
 
     TableOptions table_options;
+    bool confined = false;  ///< As `LoadOptions::confined`.
 
     /// The encoding that the caller named, or that the file declares. Set it before the text is read.
     std::optional<CodePage> encoding;

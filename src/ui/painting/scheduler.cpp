@@ -128,7 +128,7 @@ bool FrameScheduler::update(const DrawList& draw_list) {
     shown_highlights_ = marked;
     shown_draw_list_ = draw_list.hash;
     invalid_ = false;
-    ++frames_;
+    context_.viewport().history.add(++frames_, wanted.viewpoint);
     return true;
 }
 

@@ -77,7 +77,7 @@ private:
 
     std::optional<std::string_view> binary_chunk_;
     Value root_;
-    FileFinder finder_;
+    FileFinder finder_{source};
     std::map<std::filesystem::path, base::InputFile> files_;
     std::deque<std::string> decoded_;
     std::map<std::size_t, std::string_view> buffers_;

@@ -31,7 +31,7 @@ private:
     std::filesystem::path read_map(Source& source, TextCursor& text, Material& placement);
 
     Source& model_;
-    FileFinder finder_;
+    FileFinder finder_{model_};
     bool is_named_ = false;  ///< Whether the model has an `mtllib` line.
     std::set<std::filesystem::path> files_;
     std::map<std::string, Material> materials_;

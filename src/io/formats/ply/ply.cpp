@@ -360,7 +360,7 @@ private:
 
     void add_textures(Structure& mesh, const std::optional<Quantity>& uv, const std::vector<std::uint32_t>& numbers) {
         if (header_.textures.empty()) return;
-        FileFinder finder;
+        FileFinder finder(source_);
         std::vector<Material> materials;
         materials.reserve(header_.textures.size());
         for (const std::string_view name : header_.textures) {
