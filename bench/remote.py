@@ -112,7 +112,7 @@ class Display:
 
 def measure(run: Runner, scene: str, front_end: str, delay: float) -> tuple[float, float, float, float]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, contextlib.ExitStack() as stack:
-        screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-fbdir", folder, "-nolisten", "tcp"]
+        screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-fbdir", folder, "-nolisten", "tcp", "-nocursor"]
         name = ":" + first_line(stack.enter_context(running(["Xvfb", "-displayfd", "1", *screen])))
         display = Display(name, Path(folder) / "Xvfb_screen0")
         stack.callback(display.x11.XCloseDisplay, display.connection)

@@ -68,7 +68,7 @@ class Server:
     def tick(self, timeout: float = 0.0) -> bool:
         """Handles input, and sends a frame if one is due. It returns False once the server is closed.
 
-        With nothing to do, it waits at most `timeout` seconds. What a callback raises is printed, and shows in the page.
+        When idle, it waits at most `timeout` seconds. What a callback raises is printed, and shows in the page.
         """
         if not timeout >= 0:
             raise InvalidArgumentError(f"timeout: expected at least 0 seconds, got {timeout}.")
