@@ -57,13 +57,6 @@ class Pacer:
             return math.inf
         return self._in_flight[-1].sent_at + self._quickest / self._window if self._in_flight else -math.inf
 
-    @property
-    def likely_free_at(self) -> float:
-        """As `free_at`, if the next acknowledgement is as quick as the quickest."""
-        if len(self._in_flight) < self._window:
-            return self.free_at
-        return self._in_flight[-self._window].sent_at + self._quickest
-
     def sent(self, serial: int, now: float, *, lossless: bool = False) -> None:
         self._in_flight.append(_InFlight(serial, now, lossless, len(self._in_flight)))
 
@@ -98,17 +91,11 @@ class FrameStream:
         self._frame: ViewerFrame | None = None
         self._serial = 0
         self._changed_at = -math.inf
-        self._drawing_time = 0.0
         self._owes_lossy = self._owes_lossless = False
 
-    @property
-    def next_wanted_at(self) -> float:
-        """When to start on the next frame, so that it is ready just as it can go, and shows the newest input."""
-        return math.inf if self._owes_lossy else self.pacer.likely_free_at - self._drawing_time
-
-    def offer(self, frame: ViewerFrame, drawing_time: float) -> None:
+    def offer(self, frame: ViewerFrame) -> None:
         if frame.changed or self._frame is None:
-            self._frame, self._drawing_time = frame, drawing_time
+            self._frame = frame
             self._changed_at = time.monotonic()
             self._owes_lossy = self._owes_lossless = True
 

@@ -90,16 +90,16 @@ class Session:
         self._uploads.close()
 
     def _tick_due(self) -> float:
-        if self._urgent:  # A click or a key does not wait for the link.
+        """A frame is drawn only when it can be sent, so that it shows the newest input. A click does not wait."""
+        if self._urgent:
             return -math.inf
         if self._handled == 0:  # There is no page, or it has not sent its size yet.
             return math.inf
-        return max(self._runner.due, self._frames.next_wanted_at)
+        return max(self._runner.due, self._frames.pacer.free_at)
 
     def _tick(self) -> None:
         self._urgent = False
         status = self._status | {"type": "status", "handled": self._handled}
-        start = time.monotonic()
         try:
             frame = self._runner.tick()
         except Exception as error:
@@ -109,7 +109,7 @@ class Session:
                 self.quit = True
                 self._dismiss("closed")
             if self._page is not None:
-                self._frames.offer(frame, time.monotonic() - start)
+                self._frames.offer(frame)
             status["cursor"] = frame.cursor
             if frame.copied is not None:
                 self._send(status | {"copied": frame.copied})
