@@ -46,4 +46,6 @@ ps.show = lambda *arguments, **options: BriefViewer(*arguments, **options).show(
 page = Path(sys.argv[1])
 for line, code in json.load(sys.stdin):
     names = {"__name__": "__main__"} | ({} if page.name == "README.md" else context())
+    if "widget." in code:  # Made only on demand, since it imports IPython.
+        names["widget"] = ps.Widget(names["scene"])
     exec(compile("\n" * (line - 1) + code, page, "exec"), names)  # A traceback has the page's line numbers.

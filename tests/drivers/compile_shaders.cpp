@@ -18,12 +18,13 @@ namespace {
 using namespace pickscope;
 using namespace pickscope::render;
 
-/// The build writes a shader as a C initialiser: `{0x07230203,0x00010500,...}`.
+/// The build writes a shader as a line of comment, and then `0x07230203,0x00010500,...`.
 std::vector<std::uint32_t> read_words(const std::filesystem::path& path) {
     std::ifstream file(path);
     std::vector<std::uint32_t> words;
-    char separator = 0;
-    for (std::uint32_t word = 0; file >> separator >> std::hex >> word;) words.push_back(word);
+    std::string comment;
+    std::getline(file, comment);
+    for (std::uint32_t word = 0; file >> std::hex >> word; file.ignore()) words.push_back(word);
     return words;
 }
 

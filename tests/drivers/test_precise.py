@@ -1,6 +1,7 @@
 """Depths are compared bit for bit across pipelines, so no compiler may fuse or reorder the arithmetic behind them."""
 
 import os
+import re
 import struct
 from pathlib import Path
 
@@ -12,7 +13,7 @@ ARITHMETIC = {129: "add", 131: "subtract", 133: "multiply", 142: "scale", 148: "
 
 
 def instructions(shader):
-    words = [int(word, 16) for word in (SHADERS / f"{shader}.words").read_text().strip("{}\n").split(",")]
+    words = [int(word, 16) for word in re.findall(r"0x\w+", (SHADERS / f"{shader}.words").read_text())]
     at = 5
     while at < len(words):
         size, opcode = divmod(words[at], 1 << 16)

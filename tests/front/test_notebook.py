@@ -1,6 +1,7 @@
 """The widget, in JupyterLab in Chromium."""
 
 import base64
+import contextlib
 import io
 import json
 import os
@@ -104,7 +105,11 @@ def notebook(tmp_path, obj, browse):
         try:
             yield open_notebook
         finally:
+            # It ends its kernels, but then hangs on a worker thread of its own if a request was under way.
             lab.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                lab.wait(10)
+            lab.kill()
     written = [(tmp_path / name).read_text() for name in ("log", "test.ipynb")]
     assert "pickscope: validation:" not in "".join(written)
 

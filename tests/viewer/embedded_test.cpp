@@ -264,6 +264,14 @@ TEST_F(Embedded, LateInputPicksInTheFrameThatWasOnTheScreen) {
     EXPECT_EQ(camera(), moved);
 }
 
+TEST_F(Embedded, TheErrorOfAConfinedFileLeavesOutItsFolder) {
+    viewer->load("/no/such/folder/missing.obj", true);
+    user->wait_for([&] { return !state_of(*viewer).messages.current().empty(); });
+    const std::string text = state_of(*viewer).messages.current().front().text;
+    EXPECT_NE(text.find("missing.obj"), std::string::npos) << text;
+    EXPECT_EQ(text.find("such/folder"), std::string::npos) << text;
+}
+
 TEST_F(Embedded, OnSaveGetsATemporaryFile) {
     std::filesystem::path file;
     Image image;

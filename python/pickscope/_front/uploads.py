@@ -14,8 +14,14 @@ LEAST_CHARGE = 4096  # Even an empty file takes room.
 COMPANIONS = {".bin", ".bmp", ".jpeg", ".jpg", ".mtl", ".png", ".sol", ".solb", ".tga", ".webp"}
 
 
+def _is_plain(name: str) -> bool:
+    """Whether it names a file in a folder, and can lead nowhere else."""
+    has_odd_letters = re.search(r"[\\\x00-\x1f]", name) is not None
+    return name not in ("", "..") and Path(name).name == name and not has_odd_letters and len(name.encode()) <= 255
+
+
 def _checked(name: object, size: object) -> tuple[str, int]:
-    if not isinstance(name, str) or not re.fullmatch(r"(?!\.\.?$)[^/\\\x00-\x1f]+", name) or len(name.encode()) > 255:
+    if not isinstance(name, str) or not _is_plain(name):
         raise InvalidArgumentError(f"{name!r:.80} cannot be the name of a file.")
     if not isinstance(size, int) or size < 0:
         raise InvalidArgumentError(f"{size!r:.80} cannot be the size of a file.")

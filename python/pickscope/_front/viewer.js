@@ -14,6 +14,12 @@ function element(tag, style, parent) {
   return made;
 }
 
+/** Keeps an event from the browser, and from the page around the viewer. */
+function keep(event) {
+  event.preventDefault();
+  event.stopPropagation();
+}
+
 /** Sends events in order. If the viewer falls behind, they wait here, where moves can be merged. */
 class Outbox {
   #send;
@@ -69,7 +75,6 @@ class Input {
     const on = (target, types, handle, capture = false) => {
       for (const type of types.split(" ")) target.addEventListener(type, handle, { signal, capture, passive: false });
     };
-    const keep = (event) => (event.preventDefault(), event.stopPropagation());
     const focus = () => canvas.focus({ preventScroll: true });
 
     on(canvas, "pointerdown pointermove pointerup", (event) => {
@@ -95,7 +100,7 @@ class Input {
     });
     // These listen on the window, on the way down, so as to come before a notebook's own shortcuts.
     on(window, "keydown keyup", (event) => event.composedPath()[0] === canvas && this.#key(event), true);
-    on(window, "paste", (event) => canvas.matches(":focus") && (keep(event), this.#paste(event)), true);
+    on(window, "paste", (event) => canvas.matches(":focus") && this.#paste(event), true);
   }
 
   #send(kind, source, fields) {
@@ -179,6 +184,7 @@ class Input {
   }
 
   #paste(event) {
+    keep(event);
     const text = event.clipboardData.getData("text/plain");
     this.#emit({ kind: "clipboard", text: text.length > LONGEST_PASTE ? "" : text });
     for (const kind of ["key_down", "key_up"]) this.#emit({ kind, key: "v", ctrl: true });
@@ -195,7 +201,10 @@ function download(name, bytes) {
 function copy(text) {
   // A page that is neither on loopback nor on HTTPS has only the old way.
   const oldWay = () => {
-    const fill = (event) => (event.preventDefault(), event.clipboardData.setData("text/plain", text));
+    const fill = (event) => {
+      event.clipboardData.setData("text/plain", text);
+      event.preventDefault();
+    };
     document.addEventListener("copy", fill);
     document.execCommand("copy");
     document.removeEventListener("copy", fill);
@@ -216,7 +225,10 @@ class Screen {
   #uploadAnswer = null;
   #noticeTimer = 0;
 
-  /** `link` has `send(header, bytes)`, `resume()` to ask for the viewer, and `painted()`. */
+  /**
+   * `link` has `send(header, bytes)`, and `resume()` to ask for the viewer. It may have `painted()`, which is called
+   * after each frame, and `reopens`, if asking for a closed viewer opens it.
+   */
   constructor(box, link, { ownsPage, signal }) {
     this.#link = link;
     const canvas = element("canvas", "display: block; width: 100%; height: 100%; outline-offset: -2px", box);
@@ -240,16 +252,24 @@ class Screen {
     const on = (type, handle) => canvas.addEventListener(type, handle, { signal });
     on("focus", showActivity);
     on("blur", showActivity);
-    on("click", () => this.#resumable && ((this.#resumable = false), link.resume()));
-    on("dragover", (event) => (event.preventDefault(), event.stopPropagation()));
-    on("drop", (event) => (event.preventDefault(), event.stopPropagation(), this.#upload([...event.dataTransfer.files])));
+    on("click", () => {
+      if (!this.#resumable) return;
+      this.#resumable = false;
+      link.resume();
+    });
+    on("dragover", keep);
+    on("drop", (event) => {
+      keep(event);
+      this.#upload([...event.dataTransfer.files]);
+    });
 
     const observer = new ResizeObserver(() => this.#resize());
     observer.observe(canvas);
     signal?.addEventListener("abort", () => observer.disconnect());
     const watchRatio = () => {
-      const changed = () => (this.#resize(), watchRatio());
-      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true, signal });
+      this.#resize();
+      const sameRatio = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
+      sameRatio.addEventListener("change", watchRatio, { once: true, signal });
     };
     watchRatio();
     if (ownsPage) canvas.focus();
@@ -299,7 +319,8 @@ class Screen {
       case "replaced":
         return this.stop("The viewer is now open elsewhere. Click to bring it back here.", true);
       case "closed":
-        return this.stop(`The viewer was closed.${this.#link.reopens ? " Click to open it again." : ""}`, this.#link.reopens);
+        if (this.#link.reopens) return this.stop("The viewer was closed. Click to open it again.", true);
+        return this.stop("The viewer was closed.");
     }
   }
 
@@ -341,8 +362,11 @@ class Screen {
 
   async #upload(files) {
     if (!this.live || this.#uploadAnswer || files.length === 0) return;
-    const ask = (header, bytes) =>
-      this.live && new Promise((resolve) => ((this.#uploadAnswer = resolve), this.#link.send(header, bytes)));
+    const ask = (header, bytes) => {
+      if (!this.live) return false;
+      this.#link.send(header, bytes);
+      return new Promise((resolve) => (this.#uploadAnswer = resolve));
+    };
     try {
       let more = await ask({ type: "upload", files: files.map((file) => [file.name, file.size]) });
       for (const file of files) {
@@ -392,7 +416,7 @@ export function fillPage() {
     };
   };
   document.body.style.cssText = "margin: 0; position: fixed; inset: 0; overflow: hidden";
-  const screen = new Screen(document.body, { send, resume: connect, reopens: false }, { ownsPage: true });
+  const screen = new Screen(document.body, { send, resume: connect }, { ownsPage: true });
   connect();
 }
 
@@ -404,7 +428,8 @@ function render({ model, el }) {
 
   // Until the first frame comes, the viewer takes no room, and the notebook's still picture shows instead.
   const fold = element("div", "height: 0; overflow: hidden", el);
-  const box = element("div", `position: relative; height: ${height}px; max-width: ${width ? `${width}px` : "none"}`, fold);
+  const box = element("div", `position: relative; height: ${height}px`, fold);
+  if (width) box.style.maxWidth = `${width}px`;
   const rule = element("style", "", el);
   const painted = () => {
     if (rule.textContent) return;
@@ -413,7 +438,10 @@ function render({ model, el }) {
   };
 
   const send = (header, bytes) => model.send({ ...header, page }, undefined, bytes ? [bytes] : []);
-  const resume = () => (send({ type: "hello" }), screen.start());
+  const resume = () => {
+    send({ type: "hello" });
+    screen.start();
+  };
   const screen = new Screen(box, { send, resume, painted, reopens: true }, { ownsPage: false, signal: ending.signal });
   const receive = (header, buffers) => header.page === page && screen.receive(header, buffers?.[0] ?? new Uint8Array());
   model.on("msg:custom", receive);
