@@ -102,7 +102,7 @@ def test_a_click_picks_in_the_frame_that_was_on_the_screen(serve, browse, view, 
     with Relay(serve().url) as relay:
         canvas = Canvas(browse(relay.url))
         before = canvas.pixels()
-        relay.delay = 4
+        relay.delay = 8
         view.camera = ps.Camera(eye=(3, 0, 30), target=(3, 0, 0), ortho=20)
         canvas.click(*middle_of(42))
         assert np.array_equal(canvas.pixels(), before)
