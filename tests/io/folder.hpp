@@ -12,6 +12,8 @@
 #include <pickscope/files.hpp>
 #include <sstream>
 
+#include "base/temporary_folder.hpp"
+
 namespace pickscope::test {
 
 using Doubles = std::vector<double>;
@@ -21,14 +23,9 @@ using Polygons = std::vector<std::vector<std::int64_t>>;
 /// A fixture with a folder of its own. A warning that the test does not expect fails it.
 class InFolder : public testing::Test {
 protected:
-    InFolder() {
-        std::string pattern = std::filesystem::temp_directory_path() / "pickscope-XXXXXX";
-        folder = ::mkdtemp(pattern.data());
-    }
     ~InFolder() override {
         EXPECT_EQ(warnings, Strings{});
         keep_for_fuzzing();
-        std::filesystem::remove_all(folder);
     }
 
     std::filesystem::path write(const std::string& name, const std::string& bytes) {
@@ -66,7 +63,8 @@ protected:
         fs::copy(folder, fs::path(store) / std::to_string(copies++), fs::copy_options::recursive, ignored);
     }
 
-    std::filesystem::path folder;
+    base::TemporaryFolder temporary;
+    std::filesystem::path folder = temporary.path();
     Scene scene;
     Strings warnings;
 };
