@@ -254,6 +254,27 @@ def test_serve_prints_its_address_and_ctrl_c_stops_it():
             served.kill()
 
 
+def test_the_flags_of_the_command_reach_the_server(serve):
+    command = [sys.executable, "-m", "pickscope", "serve", "--style=plain", "--size=64x64"]
+    port = urlsplit(serve().url).port
+    taken = subprocess.run([*command, f"--port={port}"], capture_output=True, text=True)
+    assert (taken.returncode, taken.stdout) == (1, "") and f"Cannot listen on port {port}" in taken.stderr
+
+    async def upload(client):
+        client.send("upload", files=[["a.obj", 1]])
+        return (await client.next("notice"))["text"]
+
+    flags = ["--host=localhost", "--allow-host=hub.example", "--upload-limit=0"]
+    with subprocess.Popen([*command, *flags], stdout=subprocess.PIPE, text=True) as served:
+        try:
+            url = served.stdout.readline().strip()
+            assert url.startswith("http://localhost:")
+            assert "<title>Pickscope: demo</title>" in get(url, Host="hub.example")[1]
+            assert "takes no files" in talk(url, upload)
+        finally:
+            served.kill()
+
+
 def test_where_there_is_no_window_or_no_server_the_error_says_what_to_use(obj):
     with pytest.raises(ps.NoDisplayError, match=r"ps\.serve.*ps\.Widget"):
         ps.show(ps.Scene())
