@@ -32,7 +32,7 @@ class Server:
         scale: float | None = None,
         panels: bool = True,
     ) -> None:
-        # Tornado and Pillow would double the time that `import pickscope` takes.
+        # Imported here, so that `import pickscope` does not pay for Tornado and Pillow.
         from ._front.guards import Gate
         from ._front.session import Session
         from ._front.web import WebServer

@@ -27,11 +27,9 @@ def show(
     except NoDisplayError:
         if not (in_notebook() and _has_widgets()):
             raise
-    else:
-        return
-    from ._widget import Widget
+        from ._widget import Widget
 
-    Widget(scene, size=size, scale=scale, panels=panels)._ipython_display_()
+        Widget(scene, size=size, scale=scale, panels=panels)._ipython_display_()
 
 
 def _has_widgets() -> bool:

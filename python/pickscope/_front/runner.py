@@ -33,9 +33,14 @@ def after_call() -> None:
         _wake_all()
 
 
+def _living() -> list["Runner"]:
+    """It works on a copy, since another thread may add or free a runner meanwhile."""
+    return [runner for link in list(_runners.values()) if (runner := link()) is not None]
+
+
 def _wake_all(but: "Runner | None" = None) -> None:
-    for link in list(_runners.values()):
-        if (runner := link()) is not None and runner is not but:
+    for runner in _living():
+        if runner is not but:
             runner.wake()
 
 
@@ -61,7 +66,7 @@ def viewer_of(shown: Scene | View | Viewer, scale: float | None, panels: bool) -
         raise TypeError(f"scene: expected a pickscope.Scene, View or Viewer, got {type(shown).__name__}")
     if scale is not None or not panels:
         raise InvalidArgumentError("scale and panels: a Viewer has its own, which it was given when it was made.")
-    if any((runner := link()) is not None and runner.viewer is shown for link in list(_runners.values())):
+    if any(runner.viewer is shown for runner in _living()):
         raise InvalidArgumentError("scene: this Viewer is shown elsewhere. Close that, or make another of its scene.")
     return shown
 
